@@ -1,0 +1,30 @@
+# The solver as a static library, which the shared library, the tests and the benchmarks link.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/cli/[^/]*$")
+set(kernel_sources ${sources})
+list(FILTER kernel_sources INCLUDE REGEX "_kernels\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "_kernels\\.cpp$")
+
+add_library(pdnet_core STATIC ${sources})
+target_include_directories(pdnet_core PUBLIC .)
+target_link_libraries(pdnet_core PUBLIC pdnet_options Threads::Threads ZLIB::ZLIB)
+
+# Kernels are compiled once for each instruction set and chosen at run time.
+function(pdnet_add_kernels isa)
+  if(NOT kernel_sources)
+    return()
+  endif()
+  add_library(pdnet_kernels_${isa} OBJECT ${kernel_sources})
+  target_include_directories(pdnet_kernels_${isa} PRIVATE .)
+  target_link_libraries(pdnet_kernels_${isa} PRIVATE pdnet_options)
+  target_compile_definitions(pdnet_kernels_${isa} PRIVATE PDN_ISA=k${isa})
+  target_compile_options(pdnet_kernels_${isa} PRIVATE -fno-math-errno -fno-trapping-math ${ARGN})
+  target_sources(pdnet_core PRIVATE $<TARGET_OBJECTS:pdnet_kernels_${isa}>)
+endfunction()
+
+pdnet_add_kernels(Baseline)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  target_compile_definitions(pdnet_core PUBLIC PDN_X86_KERNELS)
+  pdnet_add_kernels(Avx2 -mavx2 -mfma)
+  pdnet_add_kernels(Avx512 -mavx512f -mavx512dq -mavx512vl -mfma)
+endif()

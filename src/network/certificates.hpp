@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+
+#include "network/problem.hpp"
+
+namespace pdn {
+
+// Proof of infeasibility: the nodes must ship out more than the arcs across their border allow.
+struct Cut {
+  Array<Node> nodes;    // from 0, rising
+  Int128 supply = 0;    // net supply of the nodes
+  Int128 capacity = 0;  // upper bounds of the arcs out, less lower bounds of the arcs in
+};
+
+// Sums up the cut around `nodes`. Empty unless it proves the problem infeasible.
+std::optional<Cut> violated_cut(const Problem& problem, Array<Node> nodes);
+
+// Whether the arcs, in order, close a cycle that has no upper bound and a negative cost.
+bool is_unbounded_cycle(const Problem& problem, std::span<const Arc> cycle);
+
+// The first violation of a bound or of conservation, as a sentence.
+std::optional<std::string> find_flow_fault(const Problem& problem, std::span<const Flow> flow);
+
+// The first arc that breaks complementary slackness, as a sentence.
+std::optional<std::string> find_slackness_fault(const Problem& problem, std::span<const Flow> flow,
+                                                std::span<const Cost> potential);
+
+// Throws if the sum leaves 128 bits.
+Int128 total_cost(const Problem& problem, std::span<const Flow> flow);
+
+}  // namespace pdn

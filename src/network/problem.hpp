@@ -1,0 +1,62 @@
+#pragma once
+
+#include <limits>
+#include <span>
+
+#include "support/array.hpp"
+#include "support/integers.hpp"
+
+namespace pdn {
+
+inline constexpr Flow kUnlimited = std::numeric_limits<Flow>::max();
+
+// Both directions of every arc, and one more arc a node, are numbered in 32 bits.
+inline constexpr std::int64_t kMaxNodes = 500'000'000;
+inline constexpr std::int64_t kMaxArcs = 1'000'000'000;
+// With these, a reduced cost plus a distance stays within 64 bits.
+inline constexpr Cost kMaxCost = Cost{1} << 60;
+inline constexpr Cost kMaxPotential = Cost{1} << 61;
+// Of a supply, a lower bound, and a flow above its lower bound. Upper bounds may be larger.
+inline constexpr Flow kMaxFlow = Flow{1} << 62;
+
+// A view of the caller's arrays, as given.
+struct Problem {
+  std::span<const Node> tail;
+  std::span<const Node> head;
+  std::span<const Flow> supply;
+  std::span<const Cost> cost;
+  std::span<const Flow> lower;  // empty: all zero
+  std::span<const Flow> upper;  // empty: all unlimited
+  Node index_base = 0;
+
+  [[nodiscard]] Node nodes() const { return count_of(supply); }
+  [[nodiscard]] Arc arcs() const { return count_of(tail); }
+  [[nodiscard]] Node tail_of(Arc arc) const { return tail[arc] - index_base; }
+  [[nodiscard]] Node head_of(Arc arc) const { return head[arc] - index_base; }
+  [[nodiscard]] Flow lower_of(Arc arc) const { return lower.empty() ? 0 : lower[arc]; }
+  [[nodiscard]] Flow upper_of(Arc arc) const { return upper.empty() ? kUnlimited : upper[arc]; }
+};
+
+// A problem that owns its arrays.
+struct OwnedProblem {
+  Array<Node> tail;
+  Array<Node> head;
+  Array<Flow> supply;
+  Array<Cost> cost;
+  Array<Flow> lower;
+  Array<Flow> upper;
+  Node index_base = 0;
+
+  void add_arc(Node from, Node to, Flow least, Flow most, Cost unit_cost) {
+    tail.push_back(from);
+    head.push_back(to);
+    lower.push_back(least);
+    upper.push_back(most);
+    cost.push_back(unit_cost);
+  }
+  [[nodiscard]] Problem view() const {
+    return {tail, head, supply, cost, lower, upper, index_base};
+  }
+};
+
+}  // namespace pdn

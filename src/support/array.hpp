@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstddef>
+#include <new>
+#include <vector>
+
+namespace pdn {
+
+// Large blocks are mapped on huge pages and go back to the system when released.
+void* allocate_block(std::size_t bytes);
+void release_block(void* block, std::size_t bytes) noexcept;
+
+template <class T>
+struct BlockAllocator {
+  using value_type = T;
+  BlockAllocator() = default;
+  template <class U>
+  explicit BlockAllocator(const BlockAllocator<U>& /*other*/) {}
+  T* allocate(std::size_t count) { return static_cast<T*>(allocate_block(count * sizeof(T))); }
+  void deallocate(T* block, std::size_t count) noexcept { release_block(block, count * sizeof(T)); }
+  template <class U>
+  void construct(U* place) {
+    ::new (static_cast<void*>(place)) U;
+  }
+  bool operator==(const BlockAllocator&) const = default;
+};
+
+// A vector whose elements start uninitialised unless a value is given, so that room which is
+// never written costs neither time nor memory.
+template <class T>
+using Array = std::vector<T, BlockAllocator<T>>;
+
+// The size as the 32-bit type that numbers nodes, arcs and edges.
+template <class Container>
+int count_of(const Container& items) {
+  return static_cast<int>(items.size());
+}
+
+}  // namespace pdn

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+
+namespace pdn {
+
+// The numbers are the C ABI's return codes.
+enum class Status : std::int32_t {
+  kOptimal = 0,
+  kInfeasible = 1,
+  kUnbounded = 2,
+  kUnbalanced = 3,
+  kIterationLimit = 4,
+  kTimeLimit = 5,
+  kInterrupted = 6,
+  kInvalidArgument = -1,
+  kOutOfRange = -2,
+  kOutOfMemory = -3,
+  kFileError = -4,
+  kNoResult = -5,
+  kInternalError = -6,
+};
+
+// Ends a call early, for an error or a limit. The C ABI turns it into a code and a message.
+class Failure : public std::runtime_error {
+ public:
+  Failure(Status status, const std::string& message)
+      : std::runtime_error(message), status_(status) {}
+  [[nodiscard]] Status status() const { return status_; }
+
+ private:
+  Status status_;
+};
+
+}  // namespace pdn
