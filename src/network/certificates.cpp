@@ -43,6 +43,31 @@ bool is_unbounded_cycle(const Problem& problem, std::span<const Arc> cycle) {
   return cost < 0;
 }
 
+Array<Arc> negative_cycle_among(const Problem& problem, std::span<const Arc> circulation) {
+  // The arcs not yet walked, as a list for each tail.
+  Array<int> first(problem.nodes(), kNone);
+  Array<int> next(circulation.size());
+  for (int i = 0; i < count_of(circulation); ++i) {
+    next[i] = std::exchange(first[problem.tail_of(circulation[i])], i);
+  }
+  Array<int> place_on_walk(problem.nodes(), kNone);
+  Array<Arc> walk;
+  for (Node start = 0; start < problem.nodes(); ++start) {
+    for (Node node = start; first[node] != kNone;) {
+      place_on_walk[node] = count_of(walk);
+      walk.push_back(circulation[std::exchange(first[node], next[first[node]])]);
+      node = problem.head_of(walk.back());
+      const int closed_at = place_on_walk[node];
+      if (closed_at == kNone) continue;
+      const auto cycle = std::span(walk).subspan(closed_at);
+      if (is_unbounded_cycle(problem, cycle)) return {cycle.begin(), cycle.end()};
+      for (const Arc arc : cycle) place_on_walk[problem.tail_of(arc)] = kNone;
+      walk.resize(closed_at);
+    }
+  }
+  return {};
+}
+
 std::optional<std::string> find_flow_fault(const Problem& problem, std::span<const Flow> flow) {
   Array<Int128> shipped(problem.nodes(), 0);
   for (Arc arc = 0; arc < problem.arcs(); ++arc) {

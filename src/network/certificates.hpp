@@ -21,6 +21,9 @@ std::optional<Cut> violated_cut(const Problem& problem, Array<Node> nodes);
 // Whether the arcs, in order, close a cycle that has no upper bound and a negative cost.
 bool is_unbounded_cycle(const Problem& problem, std::span<const Arc> cycle);
 
+// Splits arcs that form a circulation into simple cycles, and returns the first that is negative.
+Array<Arc> negative_cycle_among(const Problem& problem, std::span<const Arc> circulation);
+
 // The first violation of a bound or of conservation, as a sentence.
 std::optional<std::string> find_flow_fault(const Problem& problem, std::span<const Flow> flow);
 

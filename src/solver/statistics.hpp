@@ -5,15 +5,15 @@
 namespace pdn {
 
 // The method that did the bulk of a solve.
-enum class Method { kNone, kIpm, kClassic, kSimplex, kShortestPaths };
+enum class Method { kUnset, kIpm, kClassic, kSimplex, kShortestPaths };
 
 // What made the flow exact.
-enum class StopRule { kNone, kPrimalBasic, kMaximumFlow, kRepair, kSimplex };
+enum class StopRule { kUnset, kPrimalBasic, kMaximumFlow, kRepair, kSimplex };
 
 // A solve adds to the counts and times, also when it ends early.
 struct Statistics {
-  Method method = Method::kNone;
-  StopRule stop_rule = StopRule::kNone;
+  Method method = Method::kUnset;
+  StopRule stop_rule = StopRule::kUnset;
   std::int64_t threads = 1;
   bool warm_started = false;
   std::int64_t iterations = 0;

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+
+#include "network/network.hpp"
+#include "support/team.hpp"
+
+namespace pdn {
+
+// A solution under repair, with what each node has yet to send (or, if negative, to receive).
+struct Pseudoflow {
+  Pseudoflow(const Network& of, Solution start);
+
+  [[nodiscard]] Cost reduced_cost(Arc arc) const {
+    return network.cost[arc] - solution.potential[network.tail[arc]] +
+           solution.potential[network.head[arc]];
+  }
+  // Adds to the flow on an arc; the amount may be negative.
+  void push(Arc arc, Flow amount) {
+    solution.flow[arc] += amount;
+    excess[network.tail[arc]] -= amount;
+    excess[network.head[arc]] += amount;
+  }
+  [[nodiscard]] int unbalanced_nodes() const;
+  [[nodiscard]] Array<Arc> arcs_of_zero_reduced_cost() const;
+
+  const Network& network;
+  Solution solution;
+  Array<Int128> excess;
+};
+
+// Puts each arc whose reduced cost is not zero at the bound that its sign calls for.
+void enforce_slackness(const Network& network, Solution& solution, Team& team);
+
+// How an exact method ended: with an optimum, with nodes that cannot ship their supply, or with
+// neither because it gave up.
+struct Outcome {
+  std::optional<Solution> optimum;
+  Array<Node> cut;
+
+  [[nodiscard]] bool is_decided() const { return optimum || !cut.empty(); }
+};
+
+}  // namespace pdn

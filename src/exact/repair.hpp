@@ -1,0 +1,17 @@
+#pragma once
+
+#include "exact/max_flow.hpp"
+#include "exact/pseudoflow.hpp"
+
+namespace pdn {
+
+// Takes a pseudoflow that satisfies complementary slackness to the optimum, or to a cut, by
+// shortest paths and maximum flows. It gives up once the effort is spent, or if the potentials
+// would pass kMaxPotential.
+Outcome repair(Pseudoflow pseudoflow, Team& team, Effort& effort, Monitor& monitor);
+
+// The same from any flows within their bounds and any potentials within kMaxPotential.
+Outcome repair(const Network& network, Solution start, Team& team, Effort& effort,
+               Monitor& monitor);
+
+}  // namespace pdn

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <span>
+
+#include "network/network.hpp"
+#include "network/problem.hpp"
+#include "support/team.hpp"
+
+namespace pdn {
+
+// A valid, balanced problem as a Network, and the way back.
+//
+// Self-loops and fixed arcs are settled and lower bounds are shifted to zero. Capacities are cut
+// down to one more than any flow that an optimum needs, which changes neither the optimal cost nor
+// the optimal potentials. That fails only if the problem is unbounded or needs flows beyond
+// kMaxFlow, and then the final check against the problem fails too.
+class Presolved {
+ public:
+  explicit Presolved(const Problem& problem);
+
+  [[nodiscard]] const Network& network() const { return network_; }
+
+  // Gives node order[i] the number i, and sorts the arcs by their lower-numbered end.
+  void renumber(Array<Node> order, Team& team);
+
+  // A solution of the network from a guess at the problem's. Either part may be empty.
+  [[nodiscard]] Solution adopt(std::span<const Flow> flow, std::span<const Cost> potential,
+                               Team& team) const;
+  [[nodiscard]] Solution restore(Solution solution, Team& team) const;
+  [[nodiscard]] Array<Node> restore_nodes(Array<Node> nodes) const;
+
+ private:
+  void copy_open_arcs();
+  void shift_supplies();
+  void limit_capacities();
+  [[nodiscard]] Node problem_node(Node node) const {
+    return node_origin_.empty() ? node : node_origin_[node];
+  }
+  [[nodiscard]] Arc problem_arc(Arc arc) const {
+    return arc_origin_.empty() ? arc : arc_origin_[arc];
+  }
+
+  Problem problem_;
+  Network network_;
+  // Empty while the numbers are the problem's own.
+  Array<Node> node_origin_;
+  Array<Arc> arc_origin_;
+  bool has_lower_bounds_ = false;
+};
+
+}  // namespace pdn

@@ -1,0 +1,152 @@
+#include "solver/solve.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "network/presolve.hpp"
+#include "network/validate.hpp"
+#include "solver/strategy.hpp"
+
+namespace pdn {
+namespace {
+
+// A smaller share does not repay the cost of starting a thread and meeting it at every step.
+constexpr double kLeastArcsPerThread = 8000;
+// Each part holds sums for all nodes, so memory and the work of adding them up grow with the parts.
+constexpr int kMostThreads = 16;
+
+int threads_for(const Problem& problem, const Parameters& parameters) {
+  const auto useful = static_cast<int>(problem.arcs() / kLeastArcsPerThread);
+  if (useful < 2 || parameters.algorithm == Algorithm::kSimplex) return 1;
+  return std::min({useful, kMostThreads, usable_threads(parameters.threads)});
+}
+
+Isa isa_for(SimdChoice choice) {
+  if (choice == SimdChoice::kBaseline) return Isa::kBaseline;
+  return std::min(widest_isa(), choice == SimdChoice::kAvx2 ? Isa::kAvx2 : Isa::kAvx512);
+}
+
+// The outcome in the problem's own numbering, not yet checked.
+Outcome solve_unchecked(const Problem& problem, const Start& start, const Context& context) {
+  std::optional<Presolved> presolved;
+  {
+    const PhaseTimer timer(context.monitor, context.statistics.presolve_seconds);
+    presolved.emplace(problem);
+  }
+  context.monitor.poll();
+  Outcome outcome = optimise(*presolved, start, context);
+  if (!outcome.is_decided()) {
+    throw Failure(Status::kOutOfRange,
+                  "the costs along a path add up to potentials beyond the limit of 2^61");
+  }
+  const PhaseTimer timer(context.monitor, context.statistics.verify_seconds);
+  if (outcome.optimum) {
+    outcome.optimum = presolved->restore(std::move(*outcome.optimum), context.team);
+  }
+  outcome.cut = presolved->restore_nodes(std::move(outcome.cut));
+  return outcome;
+}
+
+// The cheapest circulation of at most one unit on the unlimited arcs is made of cycles, and one
+// of them is negative unless the problem is bounded.
+Array<Arc> find_unbounded_cycle(const Problem& problem, const Context& context) {
+  OwnedProblem unlimited;
+  unlimited.supply.assign(problem.nodes(), 0);
+  Array<Arc> origin;
+  for (Arc arc = 0; arc < problem.arcs(); ++arc) {
+    if (problem.upper_of(arc) != kUnlimited) continue;
+    if (problem.tail[arc] == problem.head[arc] && problem.cost[arc] < 0) return {arc};
+    unlimited.add_arc(problem.tail_of(arc), problem.head_of(arc), 0, 1, problem.cost[arc]);
+    origin.push_back(arc);
+  }
+  const Outcome circulation = solve_unchecked(unlimited.view(), {}, context);
+  if (!circulation.optimum) return {};
+  Array<Arc> carrying;
+  for (Arc arc = 0; arc < count_of(origin); ++arc) {
+    if (circulation.optimum->flow[arc] > 0) carrying.push_back(origin[arc]);
+  }
+  return negative_cycle_among(problem, carrying);
+}
+
+[[noreturn]] void refuse_large_flow() {
+  throw Failure(Status::kOutOfRange,
+                "an arc would have to carry more than the limit of 2^62 above its lower bound");
+}
+
+// Only presolve's limit on capacities can make a sound outcome fail the check on the problem.
+bool presses_flow_limit(const Problem& problem, const Solution& solution) {
+  for (Arc arc = 0; arc < problem.arcs(); ++arc) {
+    const Flow flow = solution.flow[arc];
+    if (Int128{flow} - problem.lower_of(arc) >= kMaxFlow || flow == kUnlimited - 1) return true;
+  }
+  return false;
+}
+
+Answer certify_cut(const Problem& problem, Array<Node> nodes) {
+  std::optional<Cut> cut = violated_cut(problem, std::move(nodes));
+  if (!cut) {
+    Int128 shipped = 0;
+    for (const Flow supply : problem.supply) shipped += std::max<Flow>(supply, 0);
+    for (const Flow lower : problem.lower) shipped += lower < 0 ? -lower : lower;
+    if (shipped >= kMaxFlow) refuse_large_flow();
+    throw Failure(Status::kInternalError, "the proof of infeasibility failed its check");
+  }
+  Answer answer;
+  answer.status = Status::kInfeasible;
+  answer.cut = std::move(*cut);
+  return answer;
+}
+
+Answer certify_flow(const Problem& problem, Solution solution, const Context& context) {
+  Answer answer;
+  std::optional<std::string> infeasibility;
+  std::optional<std::string> slackness;
+  {
+    const PhaseTimer timer(context.monitor, context.statistics.verify_seconds);
+    context.team.run([&](int part) {
+      if (part == 0) infeasibility = find_flow_fault(problem, solution.flow);
+      if (part != context.team.parts() - 1) return;
+      slackness = find_slackness_fault(problem, solution.flow, solution.potential);
+      if (!slackness) answer.cost = total_cost(problem, solution.flow);
+    });
+  }
+  if (infeasibility) throw Failure(Status::kInternalError, "final check: " + *infeasibility);
+  if (!slackness) {
+    answer.status = Status::kOptimal;
+    answer.solution = std::move(solution);
+    return answer;
+  }
+  answer.cycle = find_unbounded_cycle(problem, context);
+  if (is_unbounded_cycle(problem, answer.cycle)) {
+    answer.status = Status::kUnbounded;
+    return answer;
+  }
+  if (presses_flow_limit(problem, solution)) refuse_large_flow();
+  throw Failure(Status::kInternalError, "final check: " + *slackness);
+}
+
+}  // namespace
+
+Answer solve(const Problem& problem, const Start& start, const Parameters& parameters,
+             Monitor& monitor, Statistics& statistics) {
+  const PhaseTimer timer(monitor, statistics.seconds);
+  Answer unbalanced;
+  {
+    const PhaseTimer validation(monitor, statistics.presolve_seconds);
+    validate(problem);
+    unbalanced.imbalance = std::accumulate(problem.supply.begin(), problem.supply.end(), Int128{0});
+  }
+  if (unbalanced.imbalance != 0) {
+    unbalanced.status = Status::kUnbalanced;
+    return unbalanced;
+  }
+  Team team(threads_for(problem, parameters));
+  statistics.threads = team.parts();
+  const Context context{parameters, isa_for(parameters.simd), team, monitor, statistics};
+  Outcome outcome = solve_unchecked(problem, start, context);
+  if (!outcome.optimum) return certify_cut(problem, std::move(outcome.cut));
+  return certify_flow(problem, std::move(*outcome.optimum), context);
+}
+
+}  // namespace pdn

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <exception>
+#include <thread>
+#include <vector>
+
+namespace pdn {
+
+// The threads worth using for a request; 0 asks for the default, which honours OMP_NUM_THREADS.
+// Never more than the cores that the process may run on.
+int usable_threads(std::int64_t requested);
+
+struct Range {
+  int begin = 0;
+  int end = 0;
+  [[nodiscard]] int size() const { return end - begin; }
+};
+
+// Runs the parts of a job side by side. Its threads live only as long as it does, so a process
+// may fork between solves. Results depend on the number of parts and never on which thread ran
+// one; the caller takes over the parts of a thread that is late or could not be started.
+class Team {
+ public:
+  explicit Team(int parts);
+  Team(const Team&) = delete;
+  Team& operator=(const Team&) = delete;
+  ~Team();
+
+  [[nodiscard]] int parts() const { return static_cast<int>(slots_.size()); }
+
+  // One of the equal shares of [0, count).
+  [[nodiscard]] Range share(int count, int part) const {
+    const auto border = [&](std::int64_t i) { return static_cast<int>(count * i / parts()); };
+    return {border(part), border(part + 1)};
+  }
+
+  // Calls job(part) for every part, and passes on what any of them throws.
+  template <class Job>
+  void run(const Job& job) {
+    if (parts() == 1) return job(0);
+    run_erased(&job,
+               [](const void* erased, int part) { (*static_cast<const Job*>(erased))(part); });
+  }
+
+  // Calls body(i) for every i in [0, count).
+  template <class Body>
+  void for_each(int count, const Body& body) {
+    run([&](int part) {
+      const Range range = share(count, part);
+      for (int i = range.begin; i < range.end; ++i) body(i);
+    });
+  }
+
+  // Adds up job(part) in a fixed order.
+  template <class Job>
+  double sum(const Job& job) {
+    run([&](int part) { slots_[part].sum = job(part); });
+    double total = 0;
+    for (const Slot& slot : slots_) total += slot.sum;
+    return total;
+  }
+
+ private:
+  using Call = void (*)(const void*, int);
+  struct alignas(64) Slot {
+    std::atomic<std::uint32_t> claimed_round{0};
+    std::exception_ptr error;
+    double sum = 0;
+  };
+
+  void run_erased(const void* job, Call call);
+  void try_part(int part, std::uint32_t round);
+  void serve(int part);
+
+  std::vector<Slot> slots_;
+  std::vector<std::thread> workers_;
+  const void* job_ = nullptr;
+  Call call_ = nullptr;
+  std::atomic<std::uint32_t> round_{0};
+  std::atomic<int> unfinished_{0};
+  std::atomic<bool> closing_{false};
+};
+
+}  // namespace pdn
