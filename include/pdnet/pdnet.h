@@ -1,47 +1,216 @@
-/* pdnet: an exact minimum-cost flow solver. */
+/* pdnet: an exact minimum-cost flow solver.
+ *
+ * Finds the flow x that minimises the sum of c[a] x[a] over the arcs, with l[a] <= x[a] <= u[a] on
+ * every arc and (flow out) - (flow in) = b[v] at every node.
+ *
+ * These rules hold for every function:
+ * - Arrays belong to the caller and are not used after the call. Inputs are never written to.
+ *   [nn] and [na] give the length: one entry a node, or one an arc. An empty array may be NULL.
+ * - Node and arc numbers count from the parameter index_base, which is 1 by default.
+ * - An int32_t result is one of the codes below. A NULL handle, a missing array, an unknown name
+ *   or a wrong length gives PDNET_INVALID_ARGUMENT. Outputs are written only with code 0, and the
+ *   handle stays usable after any code.
+ * - Text is written with its final NUL to a buffer of `size` bytes. PDNET_TEXT_SIZE always
+ *   suffices; a buffer that is too short is an error. Numbers in text ignore the locale.
+ * - A handle is for one thread at a time, getters included. Separate handles share nothing.
+ */
 #ifndef PDNET_PDNET_H
 #define PDNET_PDNET_H
 
-#include <stdint.h>
+#include <stdint.h> /* NOLINT(modernize-deprecated-headers): this is C */
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-typedef struct pdnet_solver pdnet_solver;
+/* NOLINTBEGIN(modernize-*) */
 
+/* In u: no upper bound. In b, with either sign: no limit, where supply_mode makes b a limit. */
 #define PDNET_INF INT64_MAX
+#define PDNET_TEXT_SIZE 1024
 
-#define PDNET_OPTIMAL 0
-#define PDNET_INFEASIBLE 1
-#define PDNET_UNBOUNDED 2
-#define PDNET_UNBALANCED 3
+/* Outcomes. */
+#define PDNET_OPTIMAL 0    /* for calls that do not solve: success */
+#define PDNET_INFEASIBLE 1 /* see pdnet_getcut */
+#define PDNET_UNBOUNDED 2  /* feasible, with no lowest cost; see pdnet_getcycle */
+#define PDNET_UNBALANCED 3 /* the statistic "imbalance" has the sum of the supplies */
 #define PDNET_ITERATION_LIMIT 4
 #define PDNET_TIME_LIMIT 5
-#define PDNET_INTERRUPTED 6
+#define PDNET_INTERRUPTED 6    /* by the progress callback */
+#define PDNET_WRONG_SOLUTION 7 /* from pdnet_checksolution */
+/* Errors. */
 #define PDNET_INVALID_ARGUMENT (-1)
-#define PDNET_OUT_OF_RANGE (-2)
+#define PDNET_OUT_OF_RANGE (-2) /* a number or size is beyond a limit, which the message names */
 #define PDNET_OUT_OF_MEMORY (-3)
-#define PDNET_FILE_ERROR (-4)
-#define PDNET_NO_RESULT (-5)
+#define PDNET_FILE_ERROR (-4) /* a file cannot be read, parsed or written */
+#define PDNET_NO_RESULT (-5)  /* the handle does not hold what was asked for */
 #define PDNET_INTERNAL_ERROR (-6)
 
+/* Options of pdnet_writesolution, to be added together. */
+#define PDNET_WRITE_DUALS 1   /* add a line "d NODE POTENTIAL" for each node */
+#define PDNET_WRITE_NONZERO 2 /* leave out the arcs without flow */
+
+/* ---- The handle ---- */
+
+typedef struct pdnet_solver pdnet_solver;
+
+/* A handle with default parameters, or NULL if memory is short. */
 pdnet_solver* pdnet_create(void);
+
+/* Frees the handle. Accepts NULL. Must not be called from one of its callbacks. */
 void pdnet_destroy(pdnet_solver* solver);
+
+/* Why the last call did not return 0, as one line of UTF-8; empty if it did. A call that takes a
+ * const handle leaves the message alone when it succeeds. The text belongs to the handle and holds
+ * until the next call on it. Never NULL, even for a NULL handle. */
 const char* pdnet_message(const pdnet_solver* solver);
+
+/* "MAJOR.MINOR.PATCH". Static text. */
 const char* pdnet_version(void);
 
-int32_t pdnet_setintparm(pdnet_solver* solver, const char* name, int64_t value);
-int32_t pdnet_setdblparm(pdnet_solver* solver, const char* name, double value);
-int32_t pdnet_setstrparm(pdnet_solver* solver, const char* name, const char* value);
+/* The name of a code, as in its macro: "optimal", "time_limit", ...; or "unknown". Static text. */
+const char* pdnet_statusname(int32_t code);
 
+/* ---- Solving ---- */
+
+/* Solves a problem with nn nodes and na arcs; either may be 0. Returns PDNET_OPTIMAL only after
+ * checking the flow and its potentials in integers. Every solve, even one that fails, replaces the
+ * results and statistics of the one before.
+ *   strn, endn [na]  tail and head of each arc
+ *   b          [nn]  supply > 0, demand < 0
+ *   c          [na]  cost of one unit of flow
+ *   l          [na]  lower bounds, of either sign; NULL for all 0
+ *   u          [na]  upper bounds or PDNET_INF; NULL for all unlimited
+ *   optflo     [na]  out: the flow */
 int32_t pdnet(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
               const int32_t* endn, const int64_t* b, const int64_t* c, const int64_t* l,
               const int64_t* u, int64_t* optflo);
 
+/* As pdnet, for real data. INFINITY takes the place of PDNET_INF, and NaN is refused. Short
+ * decimals such as 19.99 are solved exactly. Other values are rounded to a power-of-ten grid: see
+ * the parameters "digits" and "balance_tolerance" and the statistic "objective_error". */
+int32_t pdnet_real(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
+                   const int32_t* endn, const double* b, const double* c, const double* l,
+                   const double* u, double* optflo);
+
+/* Copies a guess at the flow [na] and the potentials y [nn], for the next solve only, whatever the
+ * parameter "warm_start" says. Either may be NULL; both NULL withdraws the guess. Any finite values
+ * are safe: they change the time taken, never the optimal cost. If that solve has other sizes it
+ * returns PDNET_INVALID_ARGUMENT. Either function serves any kind of solve. */
+int32_t pdnet_setstart(pdnet_solver* solver, int64_t nn, int64_t na, const int64_t* flow,
+                       const int64_t* y);
+int32_t pdnet_setstart_real(pdnet_solver* solver, int64_t nn, int64_t na, const double* flow,
+                            const double* y);
+
+/* ---- Results of the last solve; PDNET_NO_RESULT if it had another outcome ---- */
+
+/* After PDNET_OPTIMAL, the potentials y [nn]. The reduced cost c - y[tail] + y[head] is positive
+ * only on arcs at their lower bound, and negative only on arcs at their upper bound. The first form
+ * gives PDNET_OUT_OF_RANGE unless each is an int64_t, the second gives the nearest doubles, and the
+ * third gives that of one node as an exact decimal without exponent, such as "-12.5". */
 int32_t pdnet_getduals(const pdnet_solver* solver, int64_t nn, int64_t* y);
+int32_t pdnet_getduals_real(const pdnet_solver* solver, int64_t nn, double* y);
+int32_t pdnet_getdual_text(const pdnet_solver* solver, int64_t node, int64_t size, char* text);
+
+/* After PDNET_OPTIMAL, the flow [na], in the same three forms. */
+int32_t pdnet_getflows(const pdnet_solver* solver, int64_t na, int64_t* flow);
+int32_t pdnet_getflows_real(const pdnet_solver* solver, int64_t na, double* flow);
+int32_t pdnet_getflow_text(const pdnet_solver* solver, int64_t arc, int64_t size, char* text);
+
+/* After PDNET_INFEASIBLE, nodes [count] in rising order that must ship out "cut_supply" while the
+ * arcs across their border allow only "cut_capacity". count is the statistic "cut_nodes". */
+int32_t pdnet_getcut(const pdnet_solver* solver, int64_t count, int32_t* nodes);
+
+/* After PDNET_UNBOUNDED, arcs [count] without upper bound that form, in order, a cycle of negative
+ * cost "cycle_cost". count is the statistic "cycle_arcs". Where b holds PDNET_INF they may instead
+ * form a path from an unlimited supply to an unlimited demand. */
+int32_t pdnet_getcycle(const pdnet_solver* solver, int64_t count, int32_t* arcs);
+
+/* A statistic by name, also after a solve that was stopped. Any can be read as text, which is exact
+ * for those of type "decimal", such as "objective". Any but a "choice" can be read as a double, and
+ * as an int64_t if it is one: otherwise PDNET_OUT_OF_RANGE, never a rounded or wrapped number. */
 int32_t pdnet_getintinfo(const pdnet_solver* solver, const char* name, int64_t* value);
 int32_t pdnet_getdblinfo(const pdnet_solver* solver, const char* name, double* value);
+int32_t pdnet_getstrinfo(const pdnet_solver* solver, const char* name, int64_t size, char* text);
+
+/* ---- Parameters ---- */
+
+/* Sets a parameter by name. Any can be set as text, and any but a "choice" as a number. A value
+ * outside its range gives PDNET_INVALID_ARGUMENT and changes nothing. */
+int32_t pdnet_setintparm(pdnet_solver* solver, const char* name, int64_t value);
+int32_t pdnet_setdblparm(pdnet_solver* solver, const char* name, double value);
+int32_t pdnet_setstrparm(pdnet_solver* solver, const char* name, const char* value);
+
+/* Reads a parameter by name, under the rules for statistics. */
+int32_t pdnet_getintparm(const pdnet_solver* solver, const char* name, int64_t* value);
+int32_t pdnet_getdblparm(const pdnet_solver* solver, const char* name, double* value);
+int32_t pdnet_getstrparm(const pdnet_solver* solver, const char* name, int64_t size, char* text);
+
+/* The name of parameter or statistic number 0, 1, ...; NULL past the last. Static text. Names are
+ * stable from version to version; their numbers are not. */
+const char* pdnet_parmname(int32_t index);
+const char* pdnet_infoname(int32_t index);
+
+/* One field of the description of a parameter or statistic:
+ *   "type"     "integer", "real", "choice" or, for statistics, "decimal"
+ *   "range"    "0 to 3", or the choices as "auto, ipm"; empty for a statistic that is a number
+ *   "default"  as pdnet_setstrparm takes it; empty for a statistic
+ *   "help"     one sentence */
+int32_t pdnet_describeparm(const pdnet_solver* solver, const char* name, const char* field,
+                           int64_t size, char* text);
+int32_t pdnet_describeinfo(const pdnet_solver* solver, const char* name, const char* field,
+                           int64_t size, char* text);
+
+/* ---- Callbacks ----
+ * They run on the thread that called the library and must return normally. On the handle that is
+ * at work they may call only the functions that take it as const; others give
+ * PDNET_INVALID_ARGUMENT. `user` is passed on untouched. A NULL callback removes the one before. */
+
+/* Receives one line of the log, without newline, valid during the call. The parameter "log_level"
+ * turns the log on; without a callback it goes to standard error. */
+typedef void (*pdnet_log_callback)(void* user, const char* line);
+int32_t pdnet_setlog(pdnet_solver* solver, pdnet_log_callback callback, void* user);
+
+/* Called after each interior point iteration, and many times a second during any other long work,
+ * files included. gap is the relative duality gap, 1 while unknown. A result other than 0 ends the
+ * call with PDNET_INTERRUPTED. */
+typedef int32_t (*pdnet_progress_callback)(void* user, int64_t iterations, double seconds,
+                                           double gap);
+int32_t pdnet_setprogress(pdnet_solver* solver, pdnet_progress_callback callback, void* user);
+
+/* ---- DIMACS files. The path "-" is standard input or output. ---- */
+
+/* Reads a "p min", "p asn" or "p max" problem, plain or gzipped, into the handle, and sets the
+ * statistics "file_type", "file_nodes" and "file_arcs". A fault in the file gives PDNET_FILE_ERROR
+ * or PDNET_OUT_OF_RANGE with the message "FILE:LINE: cause". The problem read before and the last
+ * results are dropped, even then. */
+int32_t pdnet_readfile(pdnet_solver* solver, const char* path);
+
+/* Copies out the problem that was read, as pdnet or pdnet_real takes it. Any array may be NULL and
+ * is then skipped. The first form gives PDNET_OUT_OF_RANGE if an array that is asked for holds a
+ * fraction. A "p max" problem has no costs and b = PDNET_INF and -PDNET_INF at its source and sink,
+ * as supply_mode=max_flow takes it. */
+int32_t pdnet_getproblem(const pdnet_solver* solver, int64_t nn, int64_t na, int32_t* strn,
+                         int32_t* endn, int64_t* b, int64_t* c, int64_t* l, int64_t* u);
+int32_t pdnet_getproblem_real(const pdnet_solver* solver, int64_t nn, int64_t na, int32_t* strn,
+                              int32_t* endn, double* b, double* c, double* l, double* u);
+
+/* Solves the problem that was read, from its decimals as written, with the codes and results of
+ * pdnet. The "objective" of a "p max" problem is the value of the flow. */
+int32_t pdnet_solvefile(pdnet_solver* solver);
+
+/* Writes the outcome of the last solve, which must be a pdnet_solvefile that returned 0 or more:
+ * "c status NAME", then for an optimum "s COST" and "f TAIL HEAD FLOW" for each arc in input order.
+ * A regular file is replaced only once all of it is written. options: PDNET_WRITE_..., or 0. */
+int32_t pdnet_writesolution(pdnet_solver* solver, const char* path, int32_t options);
+
+/* Checks a solution file against the problem that was read: bounds, conservation, the stated cost,
+ * any "d" lines, and optimality; or the stated outcome, if it is not an optimum. Returns 0 if all
+ * hold, and PDNET_WRONG_SOLUTION with the first fault as the message if not. It runs
+ * pdnet_solvefile, whose results stay in the handle. */
+int32_t pdnet_checksolution(pdnet_solver* solver, const char* path);
+
+/* NOLINTEND(modernize-*) */
 
 #ifdef __cplusplus
 }
