@@ -1,0 +1,183 @@
+#include "model/decimal.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <limits>
+
+namespace pdn {
+namespace {
+
+constexpr int kMostDigits = 38;
+constexpr auto kPowersOfTen = [] {
+  std::array<Int128, kMostDigits + 1> powers{1};
+  for (int i = 1; i <= kMostDigits; ++i) powers[i] = powers[i - 1] * 10;
+  return powers;
+}();
+constexpr Int128 kMostBeforeAnotherDigit = ((Int128{1} << 126) - 5) / 5;
+
+bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+bool fits_64_bits(Int128 value) { return value == static_cast<std::int64_t>(value); }
+
+// Returns whether the sign was a minus.
+bool take_sign(std::string_view& text) {
+  const bool negative = text.starts_with('-');
+  if (negative || text.starts_with('+')) text.remove_prefix(1);
+  return negative;
+}
+
+// Appends the leading digits of the text to the value, and returns how many there were.
+int take_digits(std::string_view& text, Decimal& value) {
+  int count = 0;
+  for (; !text.empty() && is_digit(text.front()); text.remove_prefix(1), ++count) {
+    if (value.digits <= kMostBeforeAnotherDigit) {
+      value.digits = value.digits * 10 + (text.front() - '0');
+    } else {
+      ++value.exponent;
+      if (text.front() != '0') value.digits |= 1;
+    }
+  }
+  return count;
+}
+
+std::optional<int> parse_exponent(std::string_view text) {
+  // Far outside every limit, and safe to add to.
+  constexpr int kHuge = 100'000'000;
+  const bool negative = take_sign(text);
+  if (text.empty() || !std::all_of(text.begin(), text.end(), is_digit)) return std::nullopt;
+  int exponent = 0;
+  for (const char digit : text) exponent = std::min(exponent * 10 + (digit - '0'), kHuge);
+  return negative ? -exponent : exponent;
+}
+
+Int128 divide(Int128 value, Int128 divisor, Rounding rounding) {
+  const Int128 quotient =
+      fits_64_bits(value) && fits_64_bits(divisor)
+          ? static_cast<std::int64_t>(value) / static_cast<std::int64_t>(divisor)
+          : value / divisor;
+  const Int128 rest = value - quotient * divisor;
+  if (rounding == Rounding::kDown) return quotient - (rest < 0 ? 1 : 0);
+  if (rounding == Rounding::kUp) return quotient + (rest > 0 ? 1 : 0);
+  if (magnitude(rest) < divisor / 2) return quotient;
+  return quotient + (rest < 0 ? -1 : 1);
+}
+
+}  // namespace
+
+std::optional<Decimal> parse_decimal(std::string_view text) {
+  const bool negative = take_sign(text);
+  Decimal value;
+  int digits = take_digits(text, value);
+  if (text.starts_with('.')) {
+    text.remove_prefix(1);
+    const int decimals = take_digits(text, value);
+    value.exponent -= decimals;
+    digits += decimals;
+  }
+  if (digits == 0) return std::nullopt;
+  if (!text.empty()) {
+    if (text.front() != 'e' && text.front() != 'E') return std::nullopt;
+    const std::optional<int> exponent = parse_exponent(text.substr(1));
+    if (!exponent) return std::nullopt;
+    value.exponent += *exponent;
+  }
+  if (value.digits == 0) return Decimal{};
+  return Decimal{negative ? -value.digits : value.digits, value.exponent};
+}
+
+Decimal decimal_of(double value) {
+  if (std::abs(value) < 0x1p63) {
+    const auto whole = static_cast<std::int64_t>(value);
+    if (static_cast<double>(whole) == value) return {whole};
+  }
+  std::array<char, 32> text{};
+  const char* end =
+      std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::scientific)
+          .ptr;
+  return parse_decimal({text.data(), end}).value_or(Decimal{});
+}
+
+int order_of(Decimal value) {
+  const auto* above =
+      std::upper_bound(kPowersOfTen.begin(), kPowersOfTen.end(), magnitude(value.digits));
+  return static_cast<int>(above - kPowersOfTen.begin()) + value.exponent;
+}
+
+int decimals_of(Decimal value) {
+  if (value.digits == 0) return 0;
+  for (; value.exponent < 0; ++value.exponent) {
+    const Int128 tens = divide(value.digits, 10, Rounding::kDown);
+    if (tens * 10 != value.digits) return -value.exponent;
+    value.digits = tens;
+  }
+  return 0;
+}
+
+std::optional<Int128> to_units(Decimal value, int decimals, Rounding rounding) {
+  const int shift = value.exponent + decimals;
+  if (shift == 0 || value.digits == 0) return value.digits;
+  // Any value below half a unit rounds as a tenth of one does.
+  if (shift < -kMostDigits) return divide(value.digits < 0 ? -1 : 1, 10, rounding);
+  if (shift < 0) return divide(value.digits, kPowersOfTen[-shift], rounding);
+  Int128 units = 0;
+  if (shift > kMostDigits || __builtin_mul_overflow(value.digits, kPowersOfTen[shift], &units)) {
+    return std::nullopt;
+  }
+  return units;
+}
+
+std::int64_t to_clamped_units(Decimal value, int decimals, std::int64_t limit, Rounding rounding) {
+  const Int128 units =
+      to_units(value, decimals, rounding).value_or(value.digits < 0 ? -limit : limit);
+  return static_cast<std::int64_t>(std::clamp<Int128>(units, -limit, limit));
+}
+
+bool is_less(Decimal left, Decimal right) {
+  const int decimals = -std::min(left.exponent, right.exponent);
+  const std::optional<Int128> left_units = to_units(left, decimals);
+  const std::optional<Int128> right_units = to_units(right, decimals);
+  if (!left_units) return left.digits < 0;
+  if (!right_units) return right.digits > 0;
+  return *left_units < *right_units;
+}
+
+std::optional<std::int64_t> to_integer(Decimal value) {
+  const std::optional<Int128> whole = to_units(value, 0);
+  if (decimals_of(value) > 0 || !whole || !fits_64_bits(*whole)) return std::nullopt;
+  return static_cast<std::int64_t>(*whole);
+}
+
+double to_double(Decimal value) {
+  // Up to here both factors are doubles, so one operation rounds correctly.
+  constexpr int kLargestExactPower = 22;
+  if (magnitude(value.digits) <= Int128{1} << 53 &&
+      std::abs(value.exponent) <= kLargestExactPower) {
+    const auto digits = static_cast<double>(static_cast<std::int64_t>(value.digits));
+    const auto power = static_cast<double>(kPowersOfTen[std::abs(value.exponent)]);
+    return value.exponent < 0 ? digits / power : digits * power;
+  }
+  const std::string text = to_text(Decimal{value.digits}) + 'e' + std::to_string(value.exponent);
+  // What is out of range is left as it is set here.
+  double result = value.exponent < 0 ? 0 : std::numeric_limits<double>::infinity();
+  if (value.digits < 0) result = -result;
+  std::from_chars(text.data(), text.data() + text.size(), result);
+  return result;
+}
+
+std::string to_text(Decimal value) {
+  std::string text = fits_64_bits(value.digits)
+                         ? std::to_string(static_cast<std::int64_t>(value.digits))
+                         : to_text(value.digits);
+  if (value.digits == 0) return text;
+  if (value.exponent >= 0) return text.append(value.exponent, '0');
+  const std::size_t sign = value.digits < 0 ? 1 : 0;
+  const auto decimals = static_cast<std::size_t>(-value.exponent);
+  if (text.size() <= sign + decimals) text.insert(sign, sign + decimals + 1 - text.size(), '0');
+  text.insert(text.size() - decimals, 1, '.');
+  text.erase(text.find_last_not_of('0') + 1);
+  if (text.back() == '.') text.pop_back();
+  return text;
+}
+
+}  // namespace pdn

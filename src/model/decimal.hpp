@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "support/integers.hpp"
+
+namespace pdn {
+
+// The number digits * 10^exponent.
+struct Decimal {
+  Int128 digits = 0;
+  int exponent = 0;
+};
+
+enum class Rounding { kNearest, kDown, kUp };
+
+// Past the range of doubles, so that every double is a Decimal and text stays short.
+inline constexpr int kMaxOrder = 330;
+
+// Reads [+-]digits[.digits][e[+-]digits]. Digits that do not fit 128 bits leave the last one odd,
+// so that a long number never passes for a short one.
+std::optional<Decimal> parse_decimal(std::string_view text);
+
+// The shortest decimal that reads back as this finite double; whole numbers below 2^63 exactly.
+Decimal decimal_of(double value);
+
+// The k with 10^(k-1) <= |value| < 10^k, for a value other than zero.
+int order_of(Decimal value);
+
+// The digits needed after the point; 0 for a whole number.
+int decimals_of(Decimal value);
+
+// value * 10^decimals as a whole number; empty if that leaves 128 bits.
+std::optional<Int128> to_units(Decimal value, int decimals, Rounding rounding = Rounding::kNearest);
+
+// As to_units, but held within -limit to limit.
+std::int64_t to_clamped_units(Decimal value, int decimals, std::int64_t limit,
+                              Rounding rounding = Rounding::kNearest);
+
+bool is_less(Decimal left, Decimal right);
+
+// Empty for a fraction and beyond 64 bits.
+std::optional<std::int64_t> to_integer(Decimal value);
+double to_double(Decimal value);
+// Exact, with no exponent and no zeros at the end of a fraction.
+std::string to_text(Decimal value);
+
+inline Int128 magnitude(Int128 value) { return value < 0 ? -value : value; }
+
+}  // namespace pdn
