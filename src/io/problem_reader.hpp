@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+
+#include "model/decimal_problem.hpp"
+#include "model/model.hpp"
+
+namespace pdn {
+
+enum class FileType { kMin, kAsn, kMax };
+
+// A DIMACS problem, with nodes from 1. The terminals of "p max" have unlimited supply and demand.
+struct ProblemFile : DecimalProblem {
+  FileType type = FileType::kMin;
+
+  [[nodiscard]] SupplyMode mode_under(const Settings& settings) const {
+    return type == FileType::kMax ? SupplyMode::kDeliverMost : settings.supply_mode;
+  }
+};
+
+// Throws a Failure that reads "FILE:LINE: cause".
+ProblemFile read_problem(const std::string& path, Monitor& monitor);
+
+}  // namespace pdn

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "io/problem_reader.hpp"
+
+namespace pdn {
+
+// The C ABI's code for a solution that fails its check, which no solve returns.
+inline constexpr auto kWrongSolution = static_cast<Status>(7);
+
+// What a solution file states.
+struct Claim {
+  Status status = Status::kOptimal;
+  std::optional<Decimal> objective;
+  Array<Decimal> flow;       // of every arc
+  Array<Decimal> potential;  // of every node, or empty
+};
+
+// The "f" lines between two nodes go to the arcs between them in order. If there are fewer lines
+// than arcs, their sum is spread over the arcs, cheapest first. Throws a Failure for a malformed
+// file, or with kWrongSolution for a line that matches no arc.
+Claim read_solution(const std::string& path, const ProblemFile& problem, Monitor& monitor);
+
+// value * 10^decimals, rounded. Throws a Failure beyond 2^94, below which sums are safe.
+Int128 checked_units(Decimal value, int decimals);
+
+}  // namespace pdn
