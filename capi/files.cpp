@@ -1,0 +1,118 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "arrays.hpp"
+#include "io/solution_check.hpp"
+#include "solve_call.hpp"
+
+namespace pdn {
+namespace {
+
+static_assert(static_cast<std::int32_t>(kWrongSolution) == PDNET_WRONG_SOLUTION);
+
+Monitor monitor_of(const pdnet_solver& solver, double time_limit) {
+  return {solver.callbacks, time_limit, solver.settings.log_level};
+}
+
+const LastSolve& file_solve(const pdnet_solver& solver) {
+  if (solver.last && solver.last->was_of_file && solver.last->status >= 0) return *solver.last;
+  throw Failure(Status::kNoResult, "the last solve was not of the file, or ended in an error");
+}
+
+FileOutcome outcome_of(const pdnet_solver& solver) {
+  const LastSolve& last = file_solve(solver);
+  return {static_cast<Status>(last.status), last.objective.value_or(Decimal{}), solver.optimum,
+          static_cast<const RoundingErrors&>(last)};
+}
+
+void copy_nodes(const Array<Node>& nodes, std::int64_t base, Node* output) {
+  if (output == nullptr) return;
+  std::transform(nodes.begin(), nodes.end(), output,
+                 [&](Node node) { return static_cast<Node>(node - 1 + base); });
+}
+
+template <class T>
+struct ColumnCopy {
+  const Column& column;
+  T* output;
+  const char* name;
+
+  [[nodiscard]] std::span<T> array() const { return optional_array(output, column.size()); }
+  Decimal operator()(int index) const { return column[index]; }
+};
+
+template <class T>
+std::int32_t get_problem(const pdnet_solver* solver, std::int64_t nn, std::int64_t na, Node* strn,
+                         Node* endn, T* b, T* c, T* l, T* u) {
+  return guard(solver, [&] {
+    const ProblemFile& file = file_of(*solver);
+    require_length("nn", nn, file.supply.size());
+    require_length("na", na, file.tail.size());
+    const std::array<ColumnCopy<T>, 4> copies{
+        {{file.supply, b, "b"}, {file.cost, c, "c"}, {file.lower, l, "l"}, {file.upper, u, "u"}}};
+    for (const ColumnCopy<T>& copy : copies) require_fit(copy.array(), copy, copy.name);
+    for (const ColumnCopy<T>& copy : copies) fill(copy.array(), copy);
+    copy_nodes(file.tail, solver->settings.index_base, strn);
+    copy_nodes(file.head, solver->settings.index_base, endn);
+  });
+}
+
+}  // namespace
+}  // namespace pdn
+
+int32_t pdnet_readfile(pdnet_solver* solver, const char* path) {
+  return pdn::guard_change(solver, [&] {
+    solver->file.reset();
+    solver->last.reset();
+    pdn::require(path, "path");
+    pdn::Monitor monitor = pdn::monitor_of(*solver, solver->settings.time_limit);
+    solver->file = pdn::read_problem(path, monitor);
+  });
+}
+
+int32_t pdnet_getproblem(const pdnet_solver* solver, int64_t nn, int64_t na, int32_t* strn,
+                         int32_t* endn, int64_t* b, int64_t* c, int64_t* l, int64_t* u) {
+  return pdn::get_problem(solver, nn, na, strn, endn, b, c, l, u);
+}
+
+int32_t pdnet_getproblem_real(const pdnet_solver* solver, int64_t nn, int64_t na, int32_t* strn,
+                              int32_t* endn, double* b, double* c, double* l, double* u) {
+  return pdn::get_problem(solver, nn, na, strn, endn, b, c, l, u);
+}
+
+int32_t pdnet_solvefile(pdnet_solver* solver) {
+  return pdn::SolveCall::run(solver, [](pdn::SolveCall& call) { call.solve_file(); });
+}
+
+int32_t pdnet_writesolution(pdnet_solver* solver, const char* path, int32_t options) {
+  return pdn::guard_change(solver, [&] {
+    pdn::require(path, "path");
+    if ((options & ~(PDNET_WRITE_DUALS | PDNET_WRITE_NONZERO)) != 0) {
+      throw pdn::Failure(pdn::Status::kInvalidArgument, "unknown options " + pdn::to_text(options));
+    }
+    // An answer that was found in time is not thrown away for the time it takes to write.
+    pdn::Monitor monitor = pdn::monitor_of(*solver, INFINITY);
+    write_solution(path, pdn::file_of(*solver), pdn::outcome_of(*solver),
+                   {(options & PDNET_WRITE_DUALS) != 0, (options & PDNET_WRITE_NONZERO) != 0},
+                   monitor);
+  });
+}
+
+int32_t pdnet_checksolution(pdnet_solver* solver, const char* path) {
+  pdn::Claim claim;
+  const int32_t read = pdn::guard_change(solver, [&] {
+    pdn::require(path, "path");
+    pdn::Monitor monitor = pdn::monitor_of(*solver, solver->settings.time_limit);
+    claim = read_solution(path, pdn::file_of(*solver), monitor);
+  });
+  if (read != PDNET_OPTIMAL) return read;
+  const int32_t solved = pdnet_solvefile(solver);
+  if (solved < PDNET_OPTIMAL || solved > PDNET_UNBALANCED) return solved;
+  return pdn::guard_change(solver, [&] {
+    const pdn::ProblemFile& file = pdn::file_of(*solver);
+    pdn::Monitor monitor = pdn::monitor_of(*solver, INFINITY);
+    check_solution(claim, file, file.mode_under(solver->settings), pdn::outcome_of(*solver),
+                   pdn::file_solve(*solver).delivered.value_or(pdn::Decimal{}), monitor);
+  });
+}

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+
+#include "handle.hpp"
+
+namespace pdn {
+
+// One solve on a handle, of any kind: it clears the results before, and records its own.
+class SolveCall {
+ public:
+  // Runs `solve(call)` behind the barrier and records the code as the status.
+  template <class Solve>
+  static std::int32_t run(pdnet_solver* solver, Solve solve) {
+    bool has_begun = false;
+    const std::int32_t code = guard_change(solver, [&] {
+      SolveCall call(*solver);
+      has_begun = true;
+      solve(call);
+    });
+    if (has_begun) record_status(*solver, code);
+    return code;
+  }
+
+  SolveCall(const SolveCall&) = delete;
+  SolveCall& operator=(const SolveCall&) = delete;
+  ~SolveCall() { last_.seconds = monitor_.seconds(); }
+
+  [[nodiscard]] Job job() { return {solver_.settings, monitor_, last_}; }
+  // The caller's start, else the last optimum if it is wanted and fits, else null.
+  [[nodiscard]] const Guess* guess(std::size_t nodes, std::size_t arcs) const;
+  // Keeps the result in the handle. Any outcome but an optimum is then thrown as a Failure that
+  // puts its proof in a sentence, with nodes and arcs counted from `base`.
+  void finish(Result result, Node base);
+  // Solves the problem that was read, and finishes.
+  void solve_file();
+
+ private:
+  explicit SolveCall(pdnet_solver& solver);
+  static void record_status(pdnet_solver& solver, std::int32_t code);
+
+  pdnet_solver& solver_;
+  LastSolve& last_;
+  std::optional<Guess> start_;
+  Monitor monitor_;
+};
+
+}  // namespace pdn

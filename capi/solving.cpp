@@ -1,0 +1,84 @@
+#include <algorithm>
+
+#include "model/grid.hpp"
+#include "model/solve_decimals.hpp"
+#include "model/supply_modes.hpp"
+#include "solve_call.hpp"
+
+namespace pdn {
+namespace {
+
+// A Problem or a RealProblem.
+template <class View, class T>
+View view_of(const pdnet_solver& solver, std::int64_t nn, std::int64_t na, const Node* strn,
+             const Node* endn, const T* b, const T* c, const T* l, const T* u) {
+  require_sizes(nn, na);
+  return {required_array(strn, na, "strn"),
+          required_array(endn, na, "endn"),
+          required_array(b, nn, "b"),
+          required_array(c, na, "c"),
+          optional_array(l, na),
+          optional_array(u, na),
+          static_cast<Node>(solver.settings.index_base)};
+}
+
+// A bound that was rounded can be a little wider than the caller's.
+void copy_flow(const Guess& optimum, const RealProblem& problem, std::span<double> flow) {
+  for (std::size_t arc = 0; arc < flow.size(); ++arc) {
+    double value = to_double({optimum.solution.flow[arc], -optimum.grid.flow_decimals});
+    if (!problem.lower.empty()) value = std::max(value, problem.lower[arc]);
+    if (!problem.upper.empty()) value = std::min(value, problem.upper[arc]);
+    flow[arc] = value;
+  }
+}
+
+template <class T>
+std::int32_t set_start(pdnet_solver* solver, std::int64_t nn, std::int64_t na, const T* flow,
+                       const T* y) {
+  return guard_change(solver, [&] {
+    require_sizes(nn, na);
+    if (flow == nullptr && y == nullptr) return solver->start.reset();
+    solver->start = guess_of(optional_array(flow, na), optional_array(y, nn));
+  });
+}
+
+}  // namespace
+}  // namespace pdn
+
+int32_t pdnet(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
+              const int32_t* endn, const int64_t* b, const int64_t* c, const int64_t* l,
+              const int64_t* u, int64_t* optflo) {
+  return pdn::SolveCall::run(solver, [&](pdn::SolveCall& call) {
+    const auto problem = pdn::view_of<pdn::Problem>(*solver, nn, na, strn, endn, b, c, l, u);
+    const std::span flow = pdn::required_array(optflo, na, "optflo");
+    pdn::Solution room;
+    const pdn::Start start = start_on({}, call.guess(nn, na), room);
+    call.finish(solve_in_mode(problem, solver->settings.supply_mode, start, call.job()),
+                problem.index_base);
+    std::copy_n(solver->optimum.solution.flow.begin(), flow.size(), flow.begin());
+  });
+}
+
+int32_t pdnet_real(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
+                   const int32_t* endn, const double* b, const double* c, const double* l,
+                   const double* u, double* optflo) {
+  return pdn::SolveCall::run(solver, [&](pdn::SolveCall& call) {
+    const auto problem = pdn::view_of<pdn::RealProblem>(*solver, nn, na, strn, endn, b, c, l, u);
+    const std::span flow = pdn::required_array(optflo, na, "optflo");
+    const pdn::Job job = call.job();
+    call.finish(solve_decimals(to_decimals(problem, job.monitor), solver->settings.supply_mode,
+                               call.guess(nn, na), job),
+                problem.index_base);
+    pdn::copy_flow(solver->optimum, problem, flow);
+  });
+}
+
+int32_t pdnet_setstart(pdnet_solver* solver, int64_t nn, int64_t na, const int64_t* flow,
+                       const int64_t* y) {
+  return pdn::set_start(solver, nn, na, flow, y);
+}
+
+int32_t pdnet_setstart_real(pdnet_solver* solver, int64_t nn, int64_t na, const double* flow,
+                            const double* y) {
+  return pdn::set_start(solver, nn, na, flow, y);
+}
