@@ -102,8 +102,8 @@ void PathSearch::scan(Node node) {
     const Cost sign = 1 - 2 * (link.side & 1);
     const Cost length = direction * (sign * cost[link.arc()] - own + potential[neighbour]);
     // By slackness an arc of negative length is full and one of positive length is not.
-    const auto room = static_cast<std::uint64_t>(std::min(distance_[neighbour], horizon_) - radius);
-    if (static_cast<std::uint64_t>(length) >= room) continue;
+    const Cost gain = std::max(std::min(distance_[neighbour], horizon_), radius) - radius;
+    if (static_cast<std::uint64_t>(length) >= static_cast<std::uint64_t>(gain)) continue;
     if (length == 0 && flow[link.arc()] == (raises_flow(link) ? capacity[link.arc()] : 0)) continue;
     if (distance_[neighbour] == kUnreached) reached_.push_back(neighbour);
     distance_[neighbour] = radius + length;
