@@ -10,7 +10,7 @@ namespace pdn {
 std::string printable(std::string_view text, std::size_t most);
 
 // A word of a file or a caller's name for something, for a message.
-inline std::string quoted(std::string_view word) { return "'" + printable(word, 60) + "'"; }
+inline std::string quoted(std::string_view word) { return '\'' + printable(word, 60) + '\''; }
 
 // A path in full, for a message.
 inline std::string shown_path(std::string_view path) { return printable(path, 4096); }

@@ -117,7 +117,7 @@ class ProblemReader {
     const Decimal value = records_.number(what);
     if (value.exponent <= 0 && magnitude(value.digits) <= limit) return value;
     if (is_less({limit}, {magnitude(value.digits), value.exponent})) {
-      records_.fail(what + (" " + records_.shown_field()) + " is beyond the limit of " + limit_name,
+      records_.fail(what + (' ' + records_.shown_field()) + " is beyond the limit of " + limit_name,
                     Status::kOutOfRange);
     }
     return value;

@@ -82,7 +82,7 @@ Decimal Records::uncommon_number(const char* what, bool may_be_infinite) {
   if (text.empty()) fail(std::string("the line ends before its ") + what);
   if (const std::optional<Decimal> value = parse_decimal(text)) {
     if (std::abs(order_of(*value)) <= kMaxOrder) return *value;
-    fail(what + (" " + shown_field()) + " is beyond the range of 1e-330 to 1e330",
+    fail(what + (' ' + shown_field()) + " is beyond the range of 1e-330 to 1e330",
          Status::kOutOfRange);
   }
   const bool negative = text.starts_with('-');
@@ -92,17 +92,17 @@ Decimal Records::uncommon_number(const char* what, bool may_be_infinite) {
     fail(std::string("the ") + what + " cannot be infinite");
   }
   const bool has_comma = text.find(',') != std::string_view::npos;
-  fail(what + (" " + shown_field()) + " is not a number" +
+  fail(what + (' ' + shown_field()) + " is not a number" +
        (has_comma ? ": write a point for decimals, and no separator for thousands" : ""));
 }
 
 std::int64_t Records::count(const char* what, std::int64_t limit) {
   const Decimal value = number(what);
   if (value.digits < 0 || decimals_of(value) > 0) {
-    fail(what + (" " + shown_field()) + " is not a whole number from 0");
+    fail(what + (' ' + shown_field()) + " is not a whole number from 0");
   }
   if (is_less({limit}, value)) {
-    fail(what + (" " + shown_field()) + " is beyond the limit of " + to_text(limit),
+    fail(what + (' ' + shown_field()) + " is beyond the limit of " + to_text(limit),
          Status::kOutOfRange);
   }
   return to_integer(value).value_or(0);
@@ -112,7 +112,7 @@ Node Records::node(const char* what, Node nodes) {
   const Decimal value = number(what);
   const Int128 whole = value.exponent == 0 ? value.digits : to_integer(value).value_or(0);
   if (whole < 1 || whole > nodes) {
-    fail(what + (" " + shown_field()) + " is not one of the nodes 1 to " + to_text(nodes));
+    fail(what + (' ' + shown_field()) + " is not one of the nodes 1 to " + to_text(nodes));
   }
   return static_cast<Node>(whole);
 }

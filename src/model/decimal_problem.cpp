@@ -30,7 +30,7 @@ struct Role {
 };
 
 [[noreturn]] void refuse(const char* owner, Int128 number, const std::string& cause) {
-  throw Failure(Status::kInvalidArgument, owner + (" " + to_text(number)) + ": " + cause);
+  throw Failure(Status::kInvalidArgument, owner + (' ' + to_text(number)) + ": " + cause);
 }
 
 Column column_of(std::span<const double> values, Role role, Node index_base, Monitor& monitor) {

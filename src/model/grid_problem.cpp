@@ -11,6 +11,8 @@ namespace {
 // Money has up to four decimals. A cent that is missing is a mistake, and not rounding.
 constexpr int kMostDecimalsTakenAsMeant = 4;
 
+constexpr Flow kLargestFinite = kUnlimited - 1;
+
 double size_of(std::int64_t value) { return std::abs(static_cast<double>(value)); }
 
 // A bound on the sum of |flow| over the arcs, for some optimum. It consists of paths from the
@@ -61,7 +63,7 @@ GridProblem::GridProblem(const DecimalProblem& problem, Grid grid, bool lenient,
            problem.index_base};
 }
 
-// A finite value that is too large stays finite. The solver refuses it if it matters.
+// A finite value that is too large stays finite, and is refused later if it matters.
 std::span<const std::int64_t> GridProblem::place(const Column& column, int decimals,
                                                  Rounding rounding, Placed& placed,
                                                  Monitor& monitor) {
@@ -74,7 +76,7 @@ std::span<const std::int64_t> GridProblem::place(const Column& column, int decim
       placed.room[i] = column.digits()[i];
       continue;
     }
-    placed.room[i] = to_clamped_units(value, decimals, kUnlimited - 1, rounding);
+    placed.room[i] = to_clamped_units(value, decimals, kLargestFinite, rounding);
     if (value.exponent + decimals < 0 &&
         to_units(value, decimals, Rounding::kDown) != to_units(value, decimals, Rounding::kUp)) {
       ++placed.rounded;
@@ -131,6 +133,21 @@ bool GridProblem::may_have_caused(const Result& result) const {
   const std::int64_t bounds = lower_.rounded + upper_.rounded;
   return result.status == Status::kInfeasible && bounds > 0 &&
          result.cut.supply - result.cut.capacity <= bounds + allowance_;
+}
+
+void GridProblem::refuse_lowered_bounds(const Result& result) const {
+  const auto is_in_cut = [&](Node node) {
+    return std::binary_search(result.cut.nodes.begin(), result.cut.nodes.end(), node);
+  };
+  for (Arc arc = 0; arc < count_of(upper_.room); ++arc) {
+    if (upper_.room[arc] != kLargestFinite) continue;
+    if (result.status == Status::kOptimal
+            ? result.solution.flow[arc] == kLargestFinite
+            : is_in_cut(view_.tail_of(arc)) && !is_in_cut(view_.head_of(arc))) {
+      throw Failure(Status::kOutOfRange, "arc " + to_text(arc + view_.index_base) +
+                                             " would have to carry more than the limit of 2^62");
+    }
+  }
 }
 
 RoundingErrors GridProblem::errors(Int128 undelivered) const {

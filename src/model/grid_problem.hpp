@@ -22,6 +22,8 @@ class GridProblem {
   [[nodiscard]] Int128 allowance() const { return allowance_; }
   // Whether rounding to the nearest unit may be what made the cut or the cycle.
   [[nodiscard]] bool may_have_caused(const Result& result) const;
+  // Throws a Failure if the result rests on an upper bound that was lowered to fit 64 bits.
+  void refuse_lowered_bounds(const Result& result) const;
   // With `undelivered` units taken from the supplies and from the demands.
   [[nodiscard]] RoundingErrors errors(Int128 undelivered) const;
 

@@ -40,7 +40,7 @@ struct RoundingErrors {
 // An answer in the units of its grid.
 struct Result : Answer {
   Grid grid;
-  Int128 delivered = 0;   // optimal: the sum of what the supplies ship
+  Int128 delivered = 0;   // the sum of what the supplies ship
   Int128 cycle_cost = 0;  // unbounded
   bool is_path = false;   // unbounded: the "cycle" leads from a supply to a demand
   RoundingErrors errors;

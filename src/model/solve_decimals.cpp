@@ -26,7 +26,8 @@ void forgive_shortfall(const GridProblem& placed, const Start& start, const Job&
   if (result.cut.supply - result.cut.capacity > placed.allowance()) return;
   Result most = solve_in_mode(placed.view(), SupplyMode::kDeliverMost, start, job);
   const Int128 undelivered = amount_due(placed.view()) - most.delivered;
-  if (most.status == Status::kOptimal && undelivered <= placed.allowance()) {
+  const bool is_feasible = most.status != Status::kInfeasible && !most.is_path;
+  if (is_feasible && undelivered <= placed.allowance()) {
     result = std::move(most);
     result.errors = placed.errors(undelivered);
   }
@@ -43,6 +44,8 @@ std::optional<Result> solve_rounded(const DecimalProblem& problem, Grid grid, bo
   if (result.status == Status::kInfeasible && mode != SupplyMode::kDeliverMost) {
     forgive_shortfall(placed, start, job, result);
   }
+  if (!lenient && placed.may_have_caused(result)) return std::nullopt;
+  placed.refuse_lowered_bounds(result);
   result.grid = grid;
   return result;
 }

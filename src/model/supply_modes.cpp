@@ -241,7 +241,9 @@ Result solve_for_most(const Problem& problem, const Start& start, const Job& job
   const auto is_free = [](Cost cost) { return cost == 0; };
   if (std::all_of(problem.cost.begin(), problem.cost.end(), is_free)) return most;
   most.solution = {};
-  return hubs.deliver(most.delivered, start, job);
+  Result cheapest = hubs.deliver(most.delivered, start, job);
+  cheapest.delivered = most.delivered;
+  return cheapest;
 }
 
 }  // namespace
