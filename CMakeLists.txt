@@ -23,6 +23,7 @@ target_compile_options(pdnet_options INTERFACE
   $<$<BOOL:${PDNET_WERROR}>:-Werror>)
 
 add_subdirectory(src)
+add_subdirectory(capi)
 if(BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)
