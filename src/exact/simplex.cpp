@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <utility>
 
+#include "exact/simplex_penalty.hpp"
 #include "exact/simplex_pricing.hpp"
 #include "exact/simplex_start.hpp"
 #include "network/problem.hpp"
@@ -16,49 +16,34 @@ namespace {
 constexpr int kWorkPerPivot = 100;
 constexpr int kWorkPerCycleNode = 6;
 constexpr int kWorkPerShiftedNode = 2;
-
-// More than the cost, of either sign, of any simple path or cycle plus the difference of any two
-// guessed potentials.
-Int128 prohibitive_cost(const Network& network, const Array<Cost>& guess) {
-  Array<Cost> dearest(network.nodes(), 0);
-  Cost most = 0;
-  for (const Cost cost : network.cost) most = std::max(most, std::abs(cost));
-  const auto [lowest, highest] = std::minmax_element(guess.begin(), guess.end());
-  const Int128 spread = Int128{*highest} - *lowest + 1;
-  Int128 total = Int128{most} * network.nodes() + spread;
-  if (total <= INT32_MAX / 2) return total;
-  // Each arc of a path is charged to the node that it leads to.
-  for (Arc arc = 0; arc < network.arcs(); ++arc) {
-    for (const Node end : {network.tail[arc], network.head[arc]}) {
-      dearest[end] = std::max(dearest[end], std::abs(network.cost[arc]));
-    }
-  }
-  total = spread;
-  for (const Cost cost : dearest) total += cost;
-  return total;
-}
+// The dearer the pivots, the more it pays to choose them well: a search prices this share of the
+// usual work on the tree, and of the square root of the arcs. The optimum is flat.
+constexpr double kPricingShare = 0.5;
+// The usual work is an average over about this many pivots.
+constexpr double kPivotsRemembered = 128;
 
 // Price is an integer type that holds twice the prohibitive cost, and so every reduced cost.
 template <class Price>
 class Simplex {
  public:
-  Simplex(const Network& network, Solution& solution, FirstBasis basis, Int128 prohibitive, Isa isa)
+  Simplex(const Network& network, Solution& solution, FirstBasis basis, Penalty penalty, Isa isa)
       : network_(network),
         solution_(solution),
         basis_(std::move(basis)),
         arcs_(network, isa),
         potential_(network.nodes() + 1),
-        least_block_(static_cast<int>(std::sqrt(network.arcs()) * 0.5)) {
+        penalty_(penalty),
+        root_of_arcs_(std::sqrt(network.arcs())) {
     for (Arc arc = 0; arc < network.arcs(); ++arc) {
       if (solution.flow[arc] > 0) arcs_.point_to(arcs_.slot_of(arc), network.tail[arc]);
     }
-    set_first_potentials(static_cast<Sum>(prohibitive));
+    set_first_potentials();
   }
 
   SimplexOutcome run(const SimplexOptions& options, Monitor& monitor, std::int64_t& pivots) {
     bool finished = false;
     int loose = count_of(basis_.loose_arcs);
-    while (!finished && work_ < options.work_limit) {
+    while (!finished && is_worth_going_on(options)) {
       const std::int64_t work_before = work_;
       if (loose > 0) {
         pivot_on_loose(basis_.loose_arcs[--loose]);
@@ -79,16 +64,22 @@ class Simplex {
  private:
   using Sum = Wrapping<Price>;
 
+  // Pivots grow dearer as the trees merge, and a solve that has dear ones takes several a node.
+  [[nodiscard]] bool is_worth_going_on(const SimplexOptions& options) const {
+    const double foretold = options.gives_up_early ? usual_tree_work_ * network_.nodes() : 0;
+    return foretold < static_cast<double>(options.work_limit - work_);
+  }
+
   // The cost of an artificial arc is chosen to keep the guessed potential of its node, but for the
-  // prohibitive cost on those that bring flow from the root.
-  void set_first_potentials(Sum prohibitive) {
+  // penalty on those that bring flow from the root.
+  void set_first_potentials() {
     const BasisTree& tree = basis_.tree;
     potential_[tree.root()] = static_cast<Sum>(solution_.potential[0]);
     for (Node node = tree.next(tree.root()); node != tree.root(); node = tree.next(node)) {
       const Arc arc = tree[node].arc;
       if (arc == kNone) {
         potential_[node] = static_cast<Sum>(solution_.potential[node]) -
-                           (basis_.lacks_flow[node] != 0 ? prohibitive : 0);
+                           (basis_.lacks_flow[node] != 0 ? static_cast<Sum>(penalty_.current) : 0);
       } else {
         const Cost rise = network_.tail[arc] == node ? network_.cost[arc] : -network_.cost[arc];
         potential_[node] = potential_[tree[node].parent] + static_cast<Sum>(rise);
@@ -96,13 +87,31 @@ class Simplex {
     }
   }
 
+  // Returns false at the optimum.
   bool pivot_on_best() {
-    const PricingResult found =
-        arcs_.find_entering(potential_, least_block_ + static_cast<int>(usual_tree_work_ * 0.5));
-    work_ += found.scanned;
-    if (found.slot == kNone) return false;
+    const double wanted = kPricingShare * (root_of_arcs_ + usual_tree_work_);
+    const int block = static_cast<int>(std::min<double>(wanted, arcs_.slots()));
+    PricingResult found{kNone, 0};
+    while (found.slot == kNone) {
+      found = arcs_.find_entering(potential_, block);
+      work_ += found.scanned;
+      if (penalty_.is_prohibitive() && found.slot == kNone) return false;
+      const bool is_scarce = found.slot == kNone || found.scanned / 2 > block + kPricingLanes;
+      if (penalty_.is_prohibitive() || !is_scarce) break;
+      raise_penalty();
+      found.slot = kNone;
+    }
     pivot(found.slot, arcs_.arc_in(found.slot), 0);
     return true;
+  }
+
+  void raise_penalty() {
+    const BasisTree& tree = basis_.tree;
+    const auto fall = Sum{0} - static_cast<Sum>(penalty_.raise());
+    for (Node top = tree.next(tree.root()); top != tree.root(); top = tree.next(tree[top].last)) {
+      if (basis_.lacks_flow[top] != 0) tree.shift(top, fall, potential_.data());
+    }
+    work_ += std::int64_t{kWorkPerShiftedNode} * network_.nodes();
   }
 
   void pivot_on_loose(Arc arc) {
@@ -125,11 +134,11 @@ class Simplex {
     std::int64_t tree_work = std::int64_t{kWorkPerCycleNode} * exchange.cycle_length;
     if (exchange.moved != kNone) {
       const Sum rise = exchange.moved == from ? reduced_cost : Sum{0} - reduced_cost;
-      int sh = basis_.tree.shift(exchange.moved, rise, potential_.data());
-      tree_work += std::int64_t{kWorkPerShiftedNode} * sh;
+      tree_work += std::int64_t{kWorkPerShiftedNode} *
+                   basis_.tree.shift(exchange.moved, rise, potential_.data());
     }
     work_ += kWorkPerPivot + tree_work;
-    usual_tree_work_ += (static_cast<double>(tree_work) - usual_tree_work_) / 64;
+    usual_tree_work_ += (static_cast<double>(tree_work) - usual_tree_work_) / kPivotsRemembered;
   }
 
   void write_flows() {
@@ -183,7 +192,8 @@ class Simplex {
   FirstBasis basis_;
   PricedArcs<Price> arcs_;
   Array<Sum> potential_;
-  int least_block_;
+  Penalty penalty_;
+  double root_of_arcs_;
   double usual_tree_work_ = 0;
   std::int64_t work_ = 0;
 };
@@ -199,13 +209,14 @@ SimplexOutcome run_simplex(const Network& network, Solution& solution,
   std::optional<FirstBasis> basis = is_cold ? crash_basis(network, solution.flow, monitor)
                                             : basis_from_guess(network, solution, monitor);
   if (!basis) return {SimplexEnd::kOutOfRange, 0};
-  const Int128 prohibitive = prohibitive_cost(network, solution.potential);
+  const Penalty penalty =
+      is_cold ? cold_penalty(network) : warm_penalty(network, solution.potential);
   const auto run_with = [&]<class Price>(Price /*type*/) {
-    return Simplex<Price>(network, solution, std::move(*basis), prohibitive, options.isa)
+    return Simplex<Price>(network, solution, std::move(*basis), penalty, options.isa)
         .run(options, monitor, pivots);
   };
-  if (prohibitive <= INT32_MAX / 2) return run_with(std::int32_t{});
-  if (prohibitive <= INT64_MAX / 2) return run_with(std::int64_t{});
+  if (penalty.prohibitive <= INT32_MAX / 2) return run_with(std::int32_t{});
+  if (penalty.prohibitive <= INT64_MAX / 2) return run_with(std::int64_t{});
   return run_with(Int128{});
 }
 

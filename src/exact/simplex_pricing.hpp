@@ -62,6 +62,7 @@ class PricedArcs {
   }
 
  private:
+  // Odd, so as not to fall in step with a regular degree.
   static int rows_for(Arc arcs) { return static_cast<int>(std::sqrt(arcs) / 4) | 1; }
 
   // Spare slots hold a loop of no cost.

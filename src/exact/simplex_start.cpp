@@ -54,6 +54,8 @@ class Forest {
     const Node parent = points_up ? network_.head[arc] : network_.tail[arc];
     const Flow room_up = points_up ? capacity - flow[arc] : flow[arc];
     const Flow amount = std::clamp(excess[node], room_up - capacity, room_up);
+    // Filling an empty arc only to cut it would cost a pivot to undo.
+    if (amount == capacity) return false;
     flow[arc] += points_up ? amount : -amount;
     excess[node] -= amount;
     excess[parent] += amount;

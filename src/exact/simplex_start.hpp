@@ -9,7 +9,7 @@
 namespace pdn {
 
 // The room of an artificial arc, both ways together. It never runs out, because the flow on all
-// of them is less at the start and does not grow.
+// of them is less at the start, and grows only under a penalty that is less than prohibitive.
 inline constexpr Flow kArtificialCapacity = INT64_MAX;
 
 // What the tree arcs cannot carry goes over artificial arcs. One that brings flow from the root

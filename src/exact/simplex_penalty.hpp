@@ -1,0 +1,25 @@
+#pragma once
+
+#include <span>
+
+#include "network/network.hpp"
+
+namespace pdn {
+
+// What the simplex method pays for a unit of flow that goes through the root.
+struct Penalty {
+  Int128 current;
+  // More than any simple path costs or earns, plus the difference of any two guessed potentials.
+  Int128 prohibitive;
+
+  [[nodiscard]] bool is_prohibitive() const { return current == prohibitive; }
+  // Returns by how much it rose.
+  Int128 raise();
+};
+
+// Where costs are negative it starts low (Grigoriadis's gradual penalty), so that arcs which earn
+// fill up before the trees have grown tall.
+Penalty cold_penalty(const Network& network);
+Penalty warm_penalty(const Network& network, std::span<const Cost> potential);
+
+}  // namespace pdn
