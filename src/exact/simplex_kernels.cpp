@@ -80,13 +80,15 @@ class VectorLanes {
   }
   [[nodiscard]] int best_slot() const {
     Prices least = lowest_[0];
-    for (int part = 1; part < kParts; ++part) least = smaller(least, lowest_[part]);
+    for (int part = 0; part < kParts; ++part) {
+      least = smaller(least, lowest_[part]);
+      store(view_.candidates + part * kWidth, __builtin_convertvector(slot_[part], Slots));
+    }
     const Price price = -lane_max(-least);
     if (price >= 0) return kNone;
     Prices best{};
     for (int part = 0; part < kParts; ++part) {
       best = larger(best, (lowest_[part] == price) & slot_[part]);
-      store(view_.candidates + part * kWidth, __builtin_convertvector(slot_[part], Slots));
     }
     return static_cast<int>(lane_max(best));
   }

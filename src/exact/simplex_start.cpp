@@ -141,7 +141,7 @@ void grow_shortest_paths(const Network& network, Forest& forest, Monitor& monito
   while (!queue.empty()) {
     const Node node = queue.pop().node;
     if (forest.holds(node)) continue;
-    forest.add(node, network.supply[node] > 0 ? kNone : via[node]);
+    forest.add(node, via[node]);
     monitor.tick(first[node + 1] - first[node] + 1);
     for (int i = first[node]; i < first[node + 1]; ++i) {
       const Arc arc = incoming[i];
