@@ -1,13 +1,38 @@
-# The C ABI as a shared library that exports only what pdnet.map lists.
+# The C ABI. The shared library exports only what pdnet.map lists.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_library(pdnet SHARED ${sources})
-target_include_directories(pdnet PUBLIC ${PROJECT_SOURCE_DIR}/include)
-target_compile_definitions(pdnet PRIVATE PDNET_VERSION="${PROJECT_VERSION}")
+add_library(pdnet_capi OBJECT ${sources})
+target_include_directories(pdnet_capi PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_compile_definitions(pdnet_capi PRIVATE PDNET_VERSION="${PROJECT_VERSION}")
+target_link_libraries(pdnet_capi PRIVATE pdnet_core)
+set_target_properties(pdnet_capi PROPERTIES CXX_VISIBILITY_PRESET default)
+
+function(pdnet_add_library name kind)
+  add_library(${name} ${kind} $<TARGET_OBJECTS:pdnet_capi> ${ARGN})
+  add_library(pdnet::${name} ALIAS ${name})
+  target_include_directories(${name} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  set_target_properties(${name} PROPERTIES OUTPUT_NAME pdnet LINKER_LANGUAGE CXX)
+  if(is_top_level)
+    set_target_properties(${name} PROPERTIES
+      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+      ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  endif()
+endfunction()
+
+pdnet_add_library(pdnet SHARED)
 target_link_libraries(pdnet PRIVATE pdnet_core)
 target_link_options(pdnet PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/pdnet.map)
 set_target_properties(pdnet PROPERTIES
   VERSION ${PROJECT_VERSION}
   SOVERSION 1
-  CXX_VISIBILITY_PRESET default
-  LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/pdnet.map
-  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/pdnet.map)
+
+# A C or Fortran program does not link the C++ runtime unless it is told to.
+set(runtime_libraries ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+list(FILTER runtime_libraries INCLUDE REGEX "^(stdc\\+\\+|c\\+\\+|m)$")
+set(runtime_libraries ${runtime_libraries} PARENT_SCOPE)
+
+if(PDNET_STATIC)
+  get_target_property(kernel_objects pdnet_core KERNEL_OBJECTS)
+  pdnet_add_library(pdnet_static STATIC $<TARGET_OBJECTS:pdnet_core> ${kernel_objects})
+  target_link_libraries(pdnet_static INTERFACE z pthread ${runtime_libraries})
+endif()

@@ -11,15 +11,14 @@ target_link_libraries(pdnet_core PUBLIC pdnet_options Threads::Threads ZLIB::ZLI
 
 # Kernels are compiled once for each instruction set and chosen at run time.
 function(pdnet_add_kernels isa)
-  if(NOT kernel_sources)
-    return()
-  endif()
   add_library(pdnet_kernels_${isa} OBJECT ${kernel_sources})
   target_include_directories(pdnet_kernels_${isa} PRIVATE .)
   target_link_libraries(pdnet_kernels_${isa} PRIVATE pdnet_options)
   target_compile_definitions(pdnet_kernels_${isa} PRIVATE PDN_ISA=k${isa})
   target_compile_options(pdnet_kernels_${isa} PRIVATE -fno-math-errno -fno-trapping-math ${ARGN})
   target_sources(pdnet_core PRIVATE $<TARGET_OBJECTS:pdnet_kernels_${isa}>)
+  set_property(TARGET pdnet_core APPEND PROPERTY
+    KERNEL_OBJECTS $<TARGET_OBJECTS:pdnet_kernels_${isa}>)
 endfunction()
 
 pdnet_add_kernels(Baseline)

@@ -1,10 +1,15 @@
 find_package(GTest REQUIRED)
 
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+list(FILTER support_sources EXCLUDE REGEX "_test\\.cpp$")
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
-add_executable(pdnet_tests ${sources})
+add_executable(pdnet_tests ${sources} ${support_sources})
 target_include_directories(pdnet_tests PRIVATE .)
 target_compile_definitions(pdnet_tests PRIVATE PDNET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(pdnet_tests PRIVATE pdnet pdnet_core GTest::gtest_main)
+target_precompile_headers(pdnet_tests PRIVATE <gtest/gtest.h>)
+# The time goes into compiling the tests, not into running them.
+target_compile_options(pdnet_tests PRIVATE -O1)
 add_test(NAME unit COMMAND pdnet_tests)
 
 add_executable(c99_caller capi/c99_caller.c)

@@ -1,0 +1,17 @@
+# `cpack` in the build folder makes a .tar.gz and a .deb.
+set(CPACK_GENERATOR TGZ DEB)
+set(CPACK_PACKAGE_VENDOR "The pdnet authors")
+set(CPACK_PACKAGE_CONTACT "The pdnet authors")
+set(CPACK_PACKAGE_DESCRIPTION
+  "A shared library with a C interface, its header and Fortran module, and the pdnet command.")
+set(CPACK_PACKAGE_FILE_NAME
+  pdnet-${PROJECT_VERSION}-${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR})
+set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
+set(CPACK_STRIP_FILES ON)
+
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION math)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+include(CPack)
