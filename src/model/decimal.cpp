@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <charconv>
 #include <cmath>
 #include <limits>
@@ -30,6 +31,16 @@ bool take_sign(std::string_view& text) {
 // Appends the leading digits of the text to the value, and returns how many there were.
 int take_digits(std::string_view& text, Decimal& value) {
   int count = 0;
+  // In 64 bits for as long as they last, which is several times faster.
+  constexpr std::int64_t kMostInOneWord = INT64_MAX / 10 - 1;
+  if (value.digits <= kMostInOneWord) {
+    auto word = static_cast<std::int64_t>(value.digits);
+    for (; count < std::ssize(text) && is_digit(text[count]) && word <= kMostInOneWord; ++count) {
+      word = word * 10 + (text[count] - '0');
+    }
+    value.digits = word;
+    text.remove_prefix(count);
+  }
   for (; !text.empty() && is_digit(text.front()); text.remove_prefix(1), ++count) {
     if (value.digits <= kMostBeforeAnotherDigit) {
       value.digits = value.digits * 10 + (text.front() - '0');
@@ -99,9 +110,13 @@ Decimal decimal_of(double value) {
 }
 
 int order_of(Decimal value) {
-  const auto* above =
-      std::upper_bound(kPowersOfTen.begin(), kPowersOfTen.end(), magnitude(value.digits));
-  return static_cast<int>(above - kPowersOfTen.begin()) + value.exponent;
+  const Int128 size = magnitude(value.digits);
+  const auto high = static_cast<std::uint64_t>(size >> 64);
+  const int bits = high != 0 ? 128 - std::countl_zero(high)
+                             : 64 - std::countl_zero(static_cast<std::uint64_t>(size));
+  // 1233 / 4096 is just below log10(2), so this is the number of digits or one less.
+  const int least = bits * 1233 >> 12;
+  return least + (size >= kPowersOfTen[least] ? 1 : 0) + value.exponent;
 }
 
 int decimals_of(Decimal value) {

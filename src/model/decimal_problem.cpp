@@ -15,8 +15,15 @@ constexpr int kShortDigits = std::numeric_limits<double>::digits10;
 // Converting a number takes about as long as visiting this many arcs.
 constexpr int kWorkPerNumber = 8;
 
-// Cut to kKeptDigits. A loss leaves the last digit odd, so that any coarser grid sees it.
+// An int64_t if it is one, and else cut to kKeptDigits with no zeros at the end of a fraction. A
+// loss leaves the last digit odd, so that any coarser grid sees it.
 Decimal shortened(Decimal value) {
+  if (value.exponent <= 0 && order_of({value.digits}) <= kKeptDigits) {
+    auto digits = static_cast<std::int64_t>(value.digits);
+    for (; value.exponent < 0 && digits % 10 == 0; digits /= 10) ++value.exponent;
+    return {digits, value.exponent};
+  }
+  if (const std::optional<std::int64_t> whole = to_integer(value)) return {*whole};
   const int decimals = std::min(decimals_of(value), kKeptDigits - order_of(value));
   const Int128 down = to_units(value, decimals, Rounding::kDown).value_or(0);
   const Int128 up = to_units(value, decimals, Rounding::kUp).value_or(0);
@@ -55,8 +62,7 @@ Column column_of(std::span<const double> values, Role role, Node index_base, Mon
 }  // namespace
 
 void Column::set_with_exponent(int index, Decimal value) {
-  const std::optional<std::int64_t> whole = to_integer(value);
-  const Decimal kept = whole ? Decimal{*whole} : shortened(value);
+  const Decimal kept = shortened(value);
   if (kept.exponent != 0 && exponents_.empty()) {
     exponents_.reserve(digits_.capacity());
     exponents_.assign(digits_.size(), 0);

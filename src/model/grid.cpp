@@ -1,6 +1,7 @@
 #include "model/grid.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace pdn {
@@ -9,6 +10,16 @@ namespace {
 // 10^18 is just below kMaxCost, half of kMaxPotential and a quarter of kMaxFlow.
 constexpr int kRoomDigits = 18;
 
+// Or a little more, where it no longer matters.
+double tenth_to_the(int power) {
+  static constexpr auto kTenths = [] {
+    std::array<double, kRoomDigits + 1> tenths{1};
+    for (int i = 1; i <= kRoomDigits; ++i) tenths[i] = tenths[i - 1] / 10;
+    return tenths;
+  }();
+  return kTenths[std::min(power, kRoomDigits)];
+}
+
 // The orders of magnitude of some numbers. Zeros and infinities do not count.
 class Orders {
  public:
@@ -16,10 +27,10 @@ class Orders {
     if (value.digits == 0 || is_unlimited(value)) return;
     const int order = order_of(value);
     if (order > largest_) {
-      weight_ = to_double({1, std::max(largest_ - order, -kRoomDigits)}) * weight_;
+      weight_ = tenth_to_the(order - largest_) * weight_;
       largest_ = order;
     }
-    weight_ += to_double({1, std::max(order - largest_, -kRoomDigits)});
+    weight_ += tenth_to_the(largest_ - order);
     sum_ += order;
     ++count_;
   }

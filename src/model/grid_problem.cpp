@@ -13,6 +13,12 @@ constexpr int kMostDecimalsTakenAsMeant = 4;
 
 constexpr Flow kLargestFinite = kUnlimited - 1;
 
+// The fractions of a Column do not end in zero.
+bool is_on_grid(Decimal value, int decimals) {
+  if (value.exponent + decimals >= 0) return true;
+  return value.exponent >= 0 && decimals_of({value.digits, value.exponent + decimals}) == 0;
+}
+
 double size_of(std::int64_t value) { return std::abs(static_cast<double>(value)); }
 
 // A bound on the sum of |flow| over the arcs, for some optimum. It consists of paths from the
@@ -77,10 +83,7 @@ std::span<const std::int64_t> GridProblem::place(const Column& column, int decim
       continue;
     }
     placed.room[i] = to_clamped_units(value, decimals, kLargestFinite, rounding);
-    if (value.exponent + decimals < 0 &&
-        to_units(value, decimals, Rounding::kDown) != to_units(value, decimals, Rounding::kUp)) {
-      ++placed.rounded;
-    }
+    if (!is_on_grid(value, decimals)) ++placed.rounded;
   }
   return placed.room;
 }

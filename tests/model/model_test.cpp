@@ -30,6 +30,15 @@ TEST(Decimal, TextComesBackExactly) {
   }
 }
 
+TEST(Decimal, OrderStepsAtEachPowerOfTen) {
+  pdn::Int128 power = 1;
+  for (int zeros = 1; zeros <= 38; ++zeros) {
+    power *= 10;
+    EXPECT_EQ(pdn::order_of({power - 1}), zeros);
+    EXPECT_EQ(pdn::order_of({-power, -1}), zeros);
+  }
+}
+
 TEST(Decimal, DoublesComeBackExactly) {
   pdn::Random random(1);
   for (int i = 0; i < 5000; ++i) {
