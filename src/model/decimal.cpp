@@ -109,7 +109,7 @@ Decimal decimal_of(double value) {
   return parse_decimal({text.data(), end}).value_or(Decimal{});
 }
 
-int order_of(Decimal value) {
+int order_of(const Decimal& value) {
   const Int128 size = magnitude(value.digits);
   const auto high = static_cast<std::uint64_t>(size >> 64);
   const int bits = high != 0 ? 128 - std::countl_zero(high)
@@ -129,7 +129,7 @@ int decimals_of(Decimal value) {
   return 0;
 }
 
-std::optional<Int128> to_units(Decimal value, int decimals, Rounding rounding) {
+std::optional<Int128> to_units(const Decimal& value, int decimals, Rounding rounding) {
   const int shift = value.exponent + decimals;
   if (shift == 0 || value.digits == 0) return value.digits;
   // Any value below half a unit rounds as a tenth of one does.
@@ -142,7 +142,8 @@ std::optional<Int128> to_units(Decimal value, int decimals, Rounding rounding) {
   return units;
 }
 
-std::int64_t to_clamped_units(Decimal value, int decimals, std::int64_t limit, Rounding rounding) {
+std::int64_t to_clamped_units(const Decimal& value, int decimals, std::int64_t limit,
+                              Rounding rounding) {
   const Int128 units =
       to_units(value, decimals, rounding).value_or(value.digits < 0 ? -limit : limit);
   return static_cast<std::int64_t>(std::clamp<Int128>(units, -limit, limit));
@@ -157,13 +158,13 @@ bool is_less(Decimal left, Decimal right) {
   return *left_units < *right_units;
 }
 
-std::optional<std::int64_t> to_integer(Decimal value) {
+std::optional<std::int64_t> to_integer(const Decimal& value) {
   const std::optional<Int128> whole = to_units(value, 0);
   if (decimals_of(value) > 0 || !whole || !fits_64_bits(*whole)) return std::nullopt;
   return static_cast<std::int64_t>(*whole);
 }
 
-double to_double(Decimal value) {
+double to_double(const Decimal& value) {
   // Up to here both factors are doubles, so one operation rounds correctly.
   constexpr int kLargestExactPower = 22;
   if (magnitude(value.digits) <= Int128{1} << 53 &&

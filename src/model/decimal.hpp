@@ -9,7 +9,8 @@
 
 namespace pdn {
 
-// The number digits * 10^exponent.
+// The number digits * 10^exponent. Inner loops pass it by reference: copying one that was just
+// built stalls the processor.
 struct Decimal {
   Int128 digits = 0;
   int exponent = 0;
@@ -28,23 +29,24 @@ std::optional<Decimal> parse_decimal(std::string_view text);
 Decimal decimal_of(double value);
 
 // The k with 10^(k-1) <= |value| < 10^k, for a value other than zero.
-int order_of(Decimal value);
+int order_of(const Decimal& value);
 
 // The digits needed after the point; 0 for a whole number.
 int decimals_of(Decimal value);
 
 // value * 10^decimals as a whole number; empty if that leaves 128 bits.
-std::optional<Int128> to_units(Decimal value, int decimals, Rounding rounding = Rounding::kNearest);
+std::optional<Int128> to_units(const Decimal& value, int decimals,
+                               Rounding rounding = Rounding::kNearest);
 
 // As to_units, but held within -limit to limit.
-std::int64_t to_clamped_units(Decimal value, int decimals, std::int64_t limit,
+std::int64_t to_clamped_units(const Decimal& value, int decimals, std::int64_t limit,
                               Rounding rounding = Rounding::kNearest);
 
 bool is_less(Decimal left, Decimal right);
 
 // Empty for a fraction and beyond 64 bits.
-std::optional<std::int64_t> to_integer(Decimal value);
-double to_double(Decimal value);
+std::optional<std::int64_t> to_integer(const Decimal& value);
+double to_double(const Decimal& value);
 // Exact, with no exponent and no zeros at the end of a fraction.
 std::string to_text(Decimal value);
 

@@ -61,7 +61,7 @@ Column column_of(std::span<const double> values, Role role, Node index_base, Mon
 
 }  // namespace
 
-void Column::set_with_exponent(int index, Decimal value) {
+void Column::set_with_exponent(int index, const Decimal& value) {
   const Decimal kept = shortened(value);
   if (kept.exponent != 0 && exponents_.empty()) {
     exponents_.reserve(digits_.capacity());

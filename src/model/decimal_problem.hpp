@@ -9,7 +9,7 @@
 namespace pdn {
 
 // Infinity is kept as the integer problem keeps it.
-inline bool is_unlimited(Decimal value) {
+inline bool is_unlimited(const Decimal& value) {
   return value.exponent == 0 && magnitude(value.digits) == kUnlimited;
 }
 
@@ -19,13 +19,13 @@ class Column {
  public:
   void reserve(std::size_t count) { digits_.reserve(count); }
   void fill(std::size_t count, std::int64_t value) { digits_.assign(count, value); }
-  void push_back(Decimal value) {
+  void push_back(const Decimal& value) {
     digits_.push_back(0);
     if (!exponents_.empty()) exponents_.push_back(0);
     set(size() - 1, value);
   }
   // The order of the value must be within kMaxOrder.
-  void set(int index, Decimal value) {
+  void set(int index, const Decimal& value) {
     digits_[index] = static_cast<std::int64_t>(value.digits);
     if (value.exponent != 0 || digits_[index] != value.digits || !exponents_.empty()) {
       set_with_exponent(index, value);
@@ -46,7 +46,7 @@ class Column {
   [[nodiscard]] bool is_approximate() const { return is_approximate_; }
 
  private:
-  void set_with_exponent(int index, Decimal value);
+  void set_with_exponent(int index, const Decimal& value);
 
   Array<std::int64_t> digits_;
   Array<std::int16_t> exponents_;

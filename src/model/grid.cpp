@@ -23,7 +23,7 @@ double tenth_to_the(int power) {
 // The orders of magnitude of some numbers. Zeros and infinities do not count.
 class Orders {
  public:
-  void add(Decimal value) {
+  void add(const Decimal& value) {
     if (value.digits == 0 || is_unlimited(value)) return;
     const int order = order_of(value);
     if (order > largest_) {
@@ -129,7 +129,7 @@ int to_finest_units(std::span<const double> values, Array<std::int64_t>& units) 
 }  // namespace
 
 std::vector<Grid> choose_grids(const DecimalProblem& problem, const Job& job) {
-  const auto all = [](Decimal /*value*/) { return true; };
+  const auto all = [](const Decimal& /*value*/) { return true; };
   Quantity costs;
   Quantity flows;
   costs.keeps_integers = flows.keeps_integers = problem.keeps_integers;
@@ -140,7 +140,7 @@ std::vector<Grid> choose_grids(const DecimalProblem& problem, const Job& job) {
   Quantity filled = flows;
   // A large upper bound usually means "plenty", and must not make the grid coarse.
   flows.add(
-      problem.upper, [](Decimal /*value*/) { return false; }, job.monitor);
+      problem.upper, [](const Decimal& /*value*/) { return false; }, job.monitor);
 
   const std::int64_t digits = job.settings.digits;
   std::vector<Grid> grids{{flows.finest_decimals(digits), costs.finest_decimals(digits)},

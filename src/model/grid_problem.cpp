@@ -14,7 +14,7 @@ constexpr int kMostDecimalsTakenAsMeant = 4;
 constexpr Flow kLargestFinite = kUnlimited - 1;
 
 // The fractions of a Column do not end in zero.
-bool is_on_grid(Decimal value, int decimals) {
+bool is_on_grid(const Decimal& value, int decimals) {
   if (value.exponent + decimals >= 0) return true;
   return value.exponent >= 0 && decimals_of({value.digits, value.exponent + decimals}) == 0;
 }
