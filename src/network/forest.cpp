@@ -1,50 +1,25 @@
 #include "network/forest.hpp"
 
-#include <array>
-#include <bit>
-#include <utility>
-
 #include "support/disjoint_sets.hpp"
+#include "support/radix_sort.hpp"
 
 namespace pdn {
-namespace {
-
-constexpr int kDigitBits = 11;
-
-// A radix sort, since floats that are not negative are ordered as their bits are.
-void sort_heaviest_first(Array<Arc>& arcs, std::span<const float> weight) {
-  struct Entry {
-    std::uint32_t key;
-    Arc arc;
-  };
-  Array<Entry> entries(arcs.size());
-  Array<Entry> sorted(arcs.size());
-  for (int i = 0; i < count_of(arcs); ++i) {
-    entries[i] = {~std::bit_cast<std::uint32_t>(weight[arcs[i]]), arcs[i]};
-  }
-  for (int shift = 0; shift < 32; shift += kDigitBits) {
-    std::array<int, 1 << kDigitBits> next{};
-    const auto digit = [&](const Entry& entry) { return (entry.key >> shift) % next.size(); };
-    for (const Entry& entry : entries) ++next[digit(entry)];
-    int total = 0;
-    for (int& position : next) total += std::exchange(position, total);
-    for (const Entry& entry : entries) sorted[next[digit(entry)]++] = entry;
-    entries.swap(sorted);
-  }
-  for (int i = 0; i < count_of(arcs); ++i) arcs[i] = entries[i].arc;
-}
-
-}  // namespace
 
 Array<Arc> maximum_spanning_forest(const Endpoints& graph, std::span<const float> weight,
                                    Array<Arc> candidates) {
-  sort_heaviest_first(candidates, weight);
+  struct Entry {
+    float weight;
+    Arc arc;
+  };
+  Array<Entry> entries(candidates.size());
+  Array<Entry> scratch;
+  for (int i = 0; i < count_of(entries); ++i) entries[i] = {weight[candidates[i]], candidates[i]};
+  sort_heaviest_first(entries, scratch, [](const Entry& entry) { return entry.weight; });
   DisjointSets trees(graph.nodes);
-  int taken = 0;
-  for (const Arc arc : candidates) {
-    if (trees.join(graph.tail[arc], graph.head[arc])) candidates[taken++] = arc;
+  candidates.clear();
+  for (const Entry& entry : entries) {
+    if (trees.join(graph.tail[entry.arc], graph.head[entry.arc])) candidates.push_back(entry.arc);
   }
-  candidates.resize(taken);
   return candidates;
 }
 

@@ -108,6 +108,17 @@ void Presolved::limit_capacities() {
   for (Flow& capacity : network_.capacity) capacity = std::min(capacity, limit);
 }
 
+double Presolved::cost_offset() const {
+  double offset = 0;
+  if (!has_lower_bounds_ && network_.arcs() == problem_.arcs()) return offset;
+  for (Arc arc = 0; arc < problem_.arcs(); ++arc) {
+    const Flow flow =
+        is_settled(problem_, arc) ? settled_flow(problem_, arc) : problem_.lower_of(arc);
+    offset += static_cast<double>(flow) * static_cast<double>(problem_.cost[arc]);
+  }
+  return offset;
+}
+
 void Presolved::renumber(Array<Node> order, Team& team) {
   Array<Node> number(order.size());
   team.for_each(network_.nodes(), [&](Node node) { number[order[node]] = node; });

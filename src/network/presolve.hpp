@@ -19,6 +19,8 @@ class Presolved {
   explicit Presolved(const Problem& problem);
 
   [[nodiscard]] const Network& network() const { return network_; }
+  // The problem's cost less the network's, roughly.
+  [[nodiscard]] double cost_offset() const;
 
   // Gives node order[i] the number i, and sorts the arcs by their lower-numbered end.
   void renumber(Array<Node> order, Team& team);

@@ -15,6 +15,8 @@ struct Context {
   Team& team;
   Monitor& monitor;
   Statistics& statistics;
+  // The cost of the flow that presolve took out, for the objectives in the log.
+  double cost_offset = 0;
 };
 
 }  // namespace pdn

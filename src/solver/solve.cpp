@@ -28,12 +28,13 @@ Isa isa_for(SimdChoice choice) {
 }
 
 // The outcome in the problem's own numbering, not yet checked.
-Outcome solve_unchecked(const Problem& problem, const Start& start, const Context& context) {
+Outcome solve_unchecked(const Problem& problem, const Start& start, Context context) {
   std::optional<Presolved> presolved;
   {
     const PhaseTimer timer(context.monitor, context.statistics.presolve_seconds);
     presolved.emplace(problem);
   }
+  context.cost_offset = presolved->cost_offset();
   context.monitor.poll();
   Outcome outcome = optimise(*presolved, start, context);
   if (!outcome.is_decided()) {

@@ -37,6 +37,15 @@ static inline void store(T* to, V value) {
   __builtin_memcpy(to, &value, sizeof value);
 }
 
+// Lane by lane, which compilers turn into one instruction where a whole-vector conversion is split.
+template <class V>
+static inline V widen(const float* from) {
+  V result{};
+#pragma GCC unroll 16
+  for (int lane = 0; lane < kLanesOf<V>; ++lane) result[lane] = from[lane];
+  return result;
+}
+
 // Plain loads: the gather instructions are slower than these on many processors.
 template <class V, class T>
 static inline V gather(const T* values, const std::int32_t* index) {

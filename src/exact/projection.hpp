@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+
+#include "exact/pseudoflow.hpp"
+#include "network/forest.hpp"
+
+namespace pdn {
+
+// Real potentials, each the sum of an integer and a fraction in [0, 1). The integers alone keep
+// every reduced cost that is zero at zero, and change the sign of none.
+struct Projection {
+  Array<Cost> whole;
+  Array<double> fraction;
+};
+
+// The potentials nearest to y + offset that give the arcs of the forest no reduced cost.
+Projection project_potentials(const Network& network, std::span<const Branch> forest,
+                              std::span<const double> y, double offset);
+
+// Moves excess from the leaves to the roots, as far as the bounds of the forest's arcs allow.
+void push_along_forest(Pseudoflow& pseudoflow, std::span<const Branch> forest);
+
+}  // namespace pdn

@@ -1,0 +1,23 @@
+#include "ipm/arc_passes.hpp"
+
+#include <algorithm>
+
+namespace pdn {
+
+Shrinkage operator+(const Shrinkage& a, const Shrinkage& b) {
+  return {std::max(a.primal, b.primal), std::max(a.dual, b.dual)};
+}
+
+Census operator+(const Census& a, const Census& b) {
+  return {a.at_bound + b.at_bound, a.undecided + b.undecided, a.outliers + b.outliers};
+}
+
+ArcTotals operator+(const ArcTotals& a, const ArcTotals& b) {
+  return {a.gap + b.gap, a.priced_flow + b.priced_flow, a.priced_bounds + b.priced_bounds};
+}
+
+const ArcPasses& arc_passes(Isa isa) {
+  return *dispatch(isa, []<Isa Set>() { return &compiled_arc_passes<Set>(); });
+}
+
+}  // namespace pdn

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "exact/core.hpp"
+#include "ipm/iterate.hpp"
+
+namespace pdn {
+
+struct Guess {
+  Solution solution;
+  Doubts doubts;
+};
+
+// Reads from an iterate, on which predict has run, which arcs have settled at a bound, which
+// strictly between their bounds, and which are in doubt.
+Guess guess_optimum(const Network& network, const Iterate& iterate, Team& team);
+
+}  // namespace pdn

@@ -1,0 +1,155 @@
+#include "ipm/iterate.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace pdn {
+namespace {
+
+// The smaller of x and s where mu/x - mu/s equals the reduced cost, in a form that cannot cancel.
+double nearer_slack(double reduced_cost, double capacity, double mu) {
+  const double pull = std::abs(reduced_cost) * capacity / (2 * mu);
+  return capacity / (1 + pull + std::sqrt(1 + pull * pull));
+}
+
+}  // namespace
+
+Iterate::Iterate(const Network& network, Array<double> potentials, double mu, double reach, Isa isa,
+                 Team& team)
+    : x(network.arcs()),
+      s(x.size()),
+      reduced_cost(x.size()),
+      z(x.size()),
+      w(x.size()),
+      theta(x.size()),
+      predicted_dx(x.size()),
+      y(std::move(potentials)),
+      network_(network),
+      passes_(arc_passes(isa)),
+      team_(team),
+      parts_(team.parts()),
+      base_(y.size()),
+      per_target_(y.size()),
+      per_correction_(y.size()) {
+  team.for_each(network.arcs(), [&](Arc arc) {
+    const double price =
+        static_cast<double>(network.cost[arc]) - y[network.tail[arc]] + y[network.head[arc]];
+    const auto capacity = static_cast<double>(network.capacity[arc]);
+    const double room = std::min(capacity, reach);
+    const double near = nearer_slack(price, room, mu);
+    x[arc] = price >= 0 ? near : room - near;
+    s[arc] = price >= 0 ? capacity - near : (capacity - room) + near;
+    reduced_cost[arc] = price;
+    z[arc] = static_cast<float>(mu / x[arc]);
+    w[arc] = static_cast<float>(mu / s[arc]);
+    theta[arc] = predicted_dx[arc] = 0;
+  });
+  team.run([&](int part) { parts_[part].sums.assign(y.size(), NodeSums{}); });
+  advance({nullptr, 0, 0}, {});
+}
+
+void Iterate::right_side(double target, double correction, std::span<double> f) const {
+  if (target == 0 && correction == 0) {
+    return team_.for_each(count_of(f), [&](Node node) { f[node] = base_[node]; });
+  }
+  team_.for_each(count_of(f), [&, target, correction](Node node) {
+    f[node] = base_[node] + target * per_target_[node] + correction * per_correction_[node];
+  });
+}
+
+Census Iterate::predict(std::span<const double> dy) {
+  team_.run([&](int index) {
+    const Range arcs = team_.share(count_of(x), index);
+    Part& part = parts_[index];
+    part.census = passes_.predict(arrays(), arcs.begin, arcs.end, dy.data(), part.sums.data());
+  });
+  team_.for_each(count_of(y), [&](Node node) {
+    const NodeSums sums = take_sums(node);
+    per_target_[node] = -sums.first;
+    per_correction_[node] = -sums.second;
+  });
+  return total(&Part::census);
+}
+
+Shrinkage Iterate::measure(const Direction& direction) {
+  team_.run([&](int part) {
+    const Range arcs = team_.share(count_of(x), part);
+    parts_[part].shrinkage = passes_.measure(arrays(), arcs.begin, arcs.end, direction);
+  });
+  return total(&Part::shrinkage);
+}
+
+void Iterate::advance(const Direction& direction, const Step& step) {
+  team_.run([&](int index) {
+    const Range arcs = team_.share(count_of(x), index);
+    Part& part = parts_[index];
+    part.totals =
+        passes_.advance(arrays(), arcs.begin, arcs.end, direction, step, part.sums.data());
+  });
+  infeasibility_ = team_.sum([&](int part) {
+    const Range nodes = team_.share(count_of(y), part);
+    double infeasibility = 0;
+    double priced_supply = 0;
+    double priced_shortfall = 0;
+    for (Node node = nodes.begin; node < nodes.end; ++node) {
+      if (direction.dy != nullptr) y[node] += step.dual * direction.dy[node];
+      const NodeSums sums = take_sums(node);
+      const auto supply = static_cast<double>(network_.supply[node]);
+      const double shortfall = supply - sums.first;
+      base_[node] = shortfall - sums.second;
+      infeasibility += std::abs(shortfall);
+      priced_supply += y[node] * supply;
+      priced_shortfall += y[node] * shortfall;
+    }
+    parts_[part].priced_supply = priced_supply;
+    parts_[part].priced_shortfall = priced_shortfall;
+    return infeasibility;
+  });
+  totals_ = total(&Part::totals);
+  const double priced_supply = total(&Part::priced_supply);
+  primal_objective_ = totals_.priced_flow + priced_supply - total(&Part::priced_shortfall);
+  dual_objective_ = priced_supply - totals_.priced_bounds;
+}
+
+Array<Flow> Iterate::rounded_flow() const {
+  Array<Flow> flow(x.size());
+  team_.for_each(count_of(x), [&](Arc arc) {
+    // The smaller slack is the accurate one. The comparison also turns a NaN into zero.
+    const double near = std::min(x[arc], s[arc]) + 0.5;
+    const Flow capacity = network_.capacity[arc];
+    const Flow gap = near < static_cast<double>(capacity) ? static_cast<Flow>(near) : 0;
+    flow[arc] = s[arc] < x[arc] ? capacity - gap : gap;
+  });
+  return flow;
+}
+
+ArcArrays Iterate::arrays() {
+  return {network_.tail.data(),
+          network_.head.data(),
+          x.data(),
+          s.data(),
+          reduced_cost.data(),
+          z.data(),
+          w.data(),
+          theta.data(),
+          predicted_dx.data()};
+}
+
+NodeSums Iterate::take_sums(Node node) {
+  NodeSums all{};
+  for (Part& part : parts_) {
+    const NodeSums sums = std::exchange(part.sums[node], NodeSums{});
+    all = {all.first + sums.first, all.second + sums.second};
+  }
+  return all;
+}
+
+template <class T>
+T Iterate::total(T Part::*member) const {
+  T sum{};
+  for (const Part& part : parts_) sum = sum + part.*member;
+  return sum;
+}
+
+}  // namespace pdn

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "ipm/arc_passes.hpp"
+#include "network/forest.hpp"
+#include "network/network.hpp"
+#include "support/team.hpp"
+
+namespace pdn {
+
+// An interior point and the arithmetic of a Newton step from it; see ArcArrays for the letters.
+// Neither Ax = b nor the dual equation need hold: a full step would restore both.
+class Iterate {
+ public:
+  // Centres each arc on xz = sw = mu, as the paper does. A capacity counts as at most `reach`.
+  Iterate(const Network& network, Array<double> potentials, double mu, double reach, Isa isa,
+          Team& team);
+
+  // The right-hand side f of A Theta A' dy = f. Unless both the target and the correction are zero,
+  // predict must have run since the last step.
+  void right_side(double target, double correction, std::span<double> f) const;
+  Census predict(std::span<const double> dy);
+  [[nodiscard]] Shrinkage measure(const Direction& direction);
+  void advance(const Direction& direction, const Step& step);
+
+  [[nodiscard]] Endpoints endpoints() const { return {count_of(y), network_.tail, network_.head}; }
+  [[nodiscard]] double gap() const { return totals_.gap; }
+  [[nodiscard]] double mu() const { return totals_.gap / (2.0 * count_of(x)); }
+  [[nodiscard]] double primal_objective() const { return primal_objective_; }
+  [[nodiscard]] double dual_objective() const { return dual_objective_; }
+  // The sum of |b - Ax|.
+  [[nodiscard]] double infeasibility() const { return infeasibility_; }
+  // The nearest integer flows.
+  [[nodiscard]] Array<Flow> rounded_flow() const;
+
+  Array<double> x;
+  Array<double> s;
+  Array<double> reduced_cost;
+  Array<float> z;
+  Array<float> w;
+  Array<float> theta;
+  Array<float> predicted_dx;
+  Array<double> y;
+
+ private:
+  struct alignas(64) Part {
+    Array<NodeSums> sums;  // zero between passes
+    Census census{};
+    Shrinkage shrinkage{};
+    ArcTotals totals{};
+    double priced_supply = 0;
+    double priced_shortfall = 0;
+  };
+
+  ArcArrays arrays();
+  NodeSums take_sums(Node node);
+  template <class T>
+  T total(T Part::*member) const;
+
+  const Network& network_;
+  const ArcPasses& passes_;
+  Team& team_;
+  std::vector<Part> parts_;
+  // The right-hand side is base + target per_target + correction per_correction.
+  Array<double> base_;
+  Array<double> per_target_;
+  Array<double> per_correction_;
+  ArcTotals totals_{};
+  double primal_objective_ = 0;
+  double dual_objective_ = 0;
+  double infeasibility_ = 0;
+};
+
+}  // namespace pdn

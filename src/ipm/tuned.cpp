@@ -1,0 +1,174 @@
+#include "ipm/tuned.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <utility>
+
+#include "exact/repair.hpp"
+#include "ipm/adaptive_system.hpp"
+#include "ipm/crossover.hpp"
+
+namespace pdn {
+namespace {
+
+// At the start no arc is expected to carry more than this multiple of the largest supply.
+constexpr double kReach = 10;
+constexpr double kMuScale = 1;
+// r' M^-1 r for each node, relative to mu. This bounds imbalances relative to the flows.
+constexpr double kTolerance = 1e-5;
+// The predictor only feeds the correction.
+constexpr double kPredictorSlack = 10;
+// The target is this share of mu, plus a share for the outliers among the undecided arcs, which
+// need time to catch up.
+constexpr double kLeastCentring = 0.1;
+constexpr double kCentringPerLag = 15;
+constexpr double kMostCentring = 0.6;
+// Every step is whole. An arc that overshoots keeps this share of its slack, and this share of
+// the target as its product.
+constexpr double kLeastShare = 0.1;
+constexpr double kLeastProduct = 0.4;
+// The crossover is cheaper than an iteration once this share of the arcs is undecided...
+constexpr double kUndecidedShare = 0.015;
+// ...but early on nothing is undecided either, so this share of the arcs beyond a tree must also
+// head for a bound.
+constexpr double kBoundShare = 0.2;
+// With integer data nothing more is learnt below this mu.
+constexpr double kLeastMu = 0.01;
+// mu falls by ten in a good iteration, and spans fewer than forty decades.
+constexpr int kMostIterations = 100;
+// Iterations in which mu may fail to halve.
+constexpr int kMostStalls = 6;
+// A crossover that fails is tried again when mu has fallen by this factor.
+constexpr double kRetryFall = 20;
+// The effort of a crossover that has an iteration to return to, in passes over the arcs.
+constexpr int kCrossoverPasses = 100;
+// The share of the arcs that a guess worth trying may get wrong.
+constexpr double kMostWrongShare = 0.1;
+
+// Negative costs pull flow without any supply. The geometric mean of their arcs' capacities, to
+// within a factor of two, is not swayed by a few that stand for no limit.
+double typical_pull(const Network& network) {
+  std::int64_t bits = 0;
+  int arcs = 0;
+  for (Arc arc = 0; arc < network.arcs(); ++arc) {
+    const int pulls = static_cast<int>(network.cost[arc] < 0);
+    bits +=
+        pulls * static_cast<int>(std::bit_width(static_cast<std::uint64_t>(network.capacity[arc])));
+    arcs += pulls;
+  }
+  return std::exp2(static_cast<double>(bits) / std::max(arcs, 1));
+}
+
+// y = 0, and mu the root mean square of cost times plausible flow.
+Iterate starting_point(const Network& network, const Context& context) {
+  const PhaseTimer timer(context.monitor, context.statistics.step_seconds);
+  Flow largest = 0;
+  for (const Flow supply : network.supply) largest = std::max(largest, std::abs(supply));
+  const double reach = kReach * std::max(static_cast<double>(largest), typical_pull(network));
+  const double squares = context.team.sum([&](int part) {
+    const Range arcs = context.team.share(network.arcs(), part);
+    double sum = 0;
+    for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
+      const double stake = static_cast<double>(network.cost[arc]) *
+                           std::min(static_cast<double>(network.capacity[arc]), reach);
+      sum += stake * stake;
+    }
+    return sum;
+  });
+  const double mu = std::max(1.0, kMuScale * std::sqrt(squares / network.arcs()));
+  return {network, Array<double>(network.nodes(), 0), mu, reach, context.isa, context.team};
+}
+
+class TunedMethod {
+ public:
+  TunedMethod(const Network& network, const Context& context)
+      : network_(network),
+        context_(context),
+        system_(network, context),
+        iterate_(starting_point(network, context)) {}
+
+  Outcome run() {
+    for (int iteration = 1;; ++iteration) {
+      system_.begin_and_precondition(iterate_);
+      const Census census = predict();
+      const bool is_last = has_failed_ || iterate_.mu() < kLeastMu || iteration == kMostIterations;
+      if (is_last || is_ready(census)) {
+        system_.end_iteration(iterate_, "core");
+        Outcome outcome = cross_over(is_last);
+        if (is_last || outcome.is_decided()) return outcome;
+        correct_and_step(census);
+      } else {
+        correct_and_step(census);
+        system_.end_iteration(iterate_, "");
+      }
+    }
+  }
+
+ private:
+  [[nodiscard]] double tolerance() const { return kTolerance * iterate_.mu() * network_.nodes(); }
+
+  Census predict() {
+    has_failed_ |= !system_.solve_to(iterate_, 0, 0, kPredictorSlack * tolerance());
+    const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
+    const Census census = iterate_.predict(system_.dy);
+    context_.monitor.log(3, "     arcs: %.0f at a bound, %.0f undecided, %.0f outliers",
+                         census.at_bound, census.undecided, census.outliers);
+    return census;
+  }
+
+  void correct_and_step(const Census& census) {
+    const double lag = census.outliers / (census.undecided + 1);
+    const double target =
+        iterate_.mu() * std::min(kLeastCentring + kCentringPerLag * lag, kMostCentring);
+    has_failed_ |= !system_.solve_to(iterate_, target, 1, tolerance());
+    if (has_failed_) return;
+    const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
+    iterate_.advance({system_.dy.data(), target, 1}, {1, 1, kLeastShare, kLeastProduct * target});
+    if (iterate_.mu() < halved_mu_) {
+      halved_mu_ = iterate_.mu() / 2;
+      stalls_ = 0;
+    } else {
+      has_failed_ = ++stalls_ > kMostStalls;
+    }
+  }
+
+  [[nodiscard]] bool is_ready(const Census& census) const {
+    return census.undecided < kUndecidedShare * network_.arcs() && iterate_.mu() < retry_mu_ &&
+           census.at_bound >= kBoundShare * (network_.arcs() - network_.nodes());
+  }
+
+  Outcome cross_over(bool is_last) {
+    const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
+    retry_mu_ = iterate_.mu() / kRetryFall;
+    Guess guess = guess_optimum(network_, iterate_, context_.team);
+    Effort effort(context_.statistics);
+    if (!is_last) {
+      effort.scan_limit = std::int64_t{kCrossoverPasses} * network_.arcs();
+      guess.doubts.most_wrong = static_cast<int>(kMostWrongShare * network_.arcs());
+    }
+    Pseudoflow pseudoflow(network_, std::move(guess.solution));
+    Outcome outcome = solve_through_core(pseudoflow, std::move(guess.doubts), effort, context_);
+    if (outcome.is_decided() || !is_last) return outcome;
+    context_.statistics.stop_rule = StopRule::kRepair;
+    return repair(network_, std::move(pseudoflow.solution), context_.team, effort,
+                  context_.monitor);
+  }
+
+  const Network& network_;
+  const Context& context_;
+  AdaptiveSystem system_;
+  Iterate iterate_;
+  bool has_failed_ = false;
+  int stalls_ = 0;
+  double halved_mu_ = HUGE_VAL;
+  double retry_mu_ = HUGE_VAL;
+};
+
+}  // namespace
+
+Outcome run_tuned_interior_point(const Network& network, const Context& context) {
+  return TunedMethod(network, context).run();
+}
+
+}  // namespace pdn

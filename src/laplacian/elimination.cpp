@@ -1,0 +1,241 @@
+#include "laplacian/elimination.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <utility>
+
+#include "support/radix_sort.hpp"
+
+namespace pdn {
+namespace {
+
+constexpr int kUnchosen = NodeState::kUnchosen;
+// Candidates have at most this multiple of the mean degree. Less means less fill but more rounds.
+constexpr double kDegreeSlack = 1.1;
+// Parallel edges are merged whenever the edges per node have grown by this factor.
+constexpr double kMergeGrowth = 1.4;
+// A part also counts the edges among its borders, which every round visits in vain.
+constexpr double kBorderAllowance = 2;
+// Edges are sorted into kept and taken in blocks that stay in the first-level cache.
+constexpr int kBlock = 512;
+
+}  // namespace
+
+void Elimination::run(const Limits& limits, bool to_the_end, Random random) {
+  length_.clear();
+  pivot_.clear();
+  inverse_pivot_.clear();
+  neighbour_.clear();
+  weight_.clear();
+  visits_ = 0;
+  const auto density = [&] { return static_cast<double>(edges.size()) / count_of(nodes); };
+  double merged_density = to_the_end || nodes.empty() ? 1 : std::max(density(), 1.5);
+  while (!nodes.empty()) {
+    if (density() > kMergeGrowth * merged_density) {
+      merge_parallel_edges();
+      merged_density = density();
+      if (to_the_end && merged_density > limits.density) ground_all_but_forest();
+      merged_density = std::max(density(), 1.5);
+    }
+    if (!to_the_end && density() > kBorderAllowance * limits.density) return;
+    choose(limits.degree);
+    if (chosen_.empty() && !to_the_end) return;
+    if (chosen_.empty()) {
+      ground_all_but_forest();
+      continue;
+    }
+    const std::size_t first_slice = length_.size();
+    const std::size_t first_entry = weight_.size();
+    visits_ += count_of(edges);
+    lay_out_columns();
+    move_edges_to_columns(first_entry);
+    eliminate_columns(first_slice, first_entry, static_cast<std::uint32_t>(random.next()));
+  }
+}
+
+// Moves an independent set of nodes of low degree from `nodes` to `chosen_`.
+void Elimination::choose(int most_degree) {
+  const int* degree = state_.degree.data();
+  int* mark = state_.mark.data();
+  std::int64_t degrees = 0;
+  for (const Node node : nodes) degrees += std::min(degree[node], kMostEliminatedDegree);
+  const double mean = static_cast<double>(degrees) / count_of(nodes);
+  const int limit = std::clamp(static_cast<int>(kDegreeSlack * mean), 2, most_degree);
+  for (const Node node : nodes) mark[node] = degree[node] <= limit ? degree[node] : kUnchosen;
+  // Of two candidates that meet, the higher degree gives way. Masks keep this free of branches.
+  for (const Edge& edge : edges) {
+    const int a = mark[edge.a];
+    const int b = mark[edge.b];
+    const int a_gives_way = -static_cast<int>(a > b);
+    mark[edge.a] = a | (a_gives_way & kUnchosen);
+    mark[edge.b] = b | (~a_gives_way & kUnchosen);
+  }
+  chosen_.resize(nodes.size());
+  int chosen = 0;
+  int left = 0;
+  for (const Node node : nodes) {
+    const int is_chosen = static_cast<int>(mark[node] != kUnchosen);
+    chosen_[chosen] = nodes[left] = node;
+    chosen += is_chosen;
+    left += 1 - is_chosen;
+  }
+  chosen_.resize(chosen);
+  nodes.resize(left);
+}
+
+// Appends slices for the chosen nodes, highest degree first, and marks each node with the place of
+// its first entry among the new ones.
+void Elimination::lay_out_columns() {
+  const int* degree = state_.degree.data();
+  std::array<int, kMostEliminatedDegree + 1> next{};
+  for (const Node node : chosen_) ++next[degree[node]];
+  int total = 0;
+  for (auto count = next.rbegin(); count != next.rend(); ++count) {
+    total += std::exchange(*count, total);
+  }
+  const int slices = (total + kSliceLanes - 1) / kSliceLanes;
+  const std::size_t first_pivot = pivot_.size();
+  pivot_.resize(first_pivot + std::size_t{kSliceLanes} * slices);
+  inverse_pivot_.resize(pivot_.size());
+  Node* pivot = pivot_.data() + first_pivot;
+  for (const Node node : chosen_) pivot[next[degree[node]]++] = node;
+  std::fill(pivot + total, pivot_.data() + pivot_.size(), spare_);
+
+  const std::size_t first_entry = weight_.size();
+  int place = 0;
+  for (int slice = 0; slice < slices; ++slice, pivot += kSliceLanes) {
+    const int length = degree[pivot[0]];
+    length_.push_back(length);
+    for (int lane = 0; lane < kSliceLanes; ++lane) state_.mark[pivot[lane]] = place + lane;
+    const std::size_t end = first_entry + place + std::size_t{kSliceLanes} * length;
+    if (degree[pivot[kSliceLanes - 1]] < length) {
+      neighbour_.resize(first_entry + place);
+      weight_.resize(first_entry + place);
+      neighbour_.resize(end, spare_);
+      weight_.resize(end, 0);
+    }
+    place += kSliceLanes * length;
+  }
+  neighbour_.resize(first_entry + place);
+  weight_.resize(first_entry + place);
+}
+
+void Elimination::move_edges_to_columns(std::size_t first_entry) {
+  int* mark = state_.mark.data();
+  int* degree = state_.degree.data();
+  Node* neighbour = neighbour_.data() + first_entry;
+  float* weight = weight_.data() + first_entry;
+  std::array<Edge, kBlock> taken;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  Edge* kept = edges.data();
+  for (int begin = 0; begin < count_of(edges); begin += kBlock) {
+    const Edge* end = edges.data() + std::min(count_of(edges), begin + kBlock);
+    Edge* last_taken = taken.data();
+    for (const Edge* next = edges.data() + begin; next != end; ++next) {
+      const Edge edge = *next;
+      const int is_kept = static_cast<int>((mark[edge.a] & mark[edge.b]) == kUnchosen);
+      *kept = *last_taken = edge;
+      kept += is_kept;
+      last_taken += 1 - is_kept;
+    }
+    for (const Edge* edge = taken.data(); edge != last_taken; ++edge) {
+      const Node swap = (edge->a ^ edge->b) & -static_cast<int>(mark[edge->a] == kUnchosen);
+      const Node chosen = edge->a ^ swap;
+      const Node other = edge->b ^ swap;
+      const int place = mark[chosen];
+      mark[chosen] = place + kSliceLanes;
+      neighbour[place] = other;
+      weight[place] = edge->weight;
+      --degree[other];
+    }
+  }
+  edges.resize(kept - edges.data());
+}
+
+void Elimination::eliminate_columns(std::size_t first_slice, std::size_t first_entry,
+                                    std::uint32_t seed) {
+  const std::size_t entries = weight_.size() - first_entry;
+  fill_partner_.resize(entries);
+  fill_weight_.resize(entries);
+  kernels_.eliminate(slices_from(first_slice, first_entry),
+                     state_.has_ground ? state_.ground.data() : nullptr, seed,
+                     {inverse_pivot_.data() + first_slice * kSliceLanes, fill_partner_.data(),
+                      fill_weight_.data()});
+  const std::size_t kept = edges.size();
+  edges.resize(kept + entries);
+  Edge* end = edges.data() + kept;
+  const Node* neighbour = neighbour_.data() + first_entry;
+  for (std::size_t entry = 0; entry < entries; ++entry) {
+    *end = {neighbour[entry], fill_partner_[entry], fill_weight_[entry]};
+    end += static_cast<int>(std::bit_cast<int>(fill_weight_[entry]) > 0);
+  }
+  int* degree = state_.degree.data();
+  for (const Edge* edge = edges.data() + kept; edge != end; ++edge) {
+    ++degree[edge->a];
+    ++degree[edge->b];
+  }
+  edges.resize(end - edges.data());
+}
+
+// A hash table that forgets on collision: a pair that it misses merges at elimination.
+void Elimination::merge_parallel_edges() {
+  const int bits = std::bit_width(edges.size());
+  latest_edge_.assign(std::size_t{1} << bits, 0);
+  int* degree = state_.degree.data();
+  int kept = 0;
+  for (const Edge& given : edges) {
+    const Edge edge{std::min(given.a, given.b), std::max(given.a, given.b), given.weight};
+    const std::uint64_t pair = std::uint64_t{static_cast<std::uint32_t>(edge.a)} << 32 | edge.b;
+    int& latest = latest_edge_[pair * 0x9e3779b97f4a7c15 >> (64 - bits)];
+    edges[kept] = {edge.a, edge.b, 0};
+    const int same =
+        static_cast<int>(((edges[latest].a ^ edge.a) | (edges[latest].b ^ edge.b)) == 0);
+    latest = kept + (-same & (latest - kept));
+    edges[latest].weight += edge.weight;
+    const int is_new = static_cast<int>(latest == kept);
+    kept += is_new;
+    degree[edge.a] -= 1 - is_new;
+    degree[edge.b] -= 1 - is_new;
+  }
+  visits_ += count_of(edges);
+  edges.resize(kept);
+}
+
+// What is left would fill in heavily. That makes it an expander, which its diagonal approximates
+// well but for the heaviest edges.
+void Elimination::ground_all_but_forest() {
+  int* mark = state_.mark.data();
+  for (int i = 0; i < count_of(nodes); ++i) {
+    mark[nodes[i]] = i;
+    if (!state_.has_ground) state_.ground[nodes[i]] = 0;
+  }
+  state_.has_ground = true;
+  sort_heaviest_first(edges, sorted_, [](const Edge& edge) { return edge.weight; });
+  trees_.reset(count_of(nodes));
+  visits_ += count_of(edges);
+  std::erase_if(edges, [&](const Edge& edge) {
+    if (trees_.join(mark[edge.a], mark[edge.b])) return false;
+    for (const Node end : {edge.a, edge.b}) {
+      state_.ground[end] += edge.weight;
+      --state_.degree[end];
+    }
+    return true;
+  });
+  for (const Node node : nodes) mark[node] = kUnchosen;
+}
+
+Slices Elimination::slices_from(std::size_t slice, std::size_t entry) {
+  return {static_cast<int>(length_.size() - slice), length_.data() + slice,
+          pivot_.data() + slice * kSliceLanes, neighbour_.data() + entry, weight_.data() + entry};
+}
+
+double Elimination::forward(double* vector) {
+  vector[spare_] = 0;
+  return kernels_.forward(slices_from(0, 0), inverse_pivot_.data(), vector);
+}
+
+void Elimination::backward(double* vector) {
+  kernels_.backward(slices_from(0, 0), entries(), vector);
+}
+
+}  // namespace pdn

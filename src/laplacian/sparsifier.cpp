@@ -1,0 +1,68 @@
+#include "laplacian/sparsifier.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <utility>
+
+namespace pdn {
+namespace {
+
+constexpr int kOctaves = 256;
+constexpr int kWeightSamples = 2048;
+
+int octave_of(float weight) { return std::bit_cast<int>(weight) >> 23; }
+
+}  // namespace
+
+// Kruskal's algorithm by octaves, with the joining held back behind the testing.
+void Sparsifier::drop_light_edges(Array<Edge>& edges, int octaves, Range own, Range ghosts) {
+  std::array<int, kOctaves> end{};
+  for (const Edge& edge : edges) ++end[octave_of(edge.weight)];
+  int total = 0;
+  for (int& position : end) total += std::exchange(position, total);
+  const std::array<int, kOctaves> begin = end;
+  by_weight_.resize(edges.size());
+  for (int i = 0; i < count_of(edges); ++i) by_weight_[end[octave_of(edges[i].weight)]++] = i;
+
+  const auto local = [&](Node node) {
+    return node - (node < own.end ? own.begin : ghosts.begin - own.size());
+  };
+  clusters_.reset(own.size() + ghosts.size());
+  is_kept_.resize(edges.size());
+  for (int octave = kOctaves - 1; octave >= 0; --octave) {
+    if (const int heavier = octave + octaves; heavier < kOctaves) {
+      for (int i = begin[heavier]; i < end[heavier]; ++i) {
+        clusters_.join(local(edges[by_weight_[i]].a), local(edges[by_weight_[i]].b));
+      }
+    }
+    int kept = begin[octave];
+    for (int i = begin[octave]; i < end[octave]; ++i) {
+      const int edge = by_weight_[kept] = by_weight_[i];
+      const bool is_kept =
+          clusters_.find(local(edges[edge].a)) != clusters_.find(local(edges[edge].b));
+      is_kept_[edge] = static_cast<std::int16_t>(is_kept);
+      kept += static_cast<int>(is_kept);
+    }
+    end[octave] = kept;
+  }
+  int kept = 0;
+  for (int i = 0; i < count_of(edges); ++i) {
+    edges[kept] = edges[i];
+    kept += is_kept_[i];
+  }
+  edges.resize(kept);
+}
+
+float weight_of_heaviest(const EdgeGraph& graph, double count) {
+  if (count >= graph.edges()) return 0;
+  std::array<float, kWeightSamples> samples{};
+  Random random(0);
+  for (float& sample : samples) sample = graph.weight[random.between(0, graph.edges() - 1)];
+  auto* const rank = samples.data() + static_cast<int>(count / graph.edges() * kWeightSamples);
+  std::nth_element(samples.data(), rank, samples.data() + kWeightSamples, std::greater());
+  // Strictly above it, or equal weights would all count.
+  return *rank * (1 + 0x1p-20F);
+}
+
+}  // namespace pdn
