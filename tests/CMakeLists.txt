@@ -1,16 +1,37 @@
 find_package(GTest REQUIRED)
 
+# The time goes into compiling the tests, not into running them.
+add_compile_options(-O1)
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 list(FILTER support_sources EXCLUDE REGEX "_test\\.cpp$")
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
-add_executable(pdnet_tests ${sources} ${support_sources})
-target_include_directories(pdnet_tests PRIVATE .)
+add_library(pdnet_test_support STATIC ${support_sources})
+target_include_directories(pdnet_test_support PUBLIC .)
+target_link_libraries(pdnet_test_support PUBLIC pdnet pdnet_core)
+
+set(PDNET_TEST_FILES *_test.cpp CACHE STRING "Pattern for the files that go into pdnet_tests")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PDNET_TEST_FILES})
+add_executable(pdnet_tests ${sources})
 target_compile_definitions(pdnet_tests PRIVATE PDNET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(pdnet_tests PRIVATE pdnet pdnet_core GTest::gtest_main)
+target_link_libraries(pdnet_tests PRIVATE pdnet_test_support GTest::gtest_main)
 target_precompile_headers(pdnet_tests PRIVATE <gtest/gtest.h>)
-# The time goes into compiling the tests, not into running them.
-target_compile_options(pdnet_tests PRIVATE -O1)
-add_test(NAME unit COMMAND pdnet_tests)
+add_test(NAME unit COMMAND pdnet_tests --gtest_filter=-RandomNetworks.*:Threads.*)
+add_test(NAME random_networks COMMAND pdnet_tests --gtest_filter=RandomNetworks.*)
+add_test(NAME threads COMMAND pdnet_tests --gtest_filter=Threads.*)
+
+# Sanitizers stand in for the same functions of the C library as this test does.
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
+  add_executable(refused_resources properties/refused_resources.cpp)
+  target_link_libraries(refused_resources PRIVATE pdnet_test_support ${CMAKE_DL_LIBS})
+  add_test(NAME refused_resources COMMAND refused_resources)
+endif()
+
+if(PDNET_FUZZERS)
+  foreach(fuzzer abi_fuzzer reader_fuzzer)
+    add_executable(${fuzzer} fuzz/${fuzzer}.cpp)
+    target_link_libraries(${fuzzer} PRIVATE pdnet_test_support -fsanitize=fuzzer)
+  endforeach()
+endif()
 
 add_executable(c99_caller capi/c99_caller.c)
 set_target_properties(c99_caller PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF)

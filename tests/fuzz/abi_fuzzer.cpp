@@ -1,0 +1,158 @@
+// Turns bytes into a series of calls on one handle. Integer solves are held to the reference.
+#include <fuzzer/FuzzedDataProvider.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "support/audit.hpp"
+
+namespace caller {
+namespace {
+
+constexpr int kMostNodes = 12;
+constexpr int kMostArcs = 40;
+
+void require(bool holds, const std::string& fault) {
+  if (holds) return;
+  std::cerr << fault << '\n';
+  std::abort();
+}
+
+class Calls {
+ public:
+  Calls(const std::uint8_t* data, std::size_t size) : bytes_(data, size) {}
+
+  void run() {
+    while (bytes_.remaining_bytes() > 0) {
+      (this->*bytes_.PickValueInArray({&Calls::set_method, &Calls::set_start, &Calls::new_network,
+                                       &Calls::change_arc, &Calls::solve_integers,
+                                       &Calls::solve_anything}))();
+    }
+  }
+
+ private:
+  int between(int least, int most) { return bytes_.ConsumeIntegralInRange(least, most); }
+
+  // Mostly small, and never beyond 2^bits.
+  std::int64_t integer(int bits) {
+    const std::int64_t limit = std::int64_t{1} << (between(0, 3) == 0 ? between(0, bits) : 3);
+    return bytes_.ConsumeIntegralInRange(-limit, limit);
+  }
+
+  template <class T>
+  std::vector<T> anything(std::int64_t size) {
+    std::vector<T> values(size);
+    for (T& value : values) {
+      value = static_cast<T>(between(-20, 20)) / static_cast<T>(between(1, 10));
+      if (between(0, 7) == 0) bytes_.ConsumeData(&value, sizeof value);
+    }
+    return values;
+  }
+
+  void set_method() {
+    solver_.set("algorithm", bytes_.PickValueInArray({"auto", "ipm", "classic", "simplex"}));
+    solver_.set("preconditioner",
+                bytes_.PickValueInArray({"auto", "diagonal", "tree", "cholesky"}));
+    solver_.set("warm_start", bytes_.ConsumeBool() ? "1" : "0");
+  }
+
+  void set_start() {
+    const Integers flow = anything<std::int64_t>(network_.na());
+    const Integers y = anything<std::int64_t>(network_.nn());
+    pdnet_setstart(solver_, network_.nn(), network_.na(), flow.data(), y.data());
+    solve_integers();
+  }
+
+  IntegerNetwork::Arc arc() {
+    const int nodes = static_cast<int>(network_.nn());
+    IntegerNetwork::Arc drawn{between(1, nodes), between(1, nodes), integer(62), integer(62),
+                              integer(60)};
+    if (drawn.upper < drawn.lower) std::swap(drawn.lower, drawn.upper);
+    if (between(0, 3) == 0) drawn.upper = PDNET_INF - between(0, 1);
+    return drawn;
+  }
+
+  void new_network() {
+    network_ = IntegerNetwork(Integers(between(1, kMostNodes), 0), {});
+    for (std::int64_t node = 1; node < network_.nn(); ++node) {
+      const std::int64_t amount = integer(58);
+      network_.b[node] += amount;
+      network_.b[0] -= amount;
+    }
+    for (int left = between(0, kMostArcs); left > 0; --left) network_.add(arc());
+  }
+
+  void change_arc() {
+    if (network_.na() == 0) return;
+    const int index = between(0, static_cast<int>(network_.na()) - 1);
+    const IntegerNetwork::Arc changed = arc();
+    network_.l[index] = changed.lower;
+    network_.u[index] = changed.upper;
+    network_.c[index] = changed.cost;
+  }
+
+  void solve_integers() {
+    const std::int32_t code = solver_.solve(network_);
+    const std::string fault = answer_fault(solver_, network_, code, reference_verdict(network_));
+    require(fault.empty(), fault + "\n" + dimacs_text(network_));
+  }
+
+  void set_any_parameter(const Solver& solver) {
+    int parameters = 0;
+    while (pdnet_parmname(parameters) != nullptr) ++parameters;
+    const char* name = pdnet_parmname(between(0, parameters));
+    if (bytes_.ConsumeBool()) {
+      pdnet_setdblparm(solver, name, anything<double>(1)[0]);
+    } else {
+      pdnet_setstrparm(solver, name, bytes_.ConsumeRandomLengthString(24).c_str());
+    }
+  }
+
+  template <class T>
+  std::int32_t solve_any_numbers(const Solver& solver) {
+    Network<T> network(anything<T>(network_.nn()), {});
+    network.tail = network_.tail;
+    network.head = network_.head;
+    if (network_.na() > 0 && between(0, 15) == 0) network.head[0] = anything<std::int32_t>(1)[0];
+    network.c = anything<T>(network_.na());
+    network.l = anything<T>(network_.na());
+    network.u = anything<T>(network_.na());
+    network.flow.resize(network_.na());
+    for (std::int64_t index = 0; index < network.na(); ++index) {
+      if (network.u[index] < network.l[index]) std::swap(network.l[index], network.u[index]);
+    }
+    return solver.solve(network);
+  }
+
+  // Any parameters and any bits as data: whatever comes of it must not be an internal error.
+  void solve_anything() {
+    const Solver solver;
+    const pdnet_log_callback discard = [](void* /*user*/, const char* /*line*/) {};
+    pdnet_setlog(solver, discard, nullptr);
+    solver.set("supply_mode",
+               bytes_.PickValueInArray({"exact", "supply_limit", "demand_limit", "max_flow"}));
+    for (int left = between(0, 3); left > 0; --left) set_any_parameter(solver);
+    const std::int32_t code = bytes_.ConsumeBool() ? solve_any_numbers<double>(solver)
+                                                   : solve_any_numbers<std::int64_t>(solver);
+    require(code != PDNET_INTERNAL_ERROR, solver.message());
+    require((code == 0) == solver.message().empty(), "the message does not go with the code");
+    std::array<char, PDNET_TEXT_SIZE> text{};
+    for (int index = 0; pdnet_infoname(index) != nullptr; ++index) {
+      const std::int32_t read =
+          pdnet_getstrinfo(solver, pdnet_infoname(index), PDNET_TEXT_SIZE, text.data());
+      require(read == 0 || read == PDNET_NO_RESULT, solver.message());
+    }
+  }
+
+  FuzzedDataProvider bytes_;
+  Solver solver_;
+  IntegerNetwork network_ = triangle();
+};
+
+}  // namespace
+}  // namespace caller
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  caller::Calls(data, size).run();
+  return 0;
+}
