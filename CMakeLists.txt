@@ -19,6 +19,7 @@ option(PDNET_STATIC "Build libpdnet.a as well" OFF)
 option(PDNET_BENCHMARKS "Build the benchmarks" OFF)
 option(PDNET_FUZZERS "Build the libFuzzer targets with the tests (Clang only)" OFF)
 option(PDNET_WERROR "Treat warnings as errors" OFF)
+option(PDNET_ABI_TYPES "Describe the types of the C ABI in the library, for abidiff" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)

@@ -4,6 +4,7 @@ add_library(pdnet_capi OBJECT ${sources})
 target_include_directories(pdnet_capi PUBLIC ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(pdnet_capi PRIVATE PDNET_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pdnet_capi PRIVATE pdnet_core)
+target_compile_options(pdnet_capi PRIVATE $<$<BOOL:${PDNET_ABI_TYPES}>:-g>)
 set_target_properties(pdnet_capi PROPERTIES CXX_VISIBILITY_PRESET default)
 
 function(pdnet_add_library name kind)
