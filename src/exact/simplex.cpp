@@ -21,6 +21,8 @@ constexpr int kWorkPerShiftedNode = 2;
 constexpr double kPricingShare = 0.5;
 // The usual work is an average over about this many pivots.
 constexpr double kPivotsRemembered = 128;
+// Nothing is foretold during a first trial, since a few long pivots may be all that is needed.
+constexpr int kTrialsPerLimit = 32;
 
 // Price is an integer type that holds twice the prohibitive cost, and so every reduced cost.
 template <class Price>
@@ -63,10 +65,13 @@ class Simplex {
 
  private:
   using Sum = Wrapping<Price>;
+  // No vector holds 128-bit prices.
+  static constexpr int kWorkPerPricedArc = sizeof(Price) > sizeof(Cost) ? 3 : 1;
 
   // Pivots grow dearer as the trees merge, and a solve that has dear ones takes several a node.
   [[nodiscard]] bool is_worth_going_on(const SimplexOptions& options) const {
-    const double foretold = options.gives_up_early ? usual_tree_work_ * network_.nodes() : 0;
+    const bool foretells = options.gives_up_early && work_ > options.work_limit / kTrialsPerLimit;
+    const double foretold = foretells ? usual_tree_work_ * network_.nodes() : 0;
     return foretold < static_cast<double>(options.work_limit - work_);
   }
 
@@ -94,7 +99,7 @@ class Simplex {
     PricingResult found{kNone, 0};
     while (found.slot == kNone) {
       found = arcs_.find_entering(potential_, block);
-      work_ += found.scanned;
+      work_ += std::int64_t{found.scanned} * kWorkPerPricedArc;
       if (penalty_.is_prohibitive() && found.slot == kNone) return false;
       const bool is_scarce = found.slot == kNone || found.scanned / 2 > block + kPricingLanes;
       if (penalty_.is_prohibitive() || !is_scarce) break;
