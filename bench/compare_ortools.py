@@ -55,8 +55,8 @@ class Pdnet:
 
     def call_on(self, function: str, problem: Problem, *more: NDArray[np.int64]) -> int:
         sizes = (ctypes.c_int64(len(array)) for array in (problem.supply, problem.tail))
-        arrays = (ctypes.c_void_p(array.ctypes.data) for array in (*problem, *more))
-        return self.call(function, *sizes, *arrays)
+        arrays: list[NDArray[np.generic]] = [*problem, *more]
+        return self.call(function, *sizes, *(ctypes.c_void_p(a.ctypes.data) for a in arrays))
 
     def statistic(self, name: bytes) -> str:
         text = ctypes.create_string_buffer(1024)
