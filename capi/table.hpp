@@ -26,12 +26,12 @@ struct Entry {
 using Value = std::variant<Decimal, double>;
 
 template <class T>
-constexpr Type kTypeOf = std::is_enum_v<T>             ? Type::kChoice
-                         : std::is_floating_point_v<T> ? Type::kReal
-                         : std::is_integral_v<T>       ? Type::kInteger
-                                                       : Type::kDecimal;
+inline constexpr Type kTypeOf = std::is_enum_v<T>             ? Type::kChoice
+                                : std::is_floating_point_v<T> ? Type::kReal
+                                : std::is_integral_v<T>       ? Type::kInteger
+                                                              : Type::kDecimal;
 template <class T>
-constexpr Type kTypeOf<std::optional<T>> = kTypeOf<T>;
+inline constexpr Type kTypeOf<std::optional<T>> = kTypeOf<T>;
 
 template <class T>
 Value value_of(T field) {
