@@ -1,0 +1,902 @@
+! The Fortran 2018 interface to pdnet. Compile this file with your program and link with -lpdnet.
+!
+! Each function has the name, meaning and result code of its C counterpart in pdnet.h, except:
+! - Sizes are taken from the arrays, and the optional arguments come last.
+! - Text goes in as ordinary strings, less trailing blanks, and comes out in allocatable ones.
+! - Integer data may have 32 or 64 bits. A result that does not fit 32 gives PDNET_OUT_OF_RANGE.
+module pdnet_api
+  use, intrinsic :: iso_c_binding, only: i32 => c_int32_t, i64 => c_int64_t, dp => c_double, &
+    c_char, c_size_t, c_ptr, c_funptr, c_null_char, c_null_ptr, c_null_funptr, c_associated, &
+    c_f_pointer, c_funloc, c_loc
+  implicit none (type, external)
+  private
+
+  public :: pdnet_create, pdnet_destroy, pdnet_message, pdnet_version, pdnet_statusname
+  public :: pdnet, pdnet_real, pdnet_setstart, pdnet_setstart_real
+  public :: pdnet_getduals, pdnet_getduals_real, pdnet_getdual_text
+  public :: pdnet_getflows, pdnet_getflows_real, pdnet_getflow_text, pdnet_getcut, pdnet_getcycle
+  public :: pdnet_getintinfo, pdnet_getdblinfo, pdnet_getstrinfo
+  public :: pdnet_setintparm, pdnet_setdblparm, pdnet_setstrparm
+  public :: pdnet_getintparm, pdnet_getdblparm, pdnet_getstrparm
+  public :: pdnet_parmname, pdnet_infoname, pdnet_describeparm, pdnet_describeinfo
+  public :: pdnet_setlog, pdnet_setprogress, pdnet_log_callback, pdnet_progress_callback
+  public :: pdnet_readfile, pdnet_getproblem, pdnet_getproblem_real, pdnet_solvefile
+  public :: pdnet_writesolution, pdnet_checksolution
+
+  ! No bound or limit: the first in 64-bit data, the second in 32-bit data.
+  integer(i64), parameter, public :: PDNET_INF = huge(0_i64)
+  integer(i32), parameter, public :: PDNET_INF32 = huge(0_i32)
+
+  integer(i32), parameter, public :: PDNET_OPTIMAL = 0
+  integer(i32), parameter, public :: PDNET_INFEASIBLE = 1
+  integer(i32), parameter, public :: PDNET_UNBOUNDED = 2
+  integer(i32), parameter, public :: PDNET_UNBALANCED = 3
+  integer(i32), parameter, public :: PDNET_ITERATION_LIMIT = 4
+  integer(i32), parameter, public :: PDNET_TIME_LIMIT = 5
+  integer(i32), parameter, public :: PDNET_INTERRUPTED = 6
+  integer(i32), parameter, public :: PDNET_WRONG_SOLUTION = 7
+  integer(i32), parameter, public :: PDNET_INVALID_ARGUMENT = -1
+  integer(i32), parameter, public :: PDNET_OUT_OF_RANGE = -2
+  integer(i32), parameter, public :: PDNET_OUT_OF_MEMORY = -3
+  integer(i32), parameter, public :: PDNET_FILE_ERROR = -4
+  integer(i32), parameter, public :: PDNET_NO_RESULT = -5
+  integer(i32), parameter, public :: PDNET_INTERNAL_ERROR = -6
+
+  integer(i32), parameter, public :: PDNET_WRITE_DUALS = 1
+  integer(i32), parameter, public :: PDNET_WRITE_NONZERO = 2
+
+  integer(i64), parameter :: PDNET_TEXT_SIZE = 1024
+
+  abstract interface
+    subroutine pdnet_log_callback(user, line)
+      import :: c_ptr
+      type(c_ptr), intent(in) :: user
+      character(*), intent(in) :: line
+    end subroutine
+
+    ! Returns .true. to cancel.
+    logical function pdnet_progress_callback(user, iterations, seconds, gap)
+      import :: c_ptr, i64, dp
+      type(c_ptr), intent(in) :: user
+      integer(i64), intent(in) :: iterations
+      real(dp), intent(in) :: seconds, gap
+    end function
+  end interface
+
+  type :: solver_state
+    type(c_ptr) :: handle = c_null_ptr
+    character(100) :: fault = ''  ! the message, if it was this module that refused the last call
+    procedure(pdnet_log_callback), pointer, nopass :: log => null()
+    procedure(pdnet_progress_callback), pointer, nopass :: progress => null()
+    type(c_ptr) :: log_user = c_null_ptr, progress_user = c_null_ptr
+  end type
+
+  ! A handle. As with a C pointer, a copy refers to the same solver.
+  type, public :: pdnet_solver
+    private
+    type(solver_state), pointer :: state => null()
+  end type
+
+  interface pdnet
+    module procedure solve_32, solve_64, solve_64_nodes_64
+  end interface
+  interface pdnet_setstart
+    module procedure setstart_64, setstart_32
+  end interface
+  interface pdnet_getduals
+    module procedure getduals_32, getduals_64
+  end interface
+  interface pdnet_getflows
+    module procedure getflows_32, getflows_64
+  end interface
+  interface pdnet_getintinfo
+    module procedure getintinfo_32, getintinfo_64
+  end interface
+  interface pdnet_setintparm
+    module procedure setintparm_32, setintparm_64
+  end interface
+  interface pdnet_getintparm
+    module procedure getintparm_32, getintparm_64
+  end interface
+
+  ! The shapes that several C functions share.
+  abstract interface
+    pure type(c_ptr) function name_getter(number) bind(C)
+      import
+      integer(i32), value :: number
+    end function
+    integer(i32) function integers_getter(solver, length, values) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: length
+      integer(i64), intent(inout) :: values(*)
+    end function
+    integer(i32) function reals_getter(solver, length, values) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: length
+      real(dp), intent(inout) :: values(*)
+    end function
+    integer(i32) function members_getter(solver, length, members) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: length
+      integer(i32), intent(inout) :: members(*)
+    end function
+    integer(i32) function entry_text_getter(solver, number, length, text) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: number, length
+      character(kind=c_char), intent(inout) :: text(*)
+    end function
+    integer(i32) function integer_getter(solver, name, value) bind(C)
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: name(*)
+      integer(i64), intent(inout) :: value
+    end function
+    integer(i32) function real_getter(solver, name, value) bind(C)
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: name(*)
+      real(dp), intent(inout) :: value
+    end function
+    integer(i32) function text_getter(solver, name, length, text) bind(C)
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: name(*)
+      integer(i64), value :: length
+      character(kind=c_char), intent(inout) :: text(*)
+    end function
+    integer(i32) function field_getter(solver, name, field, length, text) bind(C)
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: name(*), field(*)
+      integer(i64), value :: length
+      character(kind=c_char), intent(inout) :: text(*)
+    end function
+    integer(i32) function callback_setter(solver, callback, user) bind(C)
+      import
+      type(c_ptr), value :: solver
+      type(c_funptr), value :: callback
+      type(c_ptr), value :: user
+    end function
+    integer(i32) function file_reader(solver, path) bind(C)
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: path(*)
+    end function
+  end interface
+
+  procedure(name_getter), bind(C, name='pdnet_statusname') :: c_statusname
+  procedure(name_getter), bind(C, name='pdnet_parmname') :: c_parmname
+  procedure(name_getter), bind(C, name='pdnet_infoname') :: c_infoname
+  procedure(integers_getter), bind(C, name='pdnet_getduals') :: c_getduals
+  procedure(integers_getter), bind(C, name='pdnet_getflows') :: c_getflows
+  procedure(reals_getter), bind(C, name='pdnet_getduals_real') :: c_getduals_real
+  procedure(reals_getter), bind(C, name='pdnet_getflows_real') :: c_getflows_real
+  procedure(members_getter), bind(C, name='pdnet_getcut') :: c_getcut
+  procedure(members_getter), bind(C, name='pdnet_getcycle') :: c_getcycle
+  procedure(entry_text_getter), bind(C, name='pdnet_getdual_text') :: c_getdual_text
+  procedure(entry_text_getter), bind(C, name='pdnet_getflow_text') :: c_getflow_text
+  procedure(integer_getter), bind(C, name='pdnet_getintinfo') :: c_getintinfo
+  procedure(integer_getter), bind(C, name='pdnet_getintparm') :: c_getintparm
+  procedure(real_getter), bind(C, name='pdnet_getdblinfo') :: c_getdblinfo
+  procedure(real_getter), bind(C, name='pdnet_getdblparm') :: c_getdblparm
+  procedure(text_getter), bind(C, name='pdnet_getstrinfo') :: c_getstrinfo
+  procedure(text_getter), bind(C, name='pdnet_getstrparm') :: c_getstrparm
+  procedure(field_getter), bind(C, name='pdnet_describeinfo') :: c_describeinfo
+  procedure(field_getter), bind(C, name='pdnet_describeparm') :: c_describeparm
+  procedure(callback_setter), bind(C, name='pdnet_setlog') :: c_setlog
+  procedure(callback_setter), bind(C, name='pdnet_setprogress') :: c_setprogress
+  procedure(file_reader), bind(C, name='pdnet_readfile') :: c_readfile
+  procedure(file_reader), bind(C, name='pdnet_checksolution') :: c_checksolution
+
+  interface
+    type(c_ptr) function c_create() bind(C, name='pdnet_create')
+      import
+    end function
+    subroutine c_destroy(solver) bind(C, name='pdnet_destroy')
+      import
+      type(c_ptr), value :: solver
+    end subroutine
+    pure type(c_ptr) function c_message(solver) bind(C, name='pdnet_message')
+      import
+      type(c_ptr), value :: solver
+    end function
+    pure type(c_ptr) function c_version() bind(C, name='pdnet_version')
+      import
+    end function
+    integer(i32) function c_solve(solver, nn, na, strn, endn, b, c, l, u, optflo) &
+        bind(C, name='pdnet')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: nn, na
+      integer(i32), intent(in) :: strn(*), endn(*)
+      integer(i64), intent(in) :: b(*), c(*)
+      integer(i64), intent(in), optional :: l(*), u(*)
+      integer(i64), intent(inout) :: optflo(*)
+    end function
+    integer(i32) function c_solve_real(solver, nn, na, strn, endn, b, c, l, u, optflo) &
+        bind(C, name='pdnet_real')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: nn, na
+      integer(i32), intent(in) :: strn(*), endn(*)
+      real(dp), intent(in) :: b(*), c(*)
+      real(dp), intent(in), optional :: l(*), u(*)
+      real(dp), intent(inout) :: optflo(*)
+    end function
+    integer(i32) function c_setstart(solver, nn, na, flow, y) bind(C, name='pdnet_setstart')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: nn, na
+      integer(i64), intent(in), optional :: flow(*), y(*)
+    end function
+    integer(i32) function c_setstart_real(solver, nn, na, flow, y) &
+        bind(C, name='pdnet_setstart_real')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: nn, na
+      real(dp), intent(in), optional :: flow(*), y(*)
+    end function
+    integer(i32) function c_setintparm(solver, name, value) bind(C, name='pdnet_setintparm')
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: name(*)
+      integer(i64), value :: value
+    end function
+    integer(i32) function c_setdblparm(solver, name, value) bind(C, name='pdnet_setdblparm')
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: name(*)
+      real(dp), value :: value
+    end function
+    integer(i32) function c_setstrparm(solver, name, value) bind(C, name='pdnet_setstrparm')
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: name(*), value(*)
+    end function
+    integer(i32) function c_getproblem(solver, nn, na, strn, endn, b, c, l, u) &
+        bind(C, name='pdnet_getproblem')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: nn, na
+      integer(i32), intent(inout) :: strn(*), endn(*)
+      integer(i64), intent(inout) :: b(*), c(*), l(*), u(*)
+    end function
+    integer(i32) function c_getproblem_real(solver, nn, na, strn, endn, b, c, l, u) &
+        bind(C, name='pdnet_getproblem_real')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: nn, na
+      integer(i32), intent(inout) :: strn(*), endn(*)
+      real(dp), intent(inout) :: b(*), c(*), l(*), u(*)
+    end function
+    integer(i32) function c_solvefile(solver) bind(C, name='pdnet_solvefile')
+      import
+      type(c_ptr), value :: solver
+    end function
+    integer(i32) function c_writesolution(solver, path, options) &
+        bind(C, name='pdnet_writesolution')
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: path(*)
+      integer(i32), value :: options
+    end function
+    pure integer(c_size_t) function c_strlen(text) bind(C, name='strlen')
+      import
+      type(c_ptr), value :: text
+    end function
+  end interface
+
+contains
+
+  ! ---- Text ----
+  ! No function here has a result of deferred length: gfortran keeps that length in a static
+  ! variable, which handles on separate threads would share.
+
+  pure function c_string(text)
+    character(*), intent(in) :: text
+    character(len_trim(text) + 1, c_char) :: c_string
+    c_string = trim(text) // c_null_char
+  end function
+
+  pure integer function length_at(address)
+    type(c_ptr), intent(in) :: address
+    length_at = 0
+    if (c_associated(address)) length_at = int(c_strlen(address))
+  end function
+
+  subroutine copy_from(address, text)
+    type(c_ptr), intent(in) :: address
+    character(*), intent(out) :: text
+    character(kind=c_char), pointer :: letters(:)
+    if (len(text) == 0) return
+    call c_f_pointer(address, letters, [len(text)])
+    text = transfer(letters, text)
+  end subroutine
+
+  subroutine take_text(code, buffer, text)
+    integer(i32), intent(in) :: code
+    character(*), intent(in) :: buffer
+    character(:), allocatable, intent(out) :: text
+    text = ''
+    if (code == PDNET_OPTIMAL) text = buffer(:index(buffer, c_null_char) - 1)
+  end subroutine
+
+  ! ---- The handle ----
+
+  ! If memory is short, every call on the result gives PDNET_INVALID_ARGUMENT.
+  type(pdnet_solver) function pdnet_create() result(solver)
+    integer :: failure
+    allocate (solver%state, stat=failure)
+    if (failure == 0) solver%state%handle = c_create()
+  end function
+
+  subroutine pdnet_destroy(solver)
+    type(pdnet_solver), intent(inout) :: solver
+    if (.not. associated(solver%state)) return
+    call c_destroy(solver%state%handle)
+    deallocate (solver%state)
+  end subroutine
+
+  ! The C handle for a new call, which makes the fault of the last one void.
+  type(c_ptr) function handle(solver)
+    type(pdnet_solver), intent(in) :: solver
+    handle = c_null_ptr
+    if (.not. associated(solver%state)) return
+    solver%state%fault = ''
+    handle = solver%state%handle
+  end function
+
+  integer(i32) function refuse(solver, code, fault)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(in) :: code
+    character(*), intent(in) :: fault
+    if (associated(solver%state)) solver%state%fault = fault
+    refuse = code
+  end function
+
+  pure integer function message_length(solver) result(length)
+    type(pdnet_solver), intent(in) :: solver
+    if (associated(solver%state)) then
+      length = len_trim(solver%state%fault)
+      if (length == 0) length = length_at(c_message(solver%state%handle))
+    else
+      length = length_at(c_message(c_null_ptr))
+    end if
+  end function
+
+  function pdnet_message(solver) result(text)
+    type(pdnet_solver), intent(in) :: solver
+    character(message_length(solver)) :: text
+    if (.not. associated(solver%state)) then
+      call copy_from(c_message(c_null_ptr), text)
+    else if (solver%state%fault == '') then
+      call copy_from(c_message(solver%state%handle), text)
+    else
+      text = solver%state%fault
+    end if
+  end function
+
+  function pdnet_version() result(text)
+    character(length_at(c_version())) :: text
+    call copy_from(c_version(), text)
+  end function
+
+  function pdnet_statusname(code) result(text)
+    integer(i32), intent(in) :: code
+    character(length_at(c_statusname(code))) :: text
+    call copy_from(c_statusname(code), text)
+  end function
+
+  ! ---- Integers of 32 bits ----
+
+  integer(i32) function allocation_code(solver, failure) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer, intent(in) :: failure
+    code = PDNET_OPTIMAL
+    if (failure /= 0) code = refuse(solver, PDNET_OUT_OF_MEMORY, 'out of memory')
+  end function
+
+  ! Absent values leave the copy unallocated, which passes it on as absent too.
+  subroutine widen(solver, values, wide, code, is_limit)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(in), optional :: values(:)
+    integer(i64), allocatable, intent(out) :: wide(:)
+    integer(i32), intent(inout) :: code
+    logical, intent(in), optional :: is_limit
+    integer :: failure
+    if (code /= PDNET_OPTIMAL .or. .not. present(values)) return
+    allocate (wide(size(values)), stat=failure)
+    code = allocation_code(solver, failure)
+    if (code /= PDNET_OPTIMAL) return
+    wide(:) = values
+    if (present(is_limit)) where (abs(wide) == PDNET_INF32) wide = sign(PDNET_INF, wide)
+  end subroutine
+
+  subroutine narrow(solver, name, wide, values, code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name
+    integer(i64), intent(in) :: wide(:)
+    integer(i32), intent(inout) :: values(:), code
+    if (code /= PDNET_OPTIMAL) return
+    if (any(wide > huge(values) .or. wide < -1_i64 - huge(values))) then
+      code = refuse(solver, PDNET_OUT_OF_RANGE, name // ' does not fit in 32 bits')
+    else
+      values = int(wide, i32)
+    end if
+  end subroutine
+
+  ! ---- Solving ----
+
+  ! A solve that this module refuses must drop the last results too, as a refused C solve does.
+  subroutine drop_results(solver)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32) :: nodes(0), ignored
+    integer(i64) :: values(0), flow(0)
+    if (.not. associated(solver%state)) return
+    ignored = c_solve(solver%state%handle, -1_i64, 0_i64, nodes, nodes, values, values, optflo=flow)
+  end subroutine
+
+  ! The sizes are those of strn, endn, c, optflo, l and u.
+  integer(i32) function check_arc_sizes(solver, sizes) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer, intent(in) :: sizes(6)
+    character(*), parameter :: names(6) = [character(6) :: 'strn', 'endn', 'c', 'optflo', 'l', 'u']
+    character(100) :: fault
+    integer :: wrong
+    code = PDNET_OPTIMAL
+    wrong = findloc(sizes /= sizes(1), .true., dim=1)
+    if (wrong == 0) return
+    write (fault, '(2a, i0, a, i0)') trim(names(wrong)), ' has ', sizes(wrong), &
+      ' entries, but strn has ', sizes(1)
+    call drop_results(solver)
+    code = refuse(solver, PDNET_INVALID_ARGUMENT, fault)
+  end function
+
+  integer(i32) function solve_64(solver, strn, endn, b, c, optflo, l, u) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(in) :: strn(:), endn(:)
+    integer(i64), intent(in) :: b(:), c(:)
+    integer(i64), intent(inout) :: optflo(:)
+    integer(i64), intent(in), optional :: l(:), u(:)
+    integer :: sizes(6)
+    sizes = [size(strn), size(endn), size(c), size(optflo), size(strn), size(strn)]
+    if (present(l)) sizes(5) = size(l)
+    if (present(u)) sizes(6) = size(u)
+    code = check_arc_sizes(solver, sizes)
+    if (code /= PDNET_OPTIMAL) return
+    code = c_solve(handle(solver), size(b, kind=i64), size(strn, kind=i64), strn, endn, b, c, l, &
+      u, optflo)
+  end function
+
+  integer(i32) function pdnet_real(solver, strn, endn, b, c, optflo, l, u) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(in) :: strn(:), endn(:)
+    real(dp), intent(in) :: b(:), c(:)
+    real(dp), intent(inout) :: optflo(:)
+    real(dp), intent(in), optional :: l(:), u(:)
+    integer :: sizes(6)
+    sizes = [size(strn), size(endn), size(c), size(optflo), size(strn), size(strn)]
+    if (present(l)) sizes(5) = size(l)
+    if (present(u)) sizes(6) = size(u)
+    code = check_arc_sizes(solver, sizes)
+    if (code /= PDNET_OPTIMAL) return
+    code = c_solve_real(handle(solver), size(b, kind=i64), size(strn, kind=i64), strn, endn, b, &
+      c, l, u, optflo)
+  end function
+
+  ! If the flow does not fit, the optimum stays in the handle for the 64-bit pdnet_getflows.
+  integer(i32) function solve_32(solver, strn, endn, b, c, optflo, l, u) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(in) :: strn(:), endn(:), b(:), c(:)
+    integer(i32), intent(inout) :: optflo(:)
+    integer(i32), intent(in), optional :: l(:), u(:)
+    integer(i64), allocatable :: supply(:), cost(:), lower(:), upper(:), flow(:)
+    integer :: failure
+    allocate (flow(size(optflo)), stat=failure)
+    code = allocation_code(solver, failure)
+    call widen(solver, b, supply, code, is_limit=.true.)
+    call widen(solver, c, cost, code)
+    call widen(solver, l, lower, code)
+    call widen(solver, u, upper, code, is_limit=.true.)
+    if (code == PDNET_OPTIMAL) then
+      code = solve_64(solver, strn, endn, supply, cost, flow, lower, upper)
+      call narrow(solver, 'the flow', flow, optflo, code)
+    else
+      call drop_results(solver)
+    end if
+  end function
+
+  integer(i32) function solve_64_nodes_64(solver, strn, endn, b, c, optflo, l, u) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), intent(in) :: strn(:), endn(:), b(:), c(:)
+    integer(i64), intent(inout) :: optflo(:)
+    integer(i64), intent(in), optional :: l(:), u(:)
+    integer(i32), allocatable :: tail(:), head(:)
+    integer :: failure
+    allocate (tail(size(strn)), head(size(endn)), stat=failure)
+    code = allocation_code(solver, failure)
+    if (failure == 0) call narrow(solver, 'a node in strn', strn, tail, code)
+    if (failure == 0) call narrow(solver, 'a node in endn', endn, head, code)
+    if (code == PDNET_OPTIMAL) then
+      code = solve_64(solver, tail, head, b, c, optflo, l, u)
+    else
+      call drop_results(solver)
+    end if
+  end function
+
+  integer(i32) function setstart_64(solver, flow, y) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), intent(in), optional :: flow(:), y(:)
+    integer(i64) :: nn, na
+    nn = 0
+    na = 0
+    if (present(y)) nn = size(y)
+    if (present(flow)) na = size(flow)
+    code = c_setstart(handle(solver), nn, na, flow, y)
+  end function
+
+  integer(i32) function pdnet_setstart_real(solver, flow, y) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in), optional :: flow(:), y(:)
+    integer(i64) :: nn, na
+    nn = 0
+    na = 0
+    if (present(y)) nn = size(y)
+    if (present(flow)) na = size(flow)
+    code = c_setstart_real(handle(solver), nn, na, flow, y)
+  end function
+
+  integer(i32) function setstart_32(solver, flow, y) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(in) :: flow(:)
+    integer(i32), intent(in), optional :: y(:)
+    integer(i64), allocatable :: wide_flow(:), wide_y(:)
+    code = PDNET_OPTIMAL
+    call widen(solver, flow, wide_flow, code)
+    call widen(solver, y, wide_y, code)
+    if (code == PDNET_OPTIMAL) code = setstart_64(solver, wide_flow, wide_y)
+  end function
+
+  ! ---- Results ----
+
+  integer(i32) function get_narrowed(solver, getter, name, values) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    procedure(integers_getter) :: getter
+    character(*), intent(in) :: name
+    integer(i32), intent(inout) :: values(:)
+    integer(i64), allocatable :: wide(:)
+    integer :: failure
+    allocate (wide(size(values)), stat=failure)
+    code = allocation_code(solver, failure)
+    if (code /= PDNET_OPTIMAL) return
+    code = getter(handle(solver), size(wide, kind=i64), wide)
+    call narrow(solver, name, wide, values, code)
+  end function
+
+  integer(i32) function getduals_32(solver, y) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(inout) :: y(:)
+    code = get_narrowed(solver, c_getduals, 'a potential', y)
+  end function
+
+  integer(i32) function getduals_64(solver, y) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), intent(inout) :: y(:)
+    code = c_getduals(handle(solver), size(y, kind=i64), y)
+  end function
+
+  integer(i32) function pdnet_getduals_real(solver, y) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(inout) :: y(:)
+    code = c_getduals_real(handle(solver), size(y, kind=i64), y)
+  end function
+
+  integer(i32) function pdnet_getdual_text(solver, node, text) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer, intent(in) :: node
+    character(:), allocatable, intent(out) :: text
+    character(PDNET_TEXT_SIZE, c_char) :: buffer
+    code = c_getdual_text(handle(solver), int(node, i64), PDNET_TEXT_SIZE, buffer)
+    call take_text(code, buffer, text)
+  end function
+
+  integer(i32) function getflows_32(solver, flow) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(inout) :: flow(:)
+    code = get_narrowed(solver, c_getflows, 'the flow', flow)
+  end function
+
+  integer(i32) function getflows_64(solver, flow) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), intent(inout) :: flow(:)
+    code = c_getflows(handle(solver), size(flow, kind=i64), flow)
+  end function
+
+  integer(i32) function pdnet_getflows_real(solver, flow) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(inout) :: flow(:)
+    code = c_getflows_real(handle(solver), size(flow, kind=i64), flow)
+  end function
+
+  integer(i32) function pdnet_getflow_text(solver, arc, text) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer, intent(in) :: arc
+    character(:), allocatable, intent(out) :: text
+    character(PDNET_TEXT_SIZE, c_char) :: buffer
+    code = c_getflow_text(handle(solver), int(arc, i64), PDNET_TEXT_SIZE, buffer)
+    call take_text(code, buffer, text)
+  end function
+
+  integer(i32) function get_members(solver, getter, count_name, members) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    procedure(members_getter) :: getter
+    character(*), intent(in) :: count_name
+    integer(i32), allocatable, intent(out) :: members(:)
+    integer(i64) :: length
+    integer :: failure
+    code = getintinfo_64(solver, count_name, length)
+    if (code /= PDNET_OPTIMAL) return
+    allocate (members(length), stat=failure)
+    code = allocation_code(solver, failure)
+    if (code == PDNET_OPTIMAL) code = getter(handle(solver), length, members)
+  end function
+
+  integer(i32) function pdnet_getcut(solver, nodes) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), allocatable, intent(out) :: nodes(:)
+    code = get_members(solver, c_getcut, 'cut_nodes', nodes)
+  end function
+
+  integer(i32) function pdnet_getcycle(solver, arcs) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), allocatable, intent(out) :: arcs(:)
+    code = get_members(solver, c_getcycle, 'cycle_arcs', arcs)
+  end function
+
+  ! ---- Statistics and parameters ----
+
+  integer(i32) function get_narrowed_scalar(solver, getter, name, value) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    procedure(integer_getter) :: getter
+    character(*), intent(in) :: name
+    integer(i32), intent(inout) :: value
+    integer(i64) :: wide
+    integer(i32) :: narrowed(1)
+    code = getter(handle(solver), c_string(name), wide)
+    call narrow(solver, trim(name), [wide], narrowed, code)
+    if (code == PDNET_OPTIMAL) value = narrowed(1)
+  end function
+
+  integer(i32) function getintinfo_32(solver, name, value) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name
+    integer(i32), intent(inout) :: value
+    code = get_narrowed_scalar(solver, c_getintinfo, name, value)
+  end function
+
+  integer(i32) function getintinfo_64(solver, name, value) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name
+    integer(i64), intent(inout) :: value
+    code = c_getintinfo(handle(solver), c_string(name), value)
+  end function
+
+  integer(i32) function pdnet_getdblinfo(solver, name, value) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name
+    real(dp), intent(inout) :: value
+    code = c_getdblinfo(handle(solver), c_string(name), value)
+  end function
+
+  integer(i32) function pdnet_getstrinfo(solver, name, text) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name
+    character(:), allocatable, intent(out) :: text
+    character(PDNET_TEXT_SIZE, c_char) :: buffer
+    code = c_getstrinfo(handle(solver), c_string(name), PDNET_TEXT_SIZE, buffer)
+    call take_text(code, buffer, text)
+  end function
+
+  integer(i32) function pdnet_describeinfo(solver, name, field, text) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name, field
+    character(:), allocatable, intent(out) :: text
+    character(PDNET_TEXT_SIZE, c_char) :: buffer
+    code = c_describeinfo(handle(solver), c_string(name), c_string(field), PDNET_TEXT_SIZE, buffer)
+    call take_text(code, buffer, text)
+  end function
+
+  ! Counts from 0, and is empty past the last.
+  function pdnet_infoname(number) result(text)
+    integer, intent(in) :: number
+    character(length_at(c_infoname(int(number, i32)))) :: text
+    call copy_from(c_infoname(int(number, i32)), text)
+  end function
+
+  integer(i32) function getintparm_32(solver, name, value) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name
+    integer(i32), intent(inout) :: value
+    code = get_narrowed_scalar(solver, c_getintparm, name, value)
+  end function
+
+  integer(i32) function getintparm_64(solver, name, value) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name
+    integer(i64), intent(inout) :: value
+    code = c_getintparm(handle(solver), c_string(name), value)
+  end function
+
+  integer(i32) function pdnet_getdblparm(solver, name, value) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name
+    real(dp), intent(inout) :: value
+    code = c_getdblparm(handle(solver), c_string(name), value)
+  end function
+
+  integer(i32) function pdnet_getstrparm(solver, name, text) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name
+    character(:), allocatable, intent(out) :: text
+    character(PDNET_TEXT_SIZE, c_char) :: buffer
+    code = c_getstrparm(handle(solver), c_string(name), PDNET_TEXT_SIZE, buffer)
+    call take_text(code, buffer, text)
+  end function
+
+  integer(i32) function pdnet_describeparm(solver, name, field, text) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name, field
+    character(:), allocatable, intent(out) :: text
+    character(PDNET_TEXT_SIZE, c_char) :: buffer
+    code = c_describeparm(handle(solver), c_string(name), c_string(field), PDNET_TEXT_SIZE, buffer)
+    call take_text(code, buffer, text)
+  end function
+
+  ! Counts from 0, and is empty past the last.
+  function pdnet_parmname(number) result(text)
+    integer, intent(in) :: number
+    character(length_at(c_parmname(int(number, i32)))) :: text
+    call copy_from(c_parmname(int(number, i32)), text)
+  end function
+
+  integer(i32) function setintparm_32(solver, name, value) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name
+    integer(i32), intent(in) :: value
+    code = setintparm_64(solver, name, int(value, i64))
+  end function
+
+  integer(i32) function setintparm_64(solver, name, value) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name
+    integer(i64), intent(in) :: value
+    code = c_setintparm(handle(solver), c_string(name), value)
+  end function
+
+  integer(i32) function pdnet_setdblparm(solver, name, value) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name
+    real(dp), intent(in) :: value
+    code = c_setdblparm(handle(solver), c_string(name), value)
+  end function
+
+  integer(i32) function pdnet_setstrparm(solver, name, value) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name, value
+    code = c_setstrparm(handle(solver), c_string(name), c_string(value))
+  end function
+
+  ! ---- Callbacks. An absent callback removes the one before. ----
+
+  subroutine relay_log(address, line) bind(C, name='')
+    type(c_ptr), value :: address, line
+    type(solver_state), pointer :: state
+    character(length_at(line)) :: text
+    call c_f_pointer(address, state)
+    call copy_from(line, text)
+    call state%log(state%log_user, text)
+  end subroutine
+
+  integer(i32) function relay_progress(address, iterations, seconds, gap) bind(C, name='')
+    type(c_ptr), value :: address
+    integer(i64), value :: iterations
+    real(dp), value :: seconds, gap
+    type(solver_state), pointer :: state
+    call c_f_pointer(address, state)
+    relay_progress = 0
+    if (state%progress(state%progress_user, iterations, seconds, gap)) relay_progress = 1
+  end function
+
+  integer(i32) function pdnet_setlog(solver, callback, user) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    procedure(pdnet_log_callback), optional :: callback
+    type(c_ptr), intent(in), optional :: user
+    code = c_setlog(handle(solver), c_null_funptr, c_null_ptr)
+    if (code /= PDNET_OPTIMAL .or. .not. present(callback)) return
+    solver%state%log => callback
+    solver%state%log_user = c_null_ptr
+    if (present(user)) solver%state%log_user = user
+    code = c_setlog(handle(solver), c_funloc(relay_log), c_loc(solver%state))
+  end function
+
+  integer(i32) function pdnet_setprogress(solver, callback, user) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    procedure(pdnet_progress_callback), optional :: callback
+    type(c_ptr), intent(in), optional :: user
+    code = c_setprogress(handle(solver), c_null_funptr, c_null_ptr)
+    if (code /= PDNET_OPTIMAL .or. .not. present(callback)) return
+    solver%state%progress => callback
+    solver%state%progress_user = c_null_ptr
+    if (present(user)) solver%state%progress_user = user
+    code = c_setprogress(handle(solver), c_funloc(relay_progress), c_loc(solver%state))
+  end function
+
+  ! ---- DIMACS files ----
+
+  integer(i32) function pdnet_readfile(solver, path) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: path
+    code = c_readfile(handle(solver), c_string(path))
+  end function
+
+  integer(i32) function get_file_sizes(solver, nn, na) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), intent(out) :: nn, na
+    code = getintinfo_64(solver, 'file_nodes', nn)
+    if (code == PDNET_OPTIMAL) code = getintinfo_64(solver, 'file_arcs', na)
+  end function
+
+  integer(i32) function pdnet_getproblem(solver, strn, endn, b, c, l, u) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), allocatable, intent(out) :: strn(:), endn(:)
+    integer(i64), allocatable, intent(out) :: b(:), c(:), l(:), u(:)
+    integer(i64) :: nn, na
+    integer :: failure
+    code = get_file_sizes(solver, nn, na)
+    if (code /= PDNET_OPTIMAL) return
+    allocate (strn(na), endn(na), b(nn), c(na), l(na), u(na), stat=failure)
+    code = allocation_code(solver, failure)
+    if (code /= PDNET_OPTIMAL) return
+    code = c_getproblem(handle(solver), nn, na, strn, endn, b, c, l, u)
+  end function
+
+  integer(i32) function pdnet_getproblem_real(solver, strn, endn, b, c, l, u) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), allocatable, intent(out) :: strn(:), endn(:)
+    real(dp), allocatable, intent(out) :: b(:), c(:), l(:), u(:)
+    integer(i64) :: nn, na
+    integer :: failure
+    code = get_file_sizes(solver, nn, na)
+    if (code /= PDNET_OPTIMAL) return
+    allocate (strn(na), endn(na), b(nn), c(na), l(na), u(na), stat=failure)
+    code = allocation_code(solver, failure)
+    if (code /= PDNET_OPTIMAL) return
+    code = c_getproblem_real(handle(solver), nn, na, strn, endn, b, c, l, u)
+  end function
+
+  integer(i32) function pdnet_solvefile(solver) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    code = c_solvefile(handle(solver))
+  end function
+
+  integer(i32) function pdnet_writesolution(solver, path, options) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: path
+    integer(i32), intent(in), optional :: options
+    integer(i32) :: chosen
+    chosen = 0
+    if (present(options)) chosen = options
+    code = c_writesolution(handle(solver), c_string(path), chosen)
+  end function
+
+  integer(i32) function pdnet_checksolution(solver, path) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: path
+    code = c_checksolution(handle(solver), c_string(path))
+  end function
+
+end module pdnet_api
