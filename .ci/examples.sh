@@ -1,0 +1,51 @@
+# The ways in which a user runs docs/examples. Each starts in an empty folder outside the checkout.
+need pkg-config gfortran python3-venv python3-numpy python3-networkx
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+enter_new_folder() {
+  echo "-- $1"
+  cd "$(mktemp -d -p "$scratch")"
+  cp "$root"/docs/examples/*.* .
+}
+
+# through_pkg_config PREFIX
+through_pkg_config() (
+  enter_new_folder "the command and pkg-config, from $1"
+  "$1/bin/pdnet" shipping.min -o shipping.sol
+  "$1/bin/pdnet" check shipping.min shipping.sol
+  test -s "$1/share/man/man1/pdnet.1"
+  export PKG_CONFIG_PATH=$1/lib/pkgconfig LD_LIBRARY_PATH=$1/lib
+  read -ra flags <<<"$(pkg-config --cflags --libs pdnet)"
+  for example in *.c; do
+    cc -std=c99 -Wall -Wextra -Wpedantic -Werror "$example" "${flags[@]}" -o example
+    ./example
+    if [[ -f $1/lib/libpdnet.a ]]; then
+      read -ra static_flags <<<"$(pkg-config --static --cflags --libs pdnet)"
+      cc -static "$example" "${static_flags[@]}" -o example
+      ./example >/dev/null
+    fi
+  done
+  for example in *.f90; do
+    gfortran -std=f2018 -Wall -Werror "$(pkg-config --variable=fortran_source pdnet)" "$example" \
+      "${flags[@]}" -o example
+    ./example
+  done
+)
+
+# through_cmake CMAKE_OPTION...
+through_cmake() (
+  enter_new_folder "CMake, with $*"
+  cp "$root/tests/consumer/CMakeLists.txt" .
+  cmake -S . -B build -G Ninja --log-level=WARNING "$@"
+  cmake --build build --parallel "$jobs"
+  ctest --test-dir build --output-on-failure --no-tests=error
+)
+
+# through_pip SOURCE [PIP OPTION]...
+through_pip() (
+  enter_new_folder "pip, from $1"
+  /usr/bin/python3 -m venv --system-site-packages venv
+  CMAKE_BUILD_PARALLEL_LEVEL=$jobs venv/bin/pip install --quiet "$@"
+  for example in *.py; do venv/bin/python "$example"; done
+)
