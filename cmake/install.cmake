@@ -13,12 +13,10 @@ install(TARGETS ${libraries} EXPORT pdnet INCLUDES DESTINATION ${CMAKE_INSTALL_I
 install(DIRECTORY include/pdnet TYPE INCLUDE)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/pdnet RENAME copyright)
 
-if(TARGET pdnet_command)
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_property(TARGET pdnet_command APPEND PROPERTY INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
 install(TARGETS pdnet_command)
 install(FILES docs/pdnet.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 OPTIONAL)
-endif()
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/pdnet)
 install(EXPORT pdnet NAMESPACE pdnet:: FILE pdnet-targets.cmake DESTINATION ${package_dir})
