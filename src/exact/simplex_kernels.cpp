@@ -88,7 +88,7 @@ class VectorLanes {
     if (price >= 0) return kNone;
     Prices best{};
     for (int part = 0; part < kParts; ++part) {
-      best = larger(best, (lowest_[part] == price) & slot_[part]);
+      best = larger(best, lowest_[part] == price ? slot_[part] : Prices{});
     }
     return static_cast<int>(lane_max(best));
   }
