@@ -7,7 +7,7 @@
 #include <string>
 #include <utility>
 
-#include "exact/repair.hpp"
+#include "exact/max_flow.hpp"
 #include "network/certificates.hpp"
 #include "network/problem.hpp"
 #include "support/random.hpp"
@@ -112,7 +112,8 @@ TEST(Simplex, LeavesAnImbalanceOnlyWhereNoFlowIsFeasible) {
       ASSERT_EQ(fault_of(network, attempt), "") << round;
       continue;
     }
-    Effort effort;
+    Statistics statistics;
+    Effort effort(statistics);
     Monitor monitor;
     ASSERT_FALSE(find_feasible_flow(network, attempt.solution.flow, effort, monitor).cut.empty());
     ++infeasible;
