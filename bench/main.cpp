@@ -158,7 +158,6 @@ class Suite {
       }
     };
     const std::string name = group + "/" + source.name + "/" + variant;
-    // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library owns it
     return benchmark::RegisterBenchmark(name.c_str(), run)
         ->UseManualTime()
         ->Unit(benchmark::kMillisecond);
@@ -186,8 +185,7 @@ class Suite {
 int main(int argc, char** argv) {
   benchmark::Initialize(&argc, argv);
   try {
-    pdn::bench::Suite suite(pdn::bench::parse(
-        {argv + 1, argv + argc}));  // NOLINT(misc-const-correctness): its benchmarks change it
+    pdn::bench::Suite suite(pdn::bench::parse({argv + 1, argv + argc}));
     benchmark::RunSpecifiedBenchmarks();
     return suite.has_failed() ? 1 : 0;
   } catch (const std::exception& error) {
