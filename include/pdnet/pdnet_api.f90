@@ -99,23 +99,13 @@ module pdnet_api
     module procedure getintparm_32, getintparm_64
   end interface
 
-  ! The shapes that several C functions share.
+  ! The C functions that are passed as arguments.
   abstract interface
-    pure type(c_ptr) function name_getter(number) bind(C)
-      import
-      integer(i32), value :: number
-    end function
     integer(i32) function integers_getter(solver, length, values) bind(C)
       import
       type(c_ptr), value :: solver
       integer(i64), value :: length
       integer(i64), intent(inout) :: values(*)
-    end function
-    integer(i32) function reals_getter(solver, length, values) bind(C)
-      import
-      type(c_ptr), value :: solver
-      integer(i64), value :: length
-      real(dp), intent(inout) :: values(*)
     end function
     integer(i32) function members_getter(solver, length, members) bind(C)
       import
@@ -123,75 +113,15 @@ module pdnet_api
       integer(i64), value :: length
       integer(i32), intent(inout) :: members(*)
     end function
-    integer(i32) function entry_text_getter(solver, number, length, text) bind(C)
-      import
-      type(c_ptr), value :: solver
-      integer(i64), value :: number, length
-      character(kind=c_char), intent(inout) :: text(*)
-    end function
     integer(i32) function integer_getter(solver, name, value) bind(C)
       import
       type(c_ptr), value :: solver
       character(kind=c_char), intent(in) :: name(*)
       integer(i64), intent(inout) :: value
     end function
-    integer(i32) function real_getter(solver, name, value) bind(C)
-      import
-      type(c_ptr), value :: solver
-      character(kind=c_char), intent(in) :: name(*)
-      real(dp), intent(inout) :: value
-    end function
-    integer(i32) function text_getter(solver, name, length, text) bind(C)
-      import
-      type(c_ptr), value :: solver
-      character(kind=c_char), intent(in) :: name(*)
-      integer(i64), value :: length
-      character(kind=c_char), intent(inout) :: text(*)
-    end function
-    integer(i32) function field_getter(solver, name, field, length, text) bind(C)
-      import
-      type(c_ptr), value :: solver
-      character(kind=c_char), intent(in) :: name(*), field(*)
-      integer(i64), value :: length
-      character(kind=c_char), intent(inout) :: text(*)
-    end function
-    integer(i32) function callback_setter(solver, callback, user) bind(C)
-      import
-      type(c_ptr), value :: solver
-      type(c_funptr), value :: callback
-      type(c_ptr), value :: user
-    end function
-    integer(i32) function file_reader(solver, path) bind(C)
-      import
-      type(c_ptr), value :: solver
-      character(kind=c_char), intent(in) :: path(*)
-    end function
   end interface
 
-  procedure(name_getter), bind(C, name='pdnet_statusname') :: c_statusname
-  procedure(name_getter), bind(C, name='pdnet_parmname') :: c_parmname
-  procedure(name_getter), bind(C, name='pdnet_infoname') :: c_infoname
-  procedure(integers_getter), bind(C, name='pdnet_getduals') :: c_getduals
-  procedure(integers_getter), bind(C, name='pdnet_getflows') :: c_getflows
-  procedure(reals_getter), bind(C, name='pdnet_getduals_real') :: c_getduals_real
-  procedure(reals_getter), bind(C, name='pdnet_getflows_real') :: c_getflows_real
-  procedure(members_getter), bind(C, name='pdnet_getcut') :: c_getcut
-  procedure(members_getter), bind(C, name='pdnet_getcycle') :: c_getcycle
-  procedure(entry_text_getter), bind(C, name='pdnet_getdual_text') :: c_getdual_text
-  procedure(entry_text_getter), bind(C, name='pdnet_getflow_text') :: c_getflow_text
-  procedure(integer_getter), bind(C, name='pdnet_getintinfo') :: c_getintinfo
-  procedure(integer_getter), bind(C, name='pdnet_getintparm') :: c_getintparm
-  procedure(real_getter), bind(C, name='pdnet_getdblinfo') :: c_getdblinfo
-  procedure(real_getter), bind(C, name='pdnet_getdblparm') :: c_getdblparm
-  procedure(text_getter), bind(C, name='pdnet_getstrinfo') :: c_getstrinfo
-  procedure(text_getter), bind(C, name='pdnet_getstrparm') :: c_getstrparm
-  procedure(field_getter), bind(C, name='pdnet_describeinfo') :: c_describeinfo
-  procedure(field_getter), bind(C, name='pdnet_describeparm') :: c_describeparm
-  procedure(callback_setter), bind(C, name='pdnet_setlog') :: c_setlog
-  procedure(callback_setter), bind(C, name='pdnet_setprogress') :: c_setprogress
-  procedure(file_reader), bind(C, name='pdnet_readfile') :: c_readfile
-  procedure(file_reader), bind(C, name='pdnet_checksolution') :: c_checksolution
-
+  ! Each is spelled out: under procedure(shape), gfortran 12 can drop the attribute `value`.
   interface
     type(c_ptr) function c_create() bind(C, name='pdnet_create')
       import
@@ -284,10 +214,156 @@ module pdnet_api
       character(kind=c_char), intent(in) :: path(*)
       integer(i32), value :: options
     end function
+    pure type(c_ptr) function c_statusname(number) bind(C, name='pdnet_statusname')
+      import
+      integer(i32), value :: number
+    end function
+    pure type(c_ptr) function c_parmname(number) bind(C, name='pdnet_parmname')
+      import
+      integer(i32), value :: number
+    end function
+    pure type(c_ptr) function c_infoname(number) bind(C, name='pdnet_infoname')
+      import
+      integer(i32), value :: number
+    end function
+    integer(i32) function c_getduals(solver, length, values) bind(C, name='pdnet_getduals')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: length
+      integer(i64), intent(inout) :: values(*)
+    end function
+    integer(i32) function c_getflows(solver, length, values) bind(C, name='pdnet_getflows')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: length
+      integer(i64), intent(inout) :: values(*)
+    end function
+    integer(i32) function c_getduals_real(solver, length, values) &
+        bind(C, name='pdnet_getduals_real')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: length
+      real(dp), intent(inout) :: values(*)
+    end function
+    integer(i32) function c_getflows_real(solver, length, values) &
+        bind(C, name='pdnet_getflows_real')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: length
+      real(dp), intent(inout) :: values(*)
+    end function
+    integer(i32) function c_getcut(solver, length, members) bind(C, name='pdnet_getcut')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: length
+      integer(i32), intent(inout) :: members(*)
+    end function
+    integer(i32) function c_getcycle(solver, length, members) bind(C, name='pdnet_getcycle')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: length
+      integer(i32), intent(inout) :: members(*)
+    end function
+    integer(i32) function c_getdual_text(solver, number, length, text) &
+        bind(C, name='pdnet_getdual_text')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: number, length
+      character(kind=c_char), intent(inout) :: text(*)
+    end function
+    integer(i32) function c_getflow_text(solver, number, length, text) &
+        bind(C, name='pdnet_getflow_text')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: number, length
+      character(kind=c_char), intent(inout) :: text(*)
+    end function
+    integer(i32) function c_getintinfo(solver, name, value) bind(C, name='pdnet_getintinfo')
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: name(*)
+      integer(i64), intent(inout) :: value
+    end function
+    integer(i32) function c_getintparm(solver, name, value) bind(C, name='pdnet_getintparm')
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: name(*)
+      integer(i64), intent(inout) :: value
+    end function
+    integer(i32) function c_getdblinfo(solver, name, value) bind(C, name='pdnet_getdblinfo')
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: name(*)
+      real(dp), intent(inout) :: value
+    end function
+    integer(i32) function c_getdblparm(solver, name, value) bind(C, name='pdnet_getdblparm')
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: name(*)
+      real(dp), intent(inout) :: value
+    end function
+    integer(i32) function c_getstrinfo(solver, name, length, text) bind(C, name='pdnet_getstrinfo')
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: name(*)
+      integer(i64), value :: length
+      character(kind=c_char), intent(inout) :: text(*)
+    end function
+    integer(i32) function c_getstrparm(solver, name, length, text) bind(C, name='pdnet_getstrparm')
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: name(*)
+      integer(i64), value :: length
+      character(kind=c_char), intent(inout) :: text(*)
+    end function
+    integer(i32) function c_describeinfo(solver, name, field, length, text) &
+        bind(C, name='pdnet_describeinfo')
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: name(*), field(*)
+      integer(i64), value :: length
+      character(kind=c_char), intent(inout) :: text(*)
+    end function
+    integer(i32) function c_describeparm(solver, name, field, length, text) &
+        bind(C, name='pdnet_describeparm')
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: name(*), field(*)
+      integer(i64), value :: length
+      character(kind=c_char), intent(inout) :: text(*)
+    end function
+    integer(i32) function c_setlog(solver, callback, user) bind(C, name='pdnet_setlog')
+      import
+      type(c_ptr), value :: solver
+      type(c_funptr), value :: callback
+      type(c_ptr), value :: user
+    end function
+    integer(i32) function c_setprogress(solver, callback, user) bind(C, name='pdnet_setprogress')
+      import
+      type(c_ptr), value :: solver
+      type(c_funptr), value :: callback
+      type(c_ptr), value :: user
+    end function
+    integer(i32) function c_readfile(solver, path) bind(C, name='pdnet_readfile')
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: path(*)
+    end function
+    integer(i32) function c_checksolution(solver, path) bind(C, name='pdnet_checksolution')
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: path(*)
+    end function
     pure integer(c_size_t) function c_strlen(text) bind(C, name='strlen')
       import
       type(c_ptr), value :: text
     end function
+    pure subroutine c_memcpy(text, address, length) bind(C, name='memcpy')
+      import
+      character(kind=c_char), intent(out) :: text(*)
+      type(c_ptr), value :: address
+      integer(c_size_t), value :: length
+    end subroutine
   end interface
 
 contains
@@ -308,13 +384,10 @@ contains
     if (c_associated(address)) length_at = int(c_strlen(address))
   end function
 
-  subroutine copy_from(address, text)
+  pure subroutine copy_from(address, text)
     type(c_ptr), intent(in) :: address
     character(*), intent(out) :: text
-    character(kind=c_char), pointer :: letters(:)
-    if (len(text) == 0) return
-    call c_f_pointer(address, letters, [len(text)])
-    text = transfer(letters, text)
+    if (len(text) > 0) call c_memcpy(text, address, len(text, c_size_t))
   end subroutine
 
   subroutine take_text(code, buffer, text)
@@ -368,7 +441,7 @@ contains
     end if
   end function
 
-  function pdnet_message(solver) result(text)
+  pure function pdnet_message(solver) result(text)
     type(pdnet_solver), intent(in) :: solver
     character(message_length(solver)) :: text
     if (.not. associated(solver%state)) then
@@ -380,12 +453,12 @@ contains
     end if
   end function
 
-  function pdnet_version() result(text)
+  pure function pdnet_version() result(text)
     character(length_at(c_version())) :: text
     call copy_from(c_version(), text)
   end function
 
-  function pdnet_statusname(code) result(text)
+  pure function pdnet_statusname(code) result(text)
     integer(i32), intent(in) :: code
     character(length_at(c_statusname(code))) :: text
     call copy_from(c_statusname(code), text)
@@ -711,7 +784,7 @@ contains
   end function
 
   ! Counts from 0, and is empty past the last.
-  function pdnet_infoname(number) result(text)
+  pure function pdnet_infoname(number) result(text)
     integer, intent(in) :: number
     character(length_at(c_infoname(int(number, i32)))) :: text
     call copy_from(c_infoname(int(number, i32)), text)
@@ -757,7 +830,7 @@ contains
   end function
 
   ! Counts from 0, and is empty past the last.
-  function pdnet_parmname(number) result(text)
+  pure function pdnet_parmname(number) result(text)
     integer, intent(in) :: number
     character(length_at(c_parmname(int(number, i32)))) :: text
     call copy_from(c_parmname(int(number, i32)), text)
@@ -815,24 +888,28 @@ contains
     type(pdnet_solver), intent(in) :: solver
     procedure(pdnet_log_callback), optional :: callback
     type(c_ptr), intent(in), optional :: user
+    type(c_funptr) :: relay
     code = c_setlog(handle(solver), c_null_funptr, c_null_ptr)
     if (code /= PDNET_OPTIMAL .or. .not. present(callback)) return
     solver%state%log => callback
     solver%state%log_user = c_null_ptr
     if (present(user)) solver%state%log_user = user
-    code = c_setlog(handle(solver), c_funloc(relay_log), c_loc(solver%state))
+    relay = c_funloc(relay_log)  ! as an argument, gfortran 12 would optimise the relay away
+    code = c_setlog(handle(solver), relay, c_loc(solver%state))
   end function
 
   integer(i32) function pdnet_setprogress(solver, callback, user) result(code)
     type(pdnet_solver), intent(in) :: solver
     procedure(pdnet_progress_callback), optional :: callback
     type(c_ptr), intent(in), optional :: user
+    type(c_funptr) :: relay
     code = c_setprogress(handle(solver), c_null_funptr, c_null_ptr)
     if (code /= PDNET_OPTIMAL .or. .not. present(callback)) return
     solver%state%progress => callback
     solver%state%progress_user = c_null_ptr
     if (present(user)) solver%state%progress_user = user
-    code = c_setprogress(handle(solver), c_funloc(relay_progress), c_loc(solver%state))
+    relay = c_funloc(relay_progress)
+    code = c_setprogress(handle(solver), relay, c_loc(solver%state))
   end function
 
   ! ---- DIMACS files ----
