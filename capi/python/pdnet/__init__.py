@@ -1,0 +1,62 @@
+"""An exact minimum-cost flow solver.
+
+>>> import pdnet
+>>> pdnet.solve(tail=[0, 0], head=[1, 1], supply=[5, -5], cost=[1, 3], upper=[4, 9]).objective
+7
+"""
+
+from . import _abi
+from ._errors import (
+    CancelledError,
+    Error,
+    FileError,
+    InfeasibleError,
+    InternalError,
+    InvalidArgumentError,
+    IterationLimitError,
+    NoResultError,
+    OutOfMemoryError,
+    OutOfRangeError,
+    StoppedError,
+    TimeLimitError,
+    UnbalancedError,
+    UnboundedError,
+    WrongSolutionError,
+)
+from ._graphs import GraphResult, solve_graph
+from ._solver import Solver, read, solve, solve_file
+from ._tables import describe_parameters, describe_statistics
+from ._types import INF, Description, Problem, Progress, Result
+
+__version__: str = _abi.library.pdnet_version().decode()
+
+__all__ = [
+    "INF",
+    "CancelledError",
+    "Description",
+    "Error",
+    "FileError",
+    "GraphResult",
+    "InfeasibleError",
+    "InternalError",
+    "InvalidArgumentError",
+    "IterationLimitError",
+    "NoResultError",
+    "OutOfMemoryError",
+    "OutOfRangeError",
+    "Problem",
+    "Progress",
+    "Result",
+    "Solver",
+    "StoppedError",
+    "TimeLimitError",
+    "UnbalancedError",
+    "UnboundedError",
+    "WrongSolutionError",
+    "describe_parameters",
+    "describe_statistics",
+    "read",
+    "solve",
+    "solve_file",
+    "solve_graph",
+]

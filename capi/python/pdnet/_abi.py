@@ -1,0 +1,81 @@
+"""Loads the library and declares the C ABI of pdnet.h."""
+
+import ctypes
+import os
+from ctypes import CFUNCTYPE, c_char_p, c_double, c_int32, c_int64, c_void_p
+from pathlib import Path
+from typing import Any
+
+TEXT_SIZE = 1024
+WRITE_DUALS = 1
+WRITE_NONZERO = 2
+
+LogCallback = CFUNCTYPE(None, c_void_p, c_char_p)
+ProgressCallback = CFUNCTYPE(c_int32, c_void_p, c_int64, c_double, c_double)
+
+_HANDLE = _ARRAY = c_void_p
+_TEXT = [c_int64, c_char_p]
+_PROBLEM = [_HANDLE, c_int64, c_int64, *[_ARRAY] * 6]
+_START = [_HANDLE, c_int64, c_int64, _ARRAY, _ARRAY]
+_GET_ARRAY = [_HANDLE, c_int64, _ARRAY]
+_GET_NUMBER = [_HANDLE, c_char_p, c_void_p]
+
+# The result and the arguments of each function.
+SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
+    "pdnet_create": (_HANDLE, []),
+    "pdnet_destroy": (None, [_HANDLE]),
+    "pdnet_message": (c_char_p, [_HANDLE]),
+    "pdnet_version": (c_char_p, []),
+    "pdnet_statusname": (c_char_p, [c_int32]),
+    "pdnet": (c_int32, [*_PROBLEM, _ARRAY]),
+    "pdnet_real": (c_int32, [*_PROBLEM, _ARRAY]),
+    "pdnet_setstart": (c_int32, _START),
+    "pdnet_setstart_real": (c_int32, _START),
+    "pdnet_getduals": (c_int32, _GET_ARRAY),
+    "pdnet_getduals_real": (c_int32, _GET_ARRAY),
+    "pdnet_getdual_text": (c_int32, [_HANDLE, c_int64, *_TEXT]),
+    "pdnet_getflows": (c_int32, _GET_ARRAY),
+    "pdnet_getflows_real": (c_int32, _GET_ARRAY),
+    "pdnet_getflow_text": (c_int32, [_HANDLE, c_int64, *_TEXT]),
+    "pdnet_getcut": (c_int32, _GET_ARRAY),
+    "pdnet_getcycle": (c_int32, _GET_ARRAY),
+    "pdnet_getintinfo": (c_int32, _GET_NUMBER),
+    "pdnet_getdblinfo": (c_int32, _GET_NUMBER),
+    "pdnet_getstrinfo": (c_int32, [_HANDLE, c_char_p, *_TEXT]),
+    "pdnet_setintparm": (c_int32, [_HANDLE, c_char_p, c_int64]),
+    "pdnet_setdblparm": (c_int32, [_HANDLE, c_char_p, c_double]),
+    "pdnet_setstrparm": (c_int32, [_HANDLE, c_char_p, c_char_p]),
+    "pdnet_getintparm": (c_int32, _GET_NUMBER),
+    "pdnet_getdblparm": (c_int32, _GET_NUMBER),
+    "pdnet_getstrparm": (c_int32, [_HANDLE, c_char_p, *_TEXT]),
+    "pdnet_parmname": (c_char_p, [c_int32]),
+    "pdnet_infoname": (c_char_p, [c_int32]),
+    "pdnet_describeparm": (c_int32, [_HANDLE, c_char_p, c_char_p, *_TEXT]),
+    "pdnet_describeinfo": (c_int32, [_HANDLE, c_char_p, c_char_p, *_TEXT]),
+    "pdnet_setlog": (c_int32, [_HANDLE, LogCallback, c_void_p]),
+    "pdnet_setprogress": (c_int32, [_HANDLE, ProgressCallback, c_void_p]),
+    "pdnet_readfile": (c_int32, [_HANDLE, c_char_p]),
+    "pdnet_getproblem": (c_int32, _PROBLEM),
+    "pdnet_getproblem_real": (c_int32, _PROBLEM),
+    "pdnet_solvefile": (c_int32, [_HANDLE]),
+    "pdnet_writesolution": (c_int32, [_HANDLE, c_char_p, c_int32]),
+    "pdnet_checksolution": (c_int32, [_HANDLE, c_char_p]),
+}
+
+
+def _load() -> ctypes.CDLL:
+    bundled = Path(__file__).with_name("libpdnet.so")
+    path = os.environ.get("PDNET_LIBRARY") or str(bundled if bundled.exists() else "libpdnet.so.1")
+    try:
+        loaded = ctypes.CDLL(path)
+    except OSError as error:
+        raise ImportError(
+            f"{error}; install pdnet with pip, or set PDNET_LIBRARY to the path of libpdnet.so"
+        ) from error
+    for name, (result, arguments) in SIGNATURES.items():
+        function = getattr(loaded, name)
+        function.restype, function.argtypes = result, arguments
+    return loaded
+
+
+library = _load()
