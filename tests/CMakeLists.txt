@@ -41,3 +41,25 @@ add_test(NAME c99_caller COMMAND c99_caller)
 add_executable(out_of_memory capi/out_of_memory.cpp)
 target_link_libraries(out_of_memory PRIVATE pdnet pdnet_options)
 add_test(NAME out_of_memory COMMAND out_of_memory)
+
+# Programs that Fortran links or Python runs would lack the runtime of a sanitizer.
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
+  enable_language(Fortran)
+  add_executable(legacy_caller fortran/legacy_caller.f90)
+  add_executable(module_caller
+    fortran/module_caller.f90 ${PROJECT_SOURCE_DIR}/include/pdnet/pdnet_api.f90)
+  foreach(caller legacy_caller module_caller)
+    target_compile_options(${caller} PRIVATE -std=f2018 -fcheck=bounds,pointer)
+    target_link_libraries(${caller} PRIVATE pdnet pdnet_options)
+    add_test(NAME ${caller} COMMAND ${caller} ${PROJECT_SOURCE_DIR}/docs/examples/shipping.min)
+  endforeach()
+
+  find_program(PDNET_PYTEST NAMES pytest-3 pytest REQUIRED)
+  foreach(folder cli python)
+    add_test(NAME ${folder}
+      COMMAND ${CMAKE_COMMAND} -E env PYTHONDONTWRITEBYTECODE=1
+        PYTHONPATH=${PROJECT_SOURCE_DIR}/capi/python
+        PDNET_LIBRARY=$<TARGET_FILE:pdnet> PDNET_COMMAND=$<TARGET_FILE:pdnet_command>
+        ${PDNET_PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+  endforeach()
+endif()

@@ -1,0 +1,287 @@
+"""Runs the command, whose path is in PDNET_COMMAND, as a process."""
+
+import gzip
+import json
+import os
+import pty
+import random
+import re
+import resource
+import signal
+import stat
+import subprocess
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+COMMAND = os.path.abspath(os.environ["PDNET_COMMAND"])
+ROOT = Path(__file__).parents[2]
+CASES = ROOT / "tests/cases"
+EXAMPLE = ROOT / "docs/examples/shipping.min"
+EXITS = {"optimal": 0, "error": 2, "infeasible": 3, "unbalanced": 3, "unbounded": 4}
+SMALL = b"p min 3 3\nn 1 5\nn 3 -5\na 1 3 0 9 7\na 1 2 0 9 1\na 2 3 0 9 2\n"
+every_case = pytest.mark.parametrize("path", sorted(CASES.glob("*/*.min")), ids=lambda p: p.stem)
+both_formats = pytest.mark.parametrize("form", [[], ["--json"]], ids=["dimacs", "json"])
+
+
+def run(*arguments, **options):
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+    return subprocess.run([COMMAND, *arguments], check=False, **options)
+
+
+def start(*arguments, **options):
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    return subprocess.Popen([COMMAND, *arguments], **{**pipes, **options})
+
+
+def parse(done):
+    return json.loads(done.stdout.decode(), parse_float=Fraction, parse_constant=pytest.fail)
+
+
+def expected(path):
+    status, *value = path.read_text().splitlines()[0].split()[2:]
+    return status, value[0] if value else None
+
+
+@pytest.fixture(scope="module")
+def wide(tmp_path_factory):
+    """A problem whose solution overfills a pipe."""
+    path = tmp_path_factory.mktemp("wide") / "wide.min"
+    path.write_text("p min 2 50000\n" + "a 1 2 0 1 1\n" * 50000)
+    return path
+
+
+@every_case
+@pytest.mark.parametrize("algorithm", ["auto", "ipm", "classic", "simplex"])
+def test_case(path, algorithm):
+    status, value = expected(path)
+    done = run("--set", f"algorithm={algorithm}", path, text=True)
+    assert done.returncode == EXITS[status]
+    lines = done.stdout.splitlines()
+    if status == "error":
+        assert done.stderr.startswith(f"{path}:{value}: ")
+        assert not lines
+    elif status == "optimal":
+        assert (lines[0], done.stderr) == ("c status optimal", "")
+        assert Fraction(lines[1].removeprefix("s ")) == Fraction(value)
+    else:
+        assert lines == [f"c status {status}"]
+        assert status in done.stderr
+
+
+@every_case
+def test_json_and_check_agree_with_the_case(path):
+    status, value = expected(path)
+    answer = parse(run("--json", "--duals", path))
+    if status == "error":
+        assert f"{path.name}:{value}:" in answer["message"]
+        return
+    assert answer["status"] == status
+    assert run("check", path, "-", input=run("--duals", path).stdout).returncode == 0
+    if status == "optimal":
+        costs = [line.split()[5] for line in path.read_text().splitlines() if line[:2] == "a "]
+        total = sum(Fraction(costs[arc["arc"] - 1]) * arc["flow"] for arc in answer["flows"])
+        assert total == answer["objective"] == Fraction(value)
+        assert len(answer["duals"]) == answer["statistics"]["file_nodes"]
+
+
+def test_lines_of_a_solution():
+    assert run("-", input=SMALL).stdout == b"c status optimal\ns 15\nf 1 3 0\nf 1 2 5\nf 2 3 5\n"
+    lines = run("-", "--nonzero", "--duals", input=gzip.compress(SMALL)).stdout.splitlines()
+    assert lines[2:4] == [b"f 1 2 5", b"f 2 3 5"]
+    first, second, third = (int(line.split()[2]) for line in lines[4:])
+    assert (first - second, second - third) == (1, 2)
+
+
+def test_json_counts_from_one():
+    answer = parse(run("--json", "--nonzero", "--set=index_base=0", "-", input=SMALL))
+    assert answer["flows"] == [
+        {"arc": 2, "tail": 1, "head": 2, "flow": 5},
+        {"arc": 3, "tail": 2, "head": 3, "flow": 5},
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "key", "proof"),
+    [
+        (
+            b"p min 2 1\nn 1 8\nn 2 -8\na 1 2 0 5 1",
+            "cut",
+            {"nodes": [1], "supply": 8, "capacity": 5},
+        ),
+        (b"p min 1 2\na 1 1 0 1 1\na 1 1 0 inf -3", "cycle", {"arcs": [2], "cost": -3}),
+        (b"p min 2 0\nn 1 8\nn 2 -6", "imbalance", 2),
+    ],
+)
+def test_json_says_why(text, key, proof):
+    assert parse(run("--json", "-", input=text))[key] == proof
+
+
+def test_any_bytes_stay_text(tmp_path):
+    pieces = [
+        b'"',
+        b"\\",
+        b"\x1b[2J",
+        b"\n",
+        b"\xff",
+        b"\xc2\x9b",
+        b"\xed\xa0\x80",
+        b"\xe2\x82",
+        b"\xc3\xa9",
+    ]
+    generator = random.Random(1)
+    for _ in range(20):
+        junk = b"".join(generator.choices(pieces, k=6))
+        path = os.fsencode(tmp_path) + b"/" + junk
+        Path(os.fsdecode(path)).write_bytes(b"p min 2 1\na 1 2 0 1 x" + junk)
+        for arguments in ([path], [EXAMPLE, "--start", path], ["check", EXAMPLE, path]):
+            done = run("--json", *arguments)
+            assert done.returncode == 2
+            assert parse(done)["message"] == done.stderr.decode().removesuffix("\n")
+            assert parse(done)["message"].isprintable()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ([], "no problem file"),
+        (["a", "b"], "one problem at a time"),
+        (["--frob", "a"], "unknown option '--frob'"),
+        (["a", "-o"], "-o needs a value"),
+        (["--set", "threads", "a"], "NAME=VALUE"),
+        (["--set", "algorithm=magic", "a"], "simplex"),
+        (["check", "a"], "two files"),
+        (["check", "-", "-"], "standard input"),
+        (["--", "--json"], "--json: cannot open"),
+    ],
+)
+def test_bad_usage(arguments, cause):
+    done = run(*arguments, text=True)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert cause in done.stderr
+
+
+def test_help_and_manuals_list_the_same_options():
+    assert re.fullmatch(rb"pdnet \d+\.\d+\.\d+\n", run("--version").stdout)
+    text = run("--help", text=True).stdout
+    assert "algorithm=auto" in text
+    options = set(re.findall(r"--[a-z]+", text))
+    for manual in ("docs/pdnet.1", "docs/command.md"):
+        assert (
+            set(re.findall(r"--[a-z]+", (ROOT / manual).read_text().replace("\\", ""))) == options
+        )
+
+
+def test_log_goes_to_standard_error():
+    done = run("-vv", "--set", "algorithm=ipm", EXAMPLE)
+    assert done.stderr
+    assert done.stdout == run("--set", "algorithm=ipm", EXAMPLE).stdout
+
+
+def test_check_names_the_fault():
+    assert run("check", EXAMPLE, "-", input=run(EXAMPLE).stdout).stdout.startswith(b"correct")
+    done = run(
+        "check", "--json", EXAMPLE, "-", input=run(EXAMPLE).stdout.replace(b"\ns ", b"\ns 1")
+    )
+    assert (done.returncode, parse(done)["status"]) == (1, "wrong_solution")
+    assert b"1182" in done.stderr
+
+
+def test_start_from_a_solution():
+    earlier = run("--duals", "--nonzero", EXAMPLE).stdout
+    answer = parse(run("--json", "--start", "-", EXAMPLE, input=earlier))
+    assert (answer["objective"], answer["statistics"]["warm_started"]) == (182, 1)
+    for fault in (b"f 6 1 3", b"d 7 0", b"f 1 3 nan", b"p min 6 8"):
+        done = run("--start", "-", EXAMPLE, input=b"s 1\n" + fault)
+        assert (done.returncode, done.stderr[:5]) == (2, b"-:2: ")
+
+
+@both_formats
+def test_output_through_a_link_keeps_it_and_the_mode(tmp_path, form):
+    target, link = tmp_path / "target", tmp_path / "link"
+    target.write_text("old")
+    target.chmod(0o640)
+    link.symlink_to("target")
+    done = run(*form, "-o", link, EXAMPLE)
+    assert (done.returncode, done.stdout) == (0, b"")
+    assert link.is_symlink()
+    assert "optimal" in target.read_text()
+    assert stat.S_IMODE(target.stat().st_mode) == 0o640
+    target.unlink()
+    run(*form, "-o", link, EXAMPLE)
+    assert "optimal" in target.read_text()
+    assert sorted(os.listdir(tmp_path)) == ["link", "target"]
+
+
+@both_formats
+def test_output_to_devices(tmp_path, form):
+    (tmp_path / "log").write_text("before\n")
+    with open(tmp_path / "log", "a") as log:
+        assert run(*form, "-o", "/dev/stdout", EXAMPLE, stdout=log).returncode == 0
+    assert re.match(r"before\n.*optimal", (tmp_path / "log").read_text(), re.DOTALL)
+    assert run(*form, "-o", "/dev/null", EXAMPLE).returncode == 0
+    with open("/dev/full", "w") as full:
+        for done in (run(*form, "-o", "/dev/full", EXAMPLE), run(*form, EXAMPLE, stdout=full)):
+            assert done.returncode == 1
+            assert b"No space left" in done.stderr
+    assert Path("/dev/null").is_char_device()
+
+
+@both_formats
+def test_a_failed_run_keeps_the_old_file(tmp_path, wide, form):
+    def limit_file_size():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+    old = tmp_path / "old"
+    old.write_bytes(SMALL)
+    assert run(*form, "-o", old, CASES / "malformed/node_zero.min").returncode == 2
+    assert run(*form, "-o", old, "--set", "time_limit=0", wide).returncode == 5
+    assert run(*form, "-o", old, wide, preexec_fn=limit_file_size).returncode == 1
+    assert run(*form, "-o", old, old).returncode == 2
+    assert run(*form, "-o", tmp_path / "missing/file", EXAMPLE).returncode == 1
+    assert old.read_bytes() == SMALL
+    assert os.listdir(tmp_path) == ["old"]
+
+
+@both_formats
+def test_closed_pipe_is_quiet(wide, form):
+    with start(*form, wide, restore_signals=False) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
+    assert process.returncode == -signal.SIGPIPE
+
+
+def with_default_signals():
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_signal_while_reading(number):
+    with start("-", preexec_fn=with_default_signals) as process:
+        # More than a pipe holds, so the command is past its start once this returns.
+        process.stdin.write(b"c\n" * 100000)
+        process.stdin.flush()
+        process.send_signal(number)
+        assert process.stdout.read() == b"c status interrupted\n"
+    assert process.returncode == 5
+
+
+@both_formats
+def test_signal_while_writing(wide, form):
+    with start(*form, wide, preexec_fn=with_default_signals) as process:
+        process.stdout.read(1)
+        process.send_signal(signal.SIGINT)
+        assert process.wait() == 5
+
+
+def test_progress_on_a_terminal_is_erased():
+    screen, terminal = pty.openpty()
+    # Waiting for the solution keeps the command at work for as long as the test needs.
+    with start("check", EXAMPLE, "-", stderr=terminal) as process:
+        os.close(terminal)
+        assert os.read(screen, 9) == b"\rsolving:"
+        process.communicate(run(EXAMPLE).stdout)
+    assert process.returncode == 0
+    assert re.search(rb"\r +\r$", os.read(screen, 1 << 16))
+    os.close(screen)

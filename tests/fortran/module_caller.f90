@@ -1,0 +1,201 @@
+module recorders
+  use, intrinsic :: iso_c_binding, only: c_ptr, c_f_pointer
+  use, intrinsic :: iso_fortran_env, only: int64, real64
+  implicit none
+contains
+  subroutine count_letters(user, line)
+    type(c_ptr), intent(in) :: user
+    character(*), intent(in) :: line
+    integer, pointer :: letters
+    call c_f_pointer(user, letters)
+    letters = letters + len(line)
+  end subroutine
+
+  logical function cancel(user, iterations, seconds, gap)
+    type(c_ptr), intent(in) :: user
+    integer(int64), intent(in) :: iterations
+    real(real64), intent(in) :: seconds, gap
+    integer, pointer :: calls
+    call c_f_pointer(user, calls)
+    calls = calls + 1
+    cancel = iterations >= 0 .and. seconds >= 0 .and. gap >= 0
+  end function
+end module
+
+! Uses all of pdnet_api. Its argument is the path of shipping.min.
+program module_caller
+  use, intrinsic :: iso_c_binding, only: c_loc
+  use pdnet_api
+  use recorders
+  implicit none
+  integer, parameter :: strn(3) = [1, 2, 1], endn(3) = [2, 3, 3]
+  integer, parameter :: b(3) = [10, 0, -10], c(3) = [1, 1, 5], u(3) = [6, PDNET_INF32, 9]
+  type(pdnet_solver) :: solver
+  character(:), allocatable :: text
+  integer :: flow(3), number
+
+  solver = pdnet_create()
+  call test_integer_kinds()
+  call test_refusals()
+  call test_reals()
+  call test_proofs()
+  call test_starts()
+  call test_tables()
+  call test_callbacks()
+  call test_files()
+  call pdnet_destroy(solver)
+  call pdnet_destroy(solver)
+  call expect(pdnet(solver, strn, endn, b, c, flow), PDNET_INVALID_ARGUMENT)
+  call check(len(pdnet_message(solver)) > 0, 'the message of a destroyed handle')
+
+contains
+
+  subroutine test_integer_kinds()
+    integer(int64) :: wide(6), y(3)
+    call ok(pdnet(solver, strn, endn, b, c, flow))
+    call check(all(flow == [10, 10, 0]), 'no bounds')
+    call ok(pdnet(solver, strn, endn, b, c, flow, l=[0, 0, 1]))
+    call check(all(flow == [9, 9, 1]), 'lower bounds')
+    wide = -1
+    call ok(pdnet(solver, strn, endn, 1_int64 * b, 1_int64 * c, wide(::2), u=1_int64 * u))
+    call check(all(wide == [6, -1, 6, -1, 4, -1]), 'a strided flow')
+    call ok(pdnet(solver, 1_int64 * strn, 1_int64 * endn, 1_int64 * b, 1_int64 * c, wide(:3), &
+      u=[6_int64, PDNET_INF, 9_int64]))
+    call ok(pdnet_getflows(solver, flow))
+    call check(all(flow == [6, 6, 4]), 'nodes of 64 bits')
+    call ok(pdnet_getduals(solver, y))
+    call ok(pdnet_getduals(solver, flow))
+    call check(y(1) - y(3) == 5 .and. all(flow == y), 'duals')
+    call ok(pdnet(solver, strn(:0), endn(:0), b(:0), c(:0), flow(:0), u=u(:0)))
+  end subroutine
+
+  subroutine test_refusals()
+    integer, parameter :: big = 2000000000
+    integer(int64) :: wide(3)
+    call expect(pdnet(solver, strn, endn, b, c, flow, u=u(:2)), PDNET_INVALID_ARGUMENT)
+    call check(pdnet_message(solver) == 'u has 2 entries, but strn has 3', 'a short array')
+    call expect(pdnet_getflows(solver, flow(:0)), PDNET_NO_RESULT)
+    call expect(pdnet(solver, strn + 2_int64**32, 1_int64 * endn, 1_int64 * b, 1_int64 * c, wide), &
+      PDNET_OUT_OF_RANGE)
+    flow = -1
+    call expect(pdnet(solver, [1, 2, 3], [2, 3, 4], [big, big, -big, -big], c, flow, &
+      u=spread(PDNET_INF32, 1, 3)), PDNET_OUT_OF_RANGE)
+    call check(all(flow == -1) .and. index(pdnet_message(solver), '32 bits') > 0, 'no wrapping')
+    call expect(pdnet_getintinfo(solver, 'objective', number), PDNET_OUT_OF_RANGE)
+    call ok(pdnet_getflows(solver, wide))
+    call check(wide(2) == 2_int64 * big, 'the wide flow')
+  end subroutine
+
+  subroutine test_reals()
+    real(real64) :: x(3), y(3), objective
+    call ok(pdnet_real(solver, strn, endn, b / 4d0, c / 10d0, x, u=[1.5d0, 9d0, 9d0]))
+    call ok(pdnet_getflows_real(solver, y))
+    call check(all(nint(2 * [x, y]) == [3, 3, 2, 3, 3, 2]), 'real flows')
+    call ok(pdnet_getstrinfo(solver, 'objective', text))
+    call ok(pdnet_getdblinfo(solver, 'objective', objective))
+    call check(text == '0.8' .and. nint(10 * objective) == 8, 'a decimal objective')
+    call ok(pdnet_getflow_text(solver, 1, text))
+    call check(text == '1.5', 'a flow as text')
+    call ok(pdnet_getduals_real(solver, y))
+    call ok(pdnet_getdual_text(solver, 1, text))
+    read (text, *) objective
+    call check(nint(10 * (objective - y(3))) == 5, 'real duals')
+    call ok(pdnet_setstart_real(solver, x, y))
+    call ok(pdnet_setstart(solver))
+  end subroutine
+
+  subroutine test_proofs()
+    integer, allocatable :: members(:)
+    call expect(pdnet(solver, strn, endn, b, c, flow, u=[1, 9, 2]), PDNET_INFEASIBLE)
+    call check(index(pdnet_message(solver), 'infeasible') == 1, 'the message')
+    call ok(pdnet_getcut(solver, members))
+    call check(size(members) == 1 .and. all(members == 1), 'the cut')
+    call expect(pdnet(solver, strn, [2, 3, 1], b, -c, flow), PDNET_UNBOUNDED)
+    call ok(pdnet_getcycle(solver, members))
+    call check(size(members) == 1 .and. all(members == 3), 'the cycle')
+    call expect(pdnet_getcut(solver, members), PDNET_NO_RESULT)
+  end subroutine
+
+  subroutine test_starts()
+    call ok(pdnet_setstart(solver, [6, 6, 4], y=[5, 1, 0]))
+    call ok(pdnet(solver, strn, endn, b, c, flow, u=u))
+    call ok(pdnet_getintinfo(solver, 'warm_started', number))
+    call check(number == 1, 'a start')
+    call ok(pdnet_setstart(solver, y=[5_int64, 1_int64]))
+    call expect(pdnet(solver, strn, endn, b, c, flow), PDNET_INVALID_ARGUMENT)
+  end subroutine
+
+  subroutine test_tables()
+    character(20), parameter :: padded = 'supply_mode'
+    integer(int64) :: seed
+    real(real64) :: limit
+    call ok(pdnet_setstrparm(solver, padded, 'max_flow  '))
+    call ok(pdnet(solver, strn, endn, [PDNET_INF32, 0, -PDNET_INF32], c, flow, u=u))
+    call ok(pdnet_getstrparm(solver, padded, text))
+    call check(text == 'max_flow' .and. all(flow == [6, 6, 9]), 'a maximum flow')
+    call ok(pdnet_describeparm(solver, padded, 'default', text))
+    call ok(pdnet_setstrparm(solver, padded, text))
+    call ok(pdnet_setintparm(solver, 'seed', 2_int64**40))
+    call ok(pdnet_getintparm(solver, 'seed', seed))
+    call expect(pdnet_getintparm(solver, 'seed', number), PDNET_OUT_OF_RANGE)
+    call ok(pdnet_setdblparm(solver, 'time_limit', 1d6))
+    call ok(pdnet_getdblparm(solver, 'time_limit', limit))
+    call check(seed == 2_int64**40 .and. nint(limit) == 10**6, 'numeric parameters')
+    call ok(pdnet_describeinfo(solver, pdnet_infoname(0), 'type', text))
+    call check(len(pdnet_parmname(0)) > 0 .and. len(pdnet_parmname(999)) == 0, 'names')
+    call check(pdnet_statusname(PDNET_TIME_LIMIT) == 'time_limit', 'a status name')
+    call check(verify(pdnet_version(), '0123456789.') == 0, 'the version')
+  end subroutine
+
+  subroutine test_callbacks()
+    integer, target, volatile :: letters, calls
+    letters = 0
+    calls = 0
+    call ok(pdnet_setstrparm(solver, 'algorithm', 'classic'))
+    call ok(pdnet_setprogress(solver, cancel, c_loc(calls)))
+    call expect(pdnet(solver, strn, endn, b, c, flow, u=u), PDNET_INTERRUPTED)
+    call ok(pdnet_setprogress(solver))
+    call ok(pdnet_setintparm(solver, 'log_level', 2))
+    call ok(pdnet_setlog(solver, count_letters, c_loc(letters)))
+    call ok(pdnet(solver, strn, endn, b, c, flow, u=u))
+    call check(calls == 1 .and. letters > 0, 'callbacks')
+    call ok(pdnet_setlog(solver))
+    call ok(pdnet_setintparm(solver, 'log_level', 0))
+  end subroutine
+
+  subroutine test_files()
+    character(4096) :: path
+    integer, allocatable :: tail(:), head(:)
+    integer(int64), allocatable :: supply(:), cost(:), lower(:), upper(:)
+    real(real64), allocatable :: real_supply(:), real_cost(:), real_lower(:), real_upper(:)
+    call get_command_argument(1, path)
+    call ok(pdnet_readfile(solver, path))
+    call ok(pdnet_getproblem(solver, tail, head, supply, cost, lower, upper))
+    call ok(pdnet_getproblem_real(solver, tail, head, real_supply, real_cost, real_lower, &
+      real_upper))
+    call check(size(tail) == 8 .and. upper(5) == PDNET_INF, 'the arcs of the file')
+    call check(all(nint(real_supply) == supply), 'the supplies of the file')
+    call ok(pdnet_solvefile(solver))
+    call ok(pdnet_writesolution(solver, 'fortran.sol', PDNET_WRITE_DUALS + PDNET_WRITE_NONZERO))
+    call ok(pdnet_checksolution(solver, 'fortran.sol'))
+    open (newunit=number, file='fortran.sol', status='old')
+    close (number, status='delete')
+  end subroutine
+
+  subroutine ok(code)
+    integer, intent(in) :: code
+    call expect(code, PDNET_OPTIMAL)
+  end subroutine
+
+  subroutine expect(code, wanted)
+    integer, intent(in) :: code, wanted
+    call check(code == wanted, 'expected ' // pdnet_statusname(wanted) // ', got ' // &
+      pdnet_statusname(code) // ': ' // pdnet_message(solver))
+  end subroutine
+
+  subroutine check(holds, what)
+    logical, intent(in) :: holds
+    character(*), intent(in) :: what
+    if (.not. holds) error stop what
+  end subroutine
+end program
