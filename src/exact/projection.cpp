@@ -42,16 +42,15 @@ Projection project_potentials(const Network& network, std::span<const Branch> fo
   return projection;
 }
 
-void push_along_forest(Pseudoflow& pseudoflow, std::span<const Branch> forest) {
+Flow push_to_parent(Pseudoflow& pseudoflow, const Branch& branch) {
   const Network& network = pseudoflow.network;
-  for (const Branch& branch : forest) {
-    const Int128 excess = pseudoflow.excess[branch.child];
-    if (excess == 0) continue;
-    const Flow flow = pseudoflow.solution.flow[branch.arc];
-    const Int128 wanted = network.tail[branch.arc] == branch.child ? excess : -excess;
-    pseudoflow.push(branch.arc, static_cast<Flow>(std::clamp<Int128>(
-                                    wanted, -flow, network.capacity[branch.arc] - flow)));
-  }
+  const Int128 excess = pseudoflow.excess[branch.child];
+  const Flow flow = pseudoflow.solution.flow[branch.arc];
+  const Int128 wanted = network.tail[branch.arc] == branch.child ? excess : -excess;
+  const auto change =
+      static_cast<Flow>(std::clamp<Int128>(wanted, -flow, network.capacity[branch.arc] - flow));
+  pseudoflow.push(branch.arc, change);
+  return change;
 }
 
 }  // namespace pdn

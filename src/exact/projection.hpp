@@ -18,7 +18,7 @@ struct Projection {
 Projection project_potentials(const Network& network, std::span<const Branch> forest,
                               std::span<const double> y, double offset);
 
-// Moves excess from the leaves to the roots, as far as the bounds of the forest's arcs allow.
-void push_along_forest(Pseudoflow& pseudoflow, std::span<const Branch> forest);
+// Moves the child's excess to the parent, as far as the bounds allow. Returns the change of flow.
+Flow push_to_parent(Pseudoflow& pseudoflow, const Branch& branch);
 
 }  // namespace pdn

@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <utility>
 
+#include "network/select_arcs.hpp"
+
 namespace pdn {
 
 Pseudoflow::Pseudoflow(const Network& of, Solution start)
     : network(of), solution(std::move(start)), excess(of.supply.begin(), of.supply.end()) {
   for (Arc arc = 0; arc < network.arcs(); ++arc) {
+    if (solution.flow[arc] == 0) continue;
     excess[network.tail[arc]] -= solution.flow[arc];
     excess[network.head[arc]] += solution.flow[arc];
   }
@@ -18,14 +21,8 @@ int Pseudoflow::unbalanced_nodes() const {
 }
 
 Array<Arc> Pseudoflow::arcs_of_zero_reduced_cost() const {
-  Array<Arc> arcs(network.arcs());
-  int found = 0;
-  for (Arc arc = 0; arc < network.arcs(); ++arc) {
-    arcs[found] = arc;
-    found += static_cast<int>(reduced_cost(arc) == 0);
-  }
-  arcs.resize(found);
-  return arcs;
+  Team alone(1);
+  return select_arcs(network.arcs(), alone, [&](Arc arc) { return int{reduced_cost(arc) == 0}; });
 }
 
 void enforce_slackness(const Network& network, Solution& solution, Team& team) {

@@ -29,6 +29,11 @@ struct Pseudoflow {
   Array<Int128> excess;
 };
 
+// 1 or 0, without a branch: the signs are unpredictable.
+inline int breaks_slackness(Cost reduced_cost, Flow flow, Flow capacity) {
+  return (int{reduced_cost > 0} & int{flow > 0}) | (int{reduced_cost < 0} & int{flow < capacity});
+}
+
 // Puts each arc whose reduced cost is not zero at the bound that its sign calls for.
 void enforce_slackness(const Network& network, Solution& solution, Team& team);
 

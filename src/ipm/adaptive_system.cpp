@@ -13,7 +13,7 @@ constexpr int kLocalPatience = 8;
 constexpr int kStrongPatience = 40;
 // A solve that needs more has lost its accuracy to rounding, or has no solution.
 constexpr int kCholeskyPatience = 150;
-constexpr int kFirstOctaves = 2;
+constexpr int kFirstOctaves = 3;
 // From here on so few edges are dropped that looking for them does not pay.
 constexpr int kMostOctaves = 6;
 // Solving may cost this much relative to factoring before more, or fewer, edges are kept.

@@ -6,6 +6,7 @@
 
 #include "exact/projection.hpp"
 #include "network/problem.hpp"
+#include "network/select_arcs.hpp"
 
 namespace pdn {
 namespace {
@@ -13,11 +14,11 @@ namespace {
 // An arc has settled when the predictor takes all or none of its nearer slack, to this margin...
 constexpr double kSettledMargin = 0.15;
 // ...and its Theta is this many times below or above that of a typical undecided arc.
-constexpr double kThetaWindow = 10;
+constexpr double kThetaWindow = 12;
 // Potentials may move by this many times the reduced cost of a typical undecided arc.
-constexpr double kRadiusInReducedCosts = 10;
+constexpr double kRadiusInReducedCosts = 50;
 // Enough for a median once one arc in a hundred is undecided.
-constexpr int kSampledArcs = 20000;
+constexpr int kSampledArcs = 10000;
 // Keeps potentials that tend to whole or half numbers, as they often do, clear of rounding.
 constexpr double kRoundingOffset = 0.382;
 
@@ -27,10 +28,11 @@ double predicted_fall(const Iterate& iterate, Arc arc) {
   return std::copysign(1.0, x - s) * iterate.predicted_dx[arc] / std::min(x, s);
 }
 
+int sample_stride(const Iterate& iterate) { return (count_of(iterate.x) / kSampledArcs) | 1; }
+
 double typical_undecided_theta(const Iterate& iterate) {
   Array<float> thetas;
-  const Arc arcs = count_of(iterate.x);
-  for (Arc arc = 0; arc < arcs; arc += (arcs / kSampledArcs) | 1) {
+  for (Arc arc = 0; arc < count_of(iterate.x); arc += sample_stride(iterate)) {
     if (std::abs(predicted_fall(iterate, arc) - 0.5) < 0.25) thetas.push_back(iterate.theta[arc]);
   }
   if (thetas.empty()) return 1;
@@ -39,7 +41,26 @@ double typical_undecided_theta(const Iterate& iterate) {
   return *median;
 }
 
+// Flags of 0 or 1, since branches on them would be unpredictable.
+struct Verdict {
+  Verdict(double fall, double theta, double typical)
+      : is_free(int{std::abs(fall) < kSettledMargin} & int{theta > typical * kThetaWindow}),
+        is_open(1 - is_free -
+                (int{std::abs(1 - fall) < kSettledMargin} & int{theta * kThetaWindow < typical})) {}
+  int is_free;
+  int is_open;
+};
+
 }  // namespace
+
+double share_in_doubt(const Iterate& iterate) {
+  const double typical = typical_undecided_theta(iterate);
+  double open = 0;
+  for (Arc arc = 0; arc < count_of(iterate.x); arc += sample_stride(iterate)) {
+    open += Verdict(predicted_fall(iterate, arc), iterate.theta[arc], typical).is_open;
+  }
+  return open * sample_stride(iterate) / count_of(iterate.x);
+}
 
 Guess guess_optimum(const Network& network, const Iterate& iterate, Team& team) {
   const double typical = typical_undecided_theta(iterate);
@@ -49,33 +70,18 @@ Guess guess_optimum(const Network& network, const Iterate& iterate, Team& team) 
       radius < static_cast<double>(kMaxCost) ? 1 + static_cast<Cost>(radius) : kMaxCost;
   guess.doubts.is_open.resize(network.arcs());
   guess.solution.flow = iterate.rounded_flow();
-  std::vector<Array<Arc>> free_arcs(team.parts());
-  team.run([&](int part) {
-    const Range arcs = team.share(network.arcs(), part);
-    free_arcs[part].resize(arcs.size());
-    Arc* end = free_arcs[part].data();
-    Flow* flow = guess.solution.flow.data();
-    for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
-      const double fall = predicted_fall(iterate, arc);
-      const double theta = iterate.theta[arc];
-      const int is_free =
-          int{std::abs(fall) < kSettledMargin} & int{theta > typical * kThetaWindow};
-      const int is_bound =
-          int{std::abs(1 - fall) < kSettledMargin} & int{theta * kThetaWindow < typical};
-      guess.doubts.is_open[arc] = static_cast<std::uint8_t>(1 - is_free - is_bound);
-      const Flow bound = network.capacity[arc] & -Flow{iterate.s[arc] < iterate.x[arc]};
-      flow[arc] += (bound - flow[arc]) & -Flow{fall > 0.5};
-      *end = arc;
-      end += is_free;
-    }
-    free_arcs[part].resize(end - free_arcs[part].data());
+  Array<Arc> free_arcs = select_arcs(network.arcs(), team, [&, typical](Arc arc) {
+    const double fall = predicted_fall(iterate, arc);
+    const Verdict verdict(fall, iterate.theta[arc], typical);
+    const Flow bound = network.capacity[arc] & -Flow{iterate.s[arc] < iterate.x[arc]};
+    Flow& flow = guess.solution.flow[arc];
+    flow += (bound - flow) & -Flow{fall > 0.5};
+    guess.doubts.is_open[arc] = static_cast<std::uint8_t>(verdict.is_open);
+    return verdict.is_free;
   });
-  for (int part = 1; part < team.parts(); ++part) {
-    free_arcs[0].insert(free_arcs[0].end(), free_arcs[part].begin(), free_arcs[part].end());
-  }
   const Endpoints ends = iterate.endpoints();
   guess.doubts.forest =
-      root_forest(ends, maximum_spanning_forest(ends, iterate.theta, std::move(free_arcs[0])));
+      root_forest(ends, maximum_spanning_forest(ends, iterate.theta, std::move(free_arcs)));
   guess.solution.potential =
       project_potentials(network, guess.doubts.forest, iterate.y, kRoundingOffset).whole;
   return guess;

@@ -14,4 +14,7 @@ struct Guess {
 // strictly between their bounds, and which are in doubt.
 Guess guess_optimum(const Network& network, const Iterate& iterate, Team& team);
 
+// An estimate, from a sample, of the share of the arcs that the guess would leave in doubt.
+double share_in_doubt(const Iterate& iterate);
+
 }  // namespace pdn

@@ -49,7 +49,7 @@ Outcome try_primal_basic_stop(const Network& network, const Iterate& iterate,
     flow[arc] = is_full ? network.capacity[arc] : 0;
   });
   Pseudoflow basic(network, {std::move(flow), {}});
-  push_along_forest(basic, forest);
+  for (const Branch& branch : forest) push_to_parent(basic, branch);
   if (basic.unbalanced_nodes() > 0) return {};
   std::erase_if(forest, [&](const Branch& branch) {
     const Flow carried = basic.solution.flow[branch.arc];

@@ -29,10 +29,11 @@ constexpr double kMostCentring = 0.6;
 constexpr double kLeastShare = 0.1;
 constexpr double kLeastProduct = 0.4;
 // The crossover is cheaper than an iteration once this share of the arcs is undecided...
-constexpr double kUndecidedShare = 0.015;
+constexpr double kUndecidedShare = 1.2;
 // ...but early on nothing is undecided either, so this share of the arcs beyond a tree must also
 // head for a bound.
 constexpr double kBoundShare = 0.2;
+constexpr double kDoubtShare = 0.07;
 // With integer data nothing more is learnt below this mu.
 constexpr double kLeastMu = 0.01;
 // mu falls by ten in a good iteration, and spans fewer than forty decades.
@@ -134,8 +135,10 @@ class TunedMethod {
   }
 
   [[nodiscard]] bool is_ready(const Census& census) const {
-    return census.undecided < kUndecidedShare * network_.arcs() && iterate_.mu() < retry_mu_ &&
-           census.at_bound >= kBoundShare * (network_.arcs() - network_.nodes());
+    return census.undecided < kUndecidedShare * std::pow(network_.arcs(), 2.0 / 3) &&
+           iterate_.mu() < retry_mu_ &&
+           census.at_bound >= kBoundShare * (network_.arcs() - network_.nodes()) &&
+           share_in_doubt(iterate_) < kDoubtShare;
   }
 
   Outcome cross_over(bool is_last) {

@@ -8,9 +8,10 @@ namespace {
 
 // An edge matters to a node when it makes up this share of the node's diagonal.
 constexpr double kStrongShare = 0.3;
-// Edges per node. Grids in three dimensions stay below the first.
-constexpr double kMostDensity = 24;
-constexpr double kMostStrongDensity = 3;
+// Fill beyond this mean degree costs more than the steps that it saves.
+constexpr double kMostMeanDegree = 26;
+// The same for expanders, which have the diagonal to fall back on.
+constexpr double kMostStrongMeanDegree = 5;
 // After each part's ghosts come its spare node and a gap, so that parts share no cache line.
 constexpr int kGhostGap = 16;
 
@@ -27,7 +28,11 @@ CholeskyPreconditioner::CholeskyPreconditioner(LaplacianMatrix& matrix, std::uin
       borders_(matrix.kernels(), state_, ghost_ranges_.back().end),
       is_border_(graph_.nodes(), 0),
       solution_(state_.degree.size()) {
-  for (const Range ghosts : ghost_ranges_) parts_.emplace_back(matrix.kernels(), state_, ghosts);
+  for (int part = 0; part < team_.parts(); ++part) {
+    parts_.emplace_back(matrix.kernels(), state_, ghost_ranges_[part])
+        .elimination.reserve(graph_.nodes_of(part).size(), graph_.edges_of(part).size());
+  }
+  borders_.reserve(graph_.nodes(), graph_.nodes());
 }
 
 std::vector<Range> CholeskyPreconditioner::create_ghosts() {
@@ -70,7 +75,7 @@ void CholeskyPreconditioner::factor_spanning_forest() {
     count_degrees(part);
   });
   // Leaves and nodes on paths leave no clique to sample.
-  eliminate({2, kMostDensity});
+  eliminate({2, kMostMeanDegree, false});
 }
 
 void CholeskyPreconditioner::factor_without_light_edges(int octaves) {
@@ -84,7 +89,7 @@ void CholeskyPreconditioner::factor_without_light_edges(int octaves) {
     }
     count_degrees(index);
   });
-  eliminate({kMostEliminatedDegree, kMostDensity});
+  eliminate({kMostEliminatedDegree, kMostMeanDegree, false});
 }
 
 void CholeskyPreconditioner::factor_strong_edges(double heaviest) {
@@ -100,7 +105,7 @@ void CholeskyPreconditioner::factor_strong_edges(double heaviest) {
     });
     count_degrees(part);
   });
-  eliminate({kMostEliminatedDegree, kMostStrongDensity});
+  eliminate({kMostEliminatedDegree, kMostStrongMeanDegree, true});
 }
 
 template <class IsKept>

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <span>
 #include <utility>
 
 #include "support/radix_sort.hpp"
@@ -13,14 +14,42 @@ namespace {
 constexpr int kUnchosen = NodeState::kUnchosen;
 // Candidates have at most this multiple of the mean degree. Less means less fill but more rounds.
 constexpr double kDegreeSlack = 1.1;
-// Parallel edges are merged whenever the edges per node have grown by this factor.
-constexpr double kMergeGrowth = 1.4;
-// A part also counts the edges among its borders, which every round visits in vain.
+// Parallel edges are merged whenever the mean degree has grown by this factor...
+constexpr double kMergeGrowth = 1.6;
+// ...from at least this, which is near enough a tree to have few.
+constexpr double kLeastMergedDegree = 3;
+// A part stops once its edges outnumber the degrees of its nodes this many times: the rest lie
+// between its borders, and every round would visit them in vain.
 constexpr double kBorderAllowance = 2;
+// Thinning keeps about this many edges a node. With 2, the solves took twice the steps.
+constexpr double kOversampling = 6;
+// Bounds the rise of a weight, in case the edge alone joins two heavy clusters.
+constexpr double kLeastChance = 0.15;
+// More than the factors of grids in three dimensions need.
+constexpr int kEntriesPerEdge = 5;
+// Columns are sorted by degree within this many, so that a solve sweeps the nodes once a round.
+constexpr int kSortedWindow = 128 * kSliceLanes;
 // Edges are sorted into kept and taken in blocks that stay in the first-level cache.
 constexpr int kBlock = 512;
 
 }  // namespace
+
+void Elimination::reserve(std::size_t most_nodes, std::size_t most_edges) {
+  const std::size_t padded_nodes = 2 * most_nodes + kSortedWindow;
+  const std::size_t entries = kEntriesPerEdge * most_edges + kSortedWindow;
+  nodes.reserve(most_nodes);
+  chosen_.reserve(most_nodes);
+  length_.reserve(padded_nodes / kSliceLanes);
+  pivot_.reserve(padded_nodes);
+  inverse_pivot_.reserve(padded_nodes);
+  neighbour_.reserve(entries);
+  weight_.reserve(entries);
+  edges.reserve(2 * most_edges);
+  sorted_.reserve(2 * most_edges);
+  fill_partner_.reserve(2 * most_edges);
+  fill_weight_.reserve(2 * most_edges);
+  latest_edge_.reserve(2 * most_edges);
+}
 
 void Elimination::run(const Limits& limits, bool to_the_end, Random random) {
   length_.clear();
@@ -29,17 +58,23 @@ void Elimination::run(const Limits& limits, bool to_the_end, Random random) {
   neighbour_.clear();
   weight_.clear();
   visits_ = 0;
-  const auto density = [&] { return static_cast<double>(edges.size()) / count_of(nodes); };
-  double merged_density = to_the_end || nodes.empty() ? 1 : std::max(density(), 1.5);
+  // The parts hand over their edges unmerged.
+  double merged_degree = to_the_end
+                             ? kLeastMergedDegree
+                             : std::clamp(mean_degree(), kLeastMergedDegree, limits.mean_degree);
   while (!nodes.empty()) {
-    if (density() > kMergeGrowth * merged_density) {
+    double mean = mean_degree();
+    if (!to_the_end && count_of(edges) > kBorderAllowance * mean * count_of(nodes)) return;
+    if (mean > kMergeGrowth * merged_degree) {
       merge_parallel_edges();
-      merged_density = density();
-      if (to_the_end && merged_density > limits.density) ground_all_but_forest();
-      merged_density = std::max(density(), 1.5);
+      if (mean_degree() > limits.mean_degree) {
+        if (limits.grounds && !to_the_end) return;
+        limits.grounds ? ground_all_but_forest() : thin(random);
+      }
+      mean = mean_degree();
+      merged_degree = std::clamp(mean, kLeastMergedDegree, limits.mean_degree);
     }
-    if (!to_the_end && density() > kBorderAllowance * limits.density) return;
-    choose(limits.degree);
+    choose(std::clamp(static_cast<int>(kDegreeSlack * mean), 2, limits.degree));
     if (chosen_.empty() && !to_the_end) return;
     if (chosen_.empty()) {
       ground_all_but_forest();
@@ -54,14 +89,17 @@ void Elimination::run(const Limits& limits, bool to_the_end, Random random) {
   }
 }
 
+// A hub counts for no more than a node that is just too large to eliminate.
+double Elimination::mean_degree() const {
+  std::int64_t degrees = 0;
+  for (const Node node : nodes) degrees += std::min(state_.degree[node], kMostEliminatedDegree);
+  return static_cast<double>(degrees) / std::max(count_of(nodes), 1);
+}
+
 // Moves an independent set of nodes of low degree from `nodes` to `chosen_`.
-void Elimination::choose(int most_degree) {
+void Elimination::choose(int limit) {
   const int* degree = state_.degree.data();
   int* mark = state_.mark.data();
-  std::int64_t degrees = 0;
-  for (const Node node : nodes) degrees += std::min(degree[node], kMostEliminatedDegree);
-  const double mean = static_cast<double>(degrees) / count_of(nodes);
-  const int limit = std::clamp(static_cast<int>(kDegreeSlack * mean), 2, most_degree);
   for (const Node node : nodes) mark[node] = degree[node] <= limit ? degree[node] : kUnchosen;
   // Of two candidates that meet, the higher degree gives way. Masks keep this free of branches.
   for (const Edge& edge : edges) {
@@ -84,22 +122,26 @@ void Elimination::choose(int most_degree) {
   nodes.resize(left);
 }
 
-// Appends slices for the chosen nodes, highest degree first, and marks each node with the place of
+// Appends slices for the chosen nodes, by falling degree, and marks each node with the place of
 // its first entry among the new ones.
 void Elimination::lay_out_columns() {
   const int* degree = state_.degree.data();
-  std::array<int, kMostEliminatedDegree + 1> next{};
-  for (const Node node : chosen_) ++next[degree[node]];
-  int total = 0;
-  for (auto count = next.rbegin(); count != next.rend(); ++count) {
-    total += std::exchange(*count, total);
-  }
+  const int total = count_of(chosen_);
   const int slices = (total + kSliceLanes - 1) / kSliceLanes;
   const std::size_t first_pivot = pivot_.size();
   pivot_.resize(first_pivot + std::size_t{kSliceLanes} * slices);
   inverse_pivot_.resize(pivot_.size());
   Node* pivot = pivot_.data() + first_pivot;
-  for (const Node node : chosen_) pivot[next[degree[node]]++] = node;
+  for (int begin = 0; begin < total; begin += kSortedWindow) {
+    const auto window = std::span(chosen_).subspan(begin, std::min(kSortedWindow, total - begin));
+    std::array<int, kMostEliminatedDegree + 1> next{};
+    for (const Node node : window) ++next[degree[node]];
+    int position = begin;
+    for (auto count = next.rbegin(); count != next.rend(); ++count) {
+      position += std::exchange(*count, position);
+    }
+    for (const Node node : window) pivot[next[degree[node]]++] = node;
+  }
   std::fill(pivot + total, pivot_.data() + pivot_.size(), spare_);
 
   const std::size_t first_entry = weight_.size();
@@ -198,6 +240,32 @@ void Elimination::merge_parallel_edges() {
     degree[edge.b] -= 1 - is_new;
   }
   visits_ += count_of(edges);
+  edges.resize(kept);
+}
+
+// Keeps a spanning forest, and a sample of the other edges whose weights are raised to make up for
+// the rest. An edge's chance follows its share of the weight at its ends.
+void Elimination::thin(Random& random) {
+  visits_ += 4 * count_of(edges);
+  diagonal_.assign(state_.degree.size(), 0);
+  for (const Edge& edge : edges) {
+    diagonal_[edge.a] += edge.weight;
+    diagonal_[edge.b] += edge.weight;
+  }
+  sort_heaviest_first(edges, sorted_, [](const Edge& edge) { return edge.weight; });
+  trees_.reset(count_of(state_.degree));
+  int kept = 0;
+  for (const Edge edge : edges) {
+    const double importance = edge.weight / diagonal_[edge.a] + edge.weight / diagonal_[edge.b];
+    const double chance = trees_.join(edge.a, edge.b)
+                              ? 1
+                              : std::min(1.0, std::max(kLeastChance, kOversampling * importance));
+    const int is_kept = static_cast<int>(random.fraction() < chance);
+    edges[kept] = {edge.a, edge.b, static_cast<float>(edge.weight / chance)};
+    kept += is_kept;
+    state_.degree[edge.a] -= 1 - is_kept;
+    state_.degree[edge.b] -= 1 - is_kept;
+  }
   edges.resize(kept);
 }
 

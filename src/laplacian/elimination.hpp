@@ -36,9 +36,14 @@ class Elimination {
   Elimination(const SliceKernels& kernels, NodeState& state, Node spare)
       : kernels_(kernels), state_(state), spare_(spare) {}
 
+  // Sets room aside, so that runs need not allocate. Only what they use takes up memory.
+  void reserve(std::size_t most_nodes, std::size_t most_edges);
+
   struct Limits {
-    int degree;      // of a node that is eliminated
-    double density;  // edges per node
+    int degree;  // of a node that is eliminated
+    // Beyond this, edges are thinned at random or, if `grounds`, moved to the diagonal.
+    double mean_degree;
+    bool grounds;
   };
   // Eliminates `nodes`, all of them or for as long as the limits allow. The degrees in the state
   // must match `edges`. What is left stays in the two lists.
@@ -56,11 +61,13 @@ class Elimination {
   Array<Edge> edges;
 
  private:
-  void choose(int most_degree);
+  [[nodiscard]] double mean_degree() const;
+  void choose(int limit);
   void lay_out_columns();
   void move_edges_to_columns(std::size_t first_entry);
   void eliminate_columns(std::size_t first_slice, std::size_t first_entry, std::uint32_t seed);
   void merge_parallel_edges();
+  void thin(Random& random);
   void ground_all_but_forest();
   Slices slices_from(std::size_t slice, std::size_t entry);
 
@@ -80,6 +87,7 @@ class Elimination {
   Array<float> fill_weight_;
   Array<int> latest_edge_;
   Array<Edge> sorted_;
+  Array<float> diagonal_;
   DisjointSets trees_;
 };
 

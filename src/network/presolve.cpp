@@ -35,38 +35,61 @@ void permute(Array<T>& values, const Array<int>& source, Team& team) {
 
 }  // namespace
 
-Presolved::Presolved(const Problem& problem)
-    : problem_(problem),
-      has_lower_bounds_(std::any_of(problem.lower.begin(), problem.lower.end(),
-                                    [](Flow lower) { return lower != 0; })) {
+// Of the arcs that presolve keeps.
+struct Presolved::Survey {
+  Arc arcs = 0;
+  Int128 negative_room = 0;       // of those with a negative cost
+  Int128 bounded_room = 0;        // of those with an upper bound
+  bool has_lower_bounds = false;  // among all arcs
+};
+
+Presolved::Presolved(const Problem& problem, Team& team) : problem_(problem) {
+  std::vector<Survey> parts(team.parts());
+  team.run([&](int part) { parts[part] = survey(team.share(problem.arcs(), part)); });
+  Survey all;
+  for (Survey& part : parts) {
+    all.arcs += std::exchange(part.arcs, all.arcs);
+    all.negative_room += part.negative_room;
+    all.bounded_room += part.bounded_room;
+    has_lower_bounds_ |= part.has_lower_bounds;
+  }
   if (!has_lower_bounds_) problem_.lower = {};
-  copy_open_arcs();
   shift_supplies();
-  limit_capacities();
+  // Some optimum consists of paths from supplies and of negative cycles. Each cycle holds an arc
+  // that has an upper bound, and one that has a negative cost.
+  Int128 needed = std::min(all.negative_room, all.bounded_room);
+  for (const Flow supply : network_.supply) needed += std::max<Flow>(supply, 0);
+  const auto limit = static_cast<Flow>(std::min<Int128>(needed + 1, kMaxFlow));
+  network_.tail.resize(all.arcs);
+  network_.head.resize(all.arcs);
+  network_.cost.resize(all.arcs);
+  network_.capacity.resize(all.arcs);
+  if (all.arcs < problem.arcs()) arc_origin_.resize(all.arcs);
+  team.run([&](int part) { copy_arcs(team.share(problem.arcs(), part), parts[part].arcs, limit); });
 }
 
-void Presolved::copy_open_arcs() {
+Presolved::Survey Presolved::survey(Range arcs) const {
+  Survey found;
+  for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
+    found.has_lower_bounds |= problem_.lower_of(arc) != 0;
+    if (is_settled(problem_, arc)) continue;
+    const Flow room = room_of(problem_, arc);
+    ++found.arcs;
+    found.negative_room += room & -Flow{problem_.cost[arc] < 0};
+    found.bounded_room += room & -Flow{problem_.upper_of(arc) != kUnlimited};
+  }
+  return found;
+}
+
+void Presolved::copy_arcs(Range arcs, Arc kept, Flow limit) {
   const Problem problem = problem_;
-  network_.tail.resize(problem.arcs());
-  network_.head.resize(problem.arcs());
-  network_.cost.resize(problem.arcs());
-  network_.capacity.resize(problem.arcs());
-  Arc kept = 0;
-  for (Arc arc = 0; arc < problem.arcs(); ++arc) {
+  for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
     if (is_settled(problem, arc)) continue;
+    if (!arc_origin_.empty()) arc_origin_[kept] = arc;
     network_.tail[kept] = problem.tail_of(arc);
     network_.head[kept] = problem.head_of(arc);
     network_.cost[kept] = problem.cost[arc];
-    network_.capacity[kept++] = room_of(problem, arc);
-  }
-  if (kept == problem.arcs()) return;
-  network_.tail.resize(kept);
-  network_.head.resize(kept);
-  network_.cost.resize(kept);
-  network_.capacity.resize(kept);
-  arc_origin_.reserve(kept);
-  for (Arc arc = 0; arc < problem.arcs(); ++arc) {
-    if (!is_settled(problem, arc)) arc_origin_.push_back(arc);
+    network_.capacity[kept++] = std::min(room_of(problem, arc), limit);
   }
 }
 
@@ -88,24 +111,6 @@ void Presolved::shift_supplies() {
     }
     network_.supply[node] = static_cast<Flow>(supply[node]);
   }
-}
-
-// Some optimum consists of paths from supplies and of negative cycles. Each cycle holds an arc
-// that has an upper bound, and one that has a negative cost.
-void Presolved::limit_capacities() {
-  Int128 on_paths = 0;
-  for (const Flow supply : network_.supply) on_paths += std::max<Flow>(supply, 0);
-  Int128 on_negative_arcs = 0;
-  Int128 on_bounded_arcs = 0;
-  for (Arc arc = 0; arc < network_.arcs(); ++arc) {
-    const Flow capacity = network_.capacity[arc];
-    on_negative_arcs += network_.cost[arc] < 0 ? capacity : 0;
-    on_bounded_arcs += problem_.upper_of(problem_arc(arc)) != kUnlimited ? capacity : 0;
-  }
-  const Int128 needed = on_paths + std::min(on_negative_arcs, on_bounded_arcs);
-  if (needed >= kMaxFlow) return;
-  const Flow limit = static_cast<Flow>(needed) + 1;
-  for (Flow& capacity : network_.capacity) capacity = std::min(capacity, limit);
 }
 
 double Presolved::cost_offset() const {

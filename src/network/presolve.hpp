@@ -16,7 +16,7 @@ namespace pdn {
 // kMaxFlow, and then the final check against the problem fails too.
 class Presolved {
  public:
-  explicit Presolved(const Problem& problem);
+  Presolved(const Problem& problem, Team& team);
 
   [[nodiscard]] const Network& network() const { return network_; }
   // The problem's cost less the network's, roughly.
@@ -32,9 +32,10 @@ class Presolved {
   [[nodiscard]] Array<Node> restore_nodes(Array<Node> nodes) const;
 
  private:
-  void copy_open_arcs();
+  struct Survey;
+  [[nodiscard]] Survey survey(Range arcs) const;
   void shift_supplies();
-  void limit_capacities();
+  void copy_arcs(Range arcs, Arc kept, Flow limit);
   [[nodiscard]] Node problem_node(Node node) const {
     return node_origin_.empty() ? node : node_origin_[node];
   }

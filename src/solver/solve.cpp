@@ -32,7 +32,7 @@ Outcome solve_unchecked(const Problem& problem, const Start& start, Context cont
   std::optional<Presolved> presolved;
   {
     const PhaseTimer timer(context.monitor, context.statistics.presolve_seconds);
-    presolved.emplace(problem);
+    presolved.emplace(problem, context.team);
   }
   context.cost_offset = presolved->cost_offset();
   context.monitor.poll();
@@ -144,6 +144,8 @@ Answer solve(const Problem& problem, const Start& start, const Parameters& param
   }
   Team team(threads_for(problem, parameters));
   statistics.threads = team.parts();
+  monitor.log(1, "problem: %d nodes, %d arcs; threads: %d", problem.nodes(), problem.arcs(),
+              team.parts());
   const Context context{parameters, isa_for(parameters.simd), team, monitor, statistics};
   Outcome outcome = solve_unchecked(problem, start, context);
   if (!outcome.optimum) return certify_cut(problem, std::move(outcome.cut));

@@ -6,6 +6,7 @@
 
 #include "exact/repair.hpp"
 #include "exact/simplex.hpp"
+#include "exact/warm_start.hpp"
 #include "ipm/classic.hpp"
 #include "ipm/tuned.hpp"
 #include "network/ordering.hpp"
@@ -13,9 +14,40 @@
 namespace pdn {
 namespace {
 
-constexpr double kSimplexWork = 600;
-constexpr double kPathPasses = 0;
-constexpr double kWarmPasses = 30;
+// Below this many arcs the simplex wins whatever the structure.
+constexpr int kAlwaysSimplexArcs = 2000;
+// It is worth a trial on few nodes, or on many arcs a node, where its trees are small.
+constexpr int kMostSimplexNodes = 12000;
+constexpr int kDenseArcsPerNode = 32;
+// About what the interior point method costs for each arc, in the simplex's units of work.
+constexpr double kInteriorPointWork = 400;
+// Supplies this small on average, with no negative cost, each need about one path...
+constexpr int kSmallSupply = 2;
+// ...and the paths are short if there is a supply or demand for every so many nodes.
+constexpr int kMostNodesPerSupply = 100;
+// Budgets in passes over the arcs. The interior point method costs about as much as the last.
+constexpr int kPathPasses = 16;
+constexpr int kWarmPassesIfCheap = 10;
+constexpr int kWarmPasses = 40;
+// Added to every budget, so that tiny networks are not given up for their overheads.
+constexpr int kSpareScans = 10000;
+
+bool has_many_small_supplies(const Network& network) {
+  std::int64_t supplies = 0;
+  Int128 total = 0;
+  for (const Flow supply : network.supply) {
+    supplies += static_cast<int>(supply != 0);
+    total += std::abs(supply);
+  }
+  return total <= Int128{kSmallSupply} * supplies &&
+         supplies * kMostNodesPerSupply >= network.nodes() &&
+         std::none_of(network.cost.begin(), network.cost.end(), [](Cost cost) { return cost < 0; });
+}
+
+bool suits_simplex(const Network& network) {
+  return network.nodes() <= kMostSimplexNodes ||
+         network.arcs() / kDenseArcsPerNode >= network.nodes();
+}
 
 class Strategy {
  public:
@@ -25,70 +57,117 @@ class Strategy {
   Outcome run(const Start& start) {
     Outcome outcome;
     if (!start.flow.empty() || !start.potential.empty()) {
-      outcome = follow_shortest_paths(start, kWarmPasses);
+      outcome = solve_warm(start);
       context_.statistics.warm_started = outcome.is_decided();
+      if (!outcome.is_decided()) context_.monitor.log(1, "the start is too far off: solving cold");
     }
     if (!outcome.is_decided() && network_.arcs() > 0) outcome = solve_cold();
-    // Potentials grow no further than they must from a start at zero.
-    if (!outcome.is_decided()) outcome = follow_shortest_paths({}, 0);
-    return outcome;
+    if (outcome.is_decided()) return outcome;
+    // From a start at zero, potentials grow no further than they must.
+    announce(Method::kShortestPaths, "shortest paths, as the last resort");
+    return follow_shortest_paths(INT64_MAX);
   }
 
  private:
+  void announce(Method method, const char* choice) {
+    context_.statistics.method = method;
+    context_.statistics.stop_rule =
+        method == Method::kSimplex ? StopRule::kSimplex : StopRule::kRepair;
+    context_.monitor.log(1, "method: %s", choice);
+  }
+
+  [[nodiscard]] std::int64_t scans_in(int passes) const {
+    return kSpareScans + std::int64_t{passes} * network_.arcs();
+  }
+
+  [[nodiscard]] SimplexOptions simplex_trial() const {
+    return {context_.isa,
+            kSpareScans + static_cast<std::int64_t>(kInteriorPointWork * network_.arcs()), true};
+  }
+
+  Outcome solve_warm(const Start& start) {
+    Solution guess = presolved_.adopt(start.flow, start.potential, context_.team);
+    if (start.flow.empty() || start.potential.empty() || network_.arcs() < kAlwaysSimplexArcs) {
+      announce(Method::kSimplex, "simplex, from the start given");
+      if (start.flow.empty()) enforce_slackness(network_, guess, context_.team);
+      return pivot(std::move(guess), simplex_trial());
+    }
+    announce(Method::kSimplex, "simplex, on the arcs that the start leaves in doubt");
+    const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
+    Effort effort(context_.statistics);
+    const bool is_cheap = network_.arcs() / kDenseArcsPerNode >= network_.nodes() ||
+                          has_many_small_supplies(network_);
+    effort.scan_limit = scans_in(is_cheap ? kWarmPassesIfCheap : kWarmPasses);
+    return solve_from_nearby_optimum(network_, std::move(guess), effort, context_);
+  }
+
   Outcome solve_cold() {
     switch (context_.parameters.algorithm) {
       case Algorithm::kClassic:
-        renumber();
-        context_.statistics.method = Method::kClassic;
-        return run_classic_interior_point(network_, context_);
+        announce(Method::kClassic, "the paper's interior point method, as asked");
+        return run_classic_interior_point(renumbered(), context_);
       case Algorithm::kSimplex:
-        return pivot({context_.isa});
+        announce(Method::kSimplex, "simplex, as asked");
+        return pivot({}, {context_.isa});
       case Algorithm::kIpm:
-        return iterate();
+        announce(Method::kIpm, "interior point, as asked");
+        return run_tuned_interior_point(renumbered(), context_);
       case Algorithm::kAuto:
         break;
     }
-    Outcome outcome;
-    if (kPathPasses > 0) outcome = follow_shortest_paths({}, kPathPasses);
-    if (!outcome.is_decided())
-      outcome = pivot({context_.isa,
-                       1000000 + static_cast<std::int64_t>(kSimplexWork * network_.arcs()), true});
-    return outcome.is_decided() ? std::move(outcome) : iterate();
+    return choose_and_solve();
   }
 
-  void renumber() {
+  Outcome choose_and_solve() {
+    if (network_.arcs() < kAlwaysSimplexArcs) {
+      announce(Method::kSimplex, "simplex, since the network is tiny");
+      return pivot({}, {context_.isa});
+    }
+    const char* reason = "interior point, since the network is large and sparse";
+    if (has_many_small_supplies(network_)) {
+      announce(Method::kShortestPaths, "shortest paths, since the supplies are many and small");
+      Outcome outcome = follow_shortest_paths(scans_in(kPathPasses));
+      if (outcome.is_decided()) return outcome;
+      reason = "interior point, since the paths have grown long";
+    }
+    if (suits_simplex(network_)) {
+      announce(Method::kSimplex, "simplex on a budget, since the nodes are few");
+      Outcome outcome = pivot({}, simplex_trial());
+      if (outcome.is_decided()) return outcome;
+      reason = "interior point, since the pivots have grown long";
+    }
+    announce(Method::kIpm, reason);
+    return run_tuned_interior_point(renumbered(), context_);
+  }
+
+  const Network& renumbered() {
     const PhaseTimer timer(context_.monitor, context_.statistics.presolve_seconds);
-    presolved_.renumber(order_for_locality(network_, context_.team), context_.team);
+    Array<Node> order = order_for_locality(network_, context_.team);
+    context_.monitor.poll();
+    presolved_.renumber(std::move(order), context_.team);
+    return network_;
   }
 
-  Outcome iterate() {
-    renumber();
-    context_.statistics.method = Method::kIpm;
-    return run_tuned_interior_point(network_, context_);
-  }
-
-  Outcome pivot(const SimplexOptions& options) {
+  Outcome pivot(Solution solution, const SimplexOptions& options) {
     const PhaseTimer timer(context_.monitor, context_.statistics.simplex_seconds);
-    context_.statistics.method = Method::kSimplex;
-    context_.statistics.stop_rule = StopRule::kSimplex;
-    Solution solution;
-    const SimplexEnd end =
-        run_simplex(network_, solution, options, context_.monitor, context_.statistics.pivots).end;
-    if (end == SimplexEnd::kOptimal) return {std::move(solution), {}};
-    if (end != SimplexEnd::kUnbalanced) return {};
+    const SimplexOutcome outcome =
+        run_simplex(network_, solution, options, context_.monitor, context_.statistics.pivots);
+    context_.monitor.log(2, "simplex: %lld pivots, work %lld, %.3f seconds",
+                         static_cast<long long>(context_.statistics.pivots),
+                         static_cast<long long>(outcome.work), context_.monitor.seconds());
+    if (outcome.end == SimplexEnd::kOptimal) return {std::move(solution), {}};
+    if (outcome.end != SimplexEnd::kUnbalanced) return {};
     Effort effort(context_.statistics);
     return {std::nullopt,
             find_feasible_flow(network_, std::move(solution.flow), effort, context_.monitor).cut};
   }
 
-  Outcome follow_shortest_paths(const Start& start, double passes) {
+  Outcome follow_shortest_paths(std::int64_t scan_limit) {
     const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
-    context_.statistics.method = Method::kShortestPaths;
-    context_.statistics.stop_rule = StopRule::kRepair;
     Effort effort(context_.statistics);
-    if (passes > 0) effort.scan_limit = static_cast<std::int64_t>(passes * network_.arcs());
-    return repair(network_, presolved_.adopt(start.flow, start.potential, context_.team),
-                  context_.team, effort, context_.monitor);
+    effort.scan_limit = scan_limit;
+    return repair(network_, presolved_.adopt({}, {}, context_.team), context_.team, effort,
+                  context_.monitor);
   }
 
   Presolved& presolved_;

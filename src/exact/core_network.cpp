@@ -1,0 +1,157 @@
+#include "exact/core_network.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstdlib>
+#include <numeric>
+#include <utility>
+
+#include "exact/repair.hpp"
+#include "exact/simplex.hpp"
+#include "network/problem.hpp"
+
+namespace pdn {
+namespace {
+
+constexpr Node kExtraNode = 0;
+// Shortest paths beat the simplex where imbalances are single units that settle nearby. That shows
+// within this many passes over the core; after one failure the simplex keeps the job.
+constexpr int kPathPasses = 4;
+// The time of a scan in the simplex's units of work, and that of building a basis in scans an arc.
+constexpr int kWorkPerScan = 12;
+constexpr int kScansPerBasisArc = 6;
+
+}  // namespace
+
+CoreNetwork::CoreNetwork(Pseudoflow& pseudoflow, Effort& effort, const Context& context)
+    : pseudoflow_(pseudoflow),
+      network_(pseudoflow.network),
+      effort_(effort),
+      context_(context),
+      root_(network_.nodes()),
+      number_(network_.nodes()) {
+  balance_.reserve(network_.nodes() + 1);
+}
+
+bool CoreNetwork::solve(std::span<const Branch> forest, std::span<const Array<Arc>> open,
+                        Cost radius) {
+  std::iota(root_.begin(), root_.end(), 0);
+  for (auto branch = forest.rbegin(); branch != forest.rend(); ++branch) {
+    root_[branch->child] = root_[branch->parent];
+  }
+  std::fill(number_.begin(), number_.end(), kNone);
+  balance_.assign(1, Balance{});
+  std::size_t most_arcs = network_.nodes();
+  for (const Array<Arc>& arcs : open) most_arcs += arcs.size();
+  const auto empty = [&](auto&... arrays) {
+    ((arrays.clear(), arrays.reserve(std::bit_ceil(most_arcs))), ...);
+  };
+  empty(core_.tail, core_.head, core_.cost, core_.capacity, solution_.flow, origin_);
+  for (const Array<Arc>& arcs : open) {
+    if (!std::all_of(arcs.begin(), arcs.end(), [&](Arc arc) { return add_open_arc(arc); }))
+      return false;
+  }
+  return add_supplies(radius) && optimise() && carry_over();
+}
+
+bool CoreNetwork::is_short() const {
+  return std::any_of(solution_.flow.begin() + arcs(), solution_.flow.end(),
+                     [](Flow flow) { return flow > 0; });
+}
+
+bool CoreNetwork::add_open_arc(Arc arc) {
+  const Cost reduced_cost = pseudoflow_.reduced_cost(arc);
+  const Flow capacity = network_.capacity[arc];
+  const Flow flow = pseudoflow_.solution.flow[arc];
+  if (root_[network_.tail[arc]] == root_[network_.head[arc]]) {
+    if (reduced_cost != 0) pseudoflow_.push(arc, (reduced_cost < 0 ? capacity : 0) - flow);
+    return true;
+  }
+  const Node tail = core_node(network_.tail[arc]);
+  const Node head = core_node(network_.head[arc]);
+  add_arc(tail, head, reduced_cost, capacity, flow);
+  origin_.push_back(arc);
+  balance_[tail].shipped += flow;
+  balance_[head].shipped -= flow;
+  return std::abs(reduced_cost) <= kMaxCost;
+}
+
+bool CoreNetwork::add_supplies(Cost radius) {
+  for (Node node = 0; node < network_.nodes(); ++node) {
+    if (pseudoflow_.excess[node] == 0) continue;
+    const Node number = core_node(node);
+    balance_[number].excess += pseudoflow_.excess[node];
+  }
+  core_.supply.resize(balance_.size());
+  solution_.potential.assign(balance_.size(), 0);
+  for (Node node = 0; node < core_.nodes(); ++node) {
+    const Int128 excess = balance_[node].excess;
+    const Int128 supply = balance_[node].shipped + excess;
+    if (std::max({supply, -supply, excess, -excess}) > kMaxFlow) return false;
+    core_.supply[node] = static_cast<Flow>(supply);
+    if (excess > 0) add_arc(node, kExtraNode, radius, static_cast<Flow>(excess), 0);
+    if (excess < 0) add_arc(kExtraNode, node, radius, static_cast<Flow>(-excess), 0);
+  }
+  return true;
+}
+
+Node CoreNetwork::core_node(Node node) {
+  Node& number = number_[root_[node]];
+  if (number == kNone) {
+    number = count_of(balance_);
+    balance_.push_back(Balance{});
+  }
+  return number;
+}
+
+void CoreNetwork::add_arc(Node tail, Node head, Cost cost, Flow capacity, Flow flow) {
+  core_.tail.push_back(tail);
+  core_.head.push_back(head);
+  core_.cost.push_back(cost);
+  core_.capacity.push_back(capacity);
+  solution_.flow.push_back(flow);
+}
+
+bool CoreNetwork::optimise() {
+  if (uses_paths_) {
+    Team alone(1);
+    Effort trial(context_.statistics);
+    trial.scan_limit = std::int64_t{kPathPasses} * core_.arcs();
+    Outcome outcome = repair(core_, solution_, alone, trial, context_.monitor);
+    effort_.scan_limit -= trial.scans;
+    uses_paths_ = outcome.optimum.has_value();
+    if (outcome.optimum) {
+      solution_ = std::move(*outcome.optimum);
+      return true;
+    }
+  }
+  effort_.scans += std::int64_t{kScansPerBasisArc} * core_.arcs();
+  const std::int64_t scans_left =
+      std::min(effort_.scan_limit - effort_.scans, INT64_MAX / kWorkPerScan);
+  const SimplexOutcome outcome =
+      run_simplex(core_, solution_, {context_.isa, scans_left * kWorkPerScan}, context_.monitor,
+                  context_.statistics.pivots);
+  effort_.scans += outcome.work / kWorkPerScan;
+  return outcome.end == SimplexEnd::kOptimal;
+}
+
+// Nodes outside the core move with the median of those in it.
+bool CoreNetwork::carry_over() {
+  Array<Cost> changes = solution_.potential;
+  const auto median = changes.begin() + count_of(changes) / 2;
+  std::nth_element(changes.begin(), median, changes.end());
+  bool is_in_range = true;
+  for (Node node = 0; node < network_.nodes(); ++node) {
+    const Node number = number_[root_[node]];
+    Cost& potential = pseudoflow_.solution.potential[node];
+    const Cost moved = potential + (number == kNone ? 0 : solution_.potential[number] - *median);
+    potential = std::clamp(moved, -kMaxPotential, kMaxPotential);
+    is_in_range &= potential == moved;
+  }
+  for (Arc arc = 0; arc < arcs(); ++arc) {
+    pseudoflow_.push(origin_[arc], solution_.flow[arc] - pseudoflow_.solution.flow[origin_[arc]]);
+  }
+  return is_in_range;
+}
+
+}  // namespace pdn
