@@ -14,7 +14,7 @@ else()
   find_package(pdnet 1.0 REQUIRED)
 endif()
 
-add_library(pdnet_api ${pdnet_FORTRAN_SOURCE})
+add_library(pdnet_api OBJECT ${pdnet_FORTRAN_SOURCE})
 
 function(add_example source library)
   cmake_path(GET source FILENAME name)
