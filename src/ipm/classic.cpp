@@ -40,7 +40,7 @@ Iterate starting_point(const Network& network, const Context& context) {
         static_cast<double>(network.cost[arc]) - y[network.tail[arc]] + y[network.head[arc]];
     stake = std::max(stake, std::abs(price) * static_cast<double>(network.capacity[arc]));
   }
-  const double mu = context.parameters.classic.start_factor * stake;
+  const double mu = context.parameters.classic_start_factor * stake;
   return {network, std::move(y), mu, HUGE_VAL, context.isa, context.team};
 }
 
@@ -49,27 +49,28 @@ class ClassicMethod {
   ClassicMethod(const Network& network, const Context& context)
       : network_(network),
         context_(context),
-        constants_(context.parameters.classic),
+        parameters_(context.parameters),
         system_(network, context),
         iterate_(starting_point(network, context)),
         no_change_(network.nodes(), 0),
         approximation_(
             chosen_approximation(context.parameters.preconditioner, Approximation::kDiagonal)),
-        cosine_(constants_.cg_tolerance),
-        indicator_(constants_.indicator) {}
+        cosine_(parameters_.classic_cg_tolerance),
+        indicator_(parameters_.classic_indicator) {}
 
   Outcome run() {
     double halved_mu = HUGE_VAL;
     for (int iteration = 1, stalls = 0; stalls < kMostStalls && iterate_.mu() > kLeastMu;
          ++iteration) {
-      const double target = constants_.centring * iterate_.mu();
+      const double target = parameters_.classic_centring * iterate_.mu();
       system_.begin_iteration(iterate_);
       if (!find_direction(target, iteration)) break;
       step(target);
-      cosine_ *= constants_.cg_tightening;
-      tests_max_flow_ |= constants_.max_flow_stop && target < constants_.max_flow_mu;
+      cosine_ *= parameters_.classic_cg_tightening;
+      tests_max_flow_ |=
+          parameters_.classic_max_flow_stop && target < parameters_.classic_max_flow_mu;
       Outcome outcome = test_stopping_rules();
-      system_.end_iteration(iterate_, constants_.primal_basic_stop
+      system_.end_iteration(iterate_, parameters_.classic_primal_basic_stop
                                           ? (tests_max_flow_ ? "tree+mf" : "tree")
                                           : (tests_max_flow_ ? "mf" : ""));
       if (outcome.is_decided()) return outcome;
@@ -95,11 +96,11 @@ class ClassicMethod {
           no_change_);  // for the part of the right-hand side that goes with the target
     }
     if (approximation_ == Approximation::kDiagonal &&
-        context_.parameters.preconditioner == PreconditionerChoice::kAuto) {
-      if (iteration <= constants_.diagonal_iterations) {
+        parameters_.preconditioner == PreconditionerChoice::kAuto) {
+      if (iteration <= parameters_.classic_diagonal_iterations) {
         const Array<double> previous = system_.dy;
         const double most_steps =
-            std::min(constants_.switch_factor * std::sqrt(network_.nodes()), 1e9);
+            std::min(parameters_.classic_switch_factor * std::sqrt(network_.nodes()), 1e9);
         system_.precondition(approximation_);
         if (system_.solve(iterate_, target, 0, {static_cast<int>(most_steps), 0, cosine_})
                 .is_reached)
@@ -116,7 +117,7 @@ class ClassicMethod {
     const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
     const Direction direction{system_.dy.data(), target, 0};
     const Shrinkage shrinkage = iterate_.measure(direction);
-    const double fraction = constants_.step_fraction;
+    const double fraction = parameters_.classic_step_fraction;
     const Step step{fraction / std::max(shrinkage.primal, fraction),
                     fraction / std::max(shrinkage.dual, fraction), kLeastShare, 0};
     iterate_.advance(direction, step);
@@ -125,19 +126,19 @@ class ClassicMethod {
 
   Outcome test_stopping_rules() {
     const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
-    if (constants_.primal_basic_stop) {
+    if (parameters_.classic_primal_basic_stop) {
       Outcome outcome = try_primal_basic_stop(network_, iterate_, context_);
       if (outcome.is_decided()) return outcome;
     }
     if (!tests_max_flow_) return {};
     const double indicator =
-        std::exchange(indicator_, indicator_ * constants_.indicator_tightening);
+        std::exchange(indicator_, indicator_ * parameters_.classic_indicator_tightening);
     return try_max_flow_stop(network_, iterate_, indicator, context_);
   }
 
   const Network& network_;
   const Context& context_;
-  const ClassicParameters& constants_;
+  const Parameters& parameters_;
   NewtonSystem system_;
   Iterate iterate_;
   Array<double> no_change_;

@@ -79,7 +79,7 @@ Outcome try_max_flow_stop(const Network& network, const Iterate& iterate, double
   Array<Arc> free_arcs;
   for (Arc arc = 0; arc < network.arcs(); ++arc) {
     const double price = reduced_cost(network, y, arc);
-    if (std::abs(price) < context.parameters.classic.zero_tolerance) {
+    if (std::abs(price) <= context.parameters.classic_zero_tolerance) {
       free_arcs.push_back(arc);
     } else {
       flow[arc] = price < 0 ? network.capacity[arc] : 0;
