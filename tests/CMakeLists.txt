@@ -37,6 +37,10 @@ add_executable(c99_caller capi/c99_caller.c)
 set_target_properties(c99_caller PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF)
 target_link_libraries(c99_caller PRIVATE pdnet pdnet_options)
 add_test(NAME c99_caller COMMAND c99_caller)
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
+  # The library needs the C++ part of the sanitizers' runtime.
+  set_target_properties(c99_caller PROPERTIES LINKER_LANGUAGE CXX)
+endif()
 
 add_executable(out_of_memory capi/out_of_memory.cpp)
 target_link_libraries(out_of_memory PRIVATE pdnet pdnet_options)
