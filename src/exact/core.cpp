@@ -22,6 +22,9 @@ constexpr int kMostShortRounds = 32;
 constexpr int kMovesOfRoom = 4;
 // Once only branches have gone wrong for this many rounds, the potentials are probably optimal.
 constexpr int kQuietRoundsBeforeMaxFlow = 4;
+// A guess on trial may get this share of the arcs wrong, and leave this many nodes without help.
+constexpr double kMostWrongShare = 0.1;
+constexpr int kFewNodes = 20;
 // Pricing streams through the arcs, which takes this fraction of a scan's time for each.
 constexpr int kPricedPerScan = 4;
 
@@ -37,7 +40,8 @@ class Rounds {
         open_(context.team.parts()) {}
 
   Outcome run() {
-    if (price() > doubts_.most_wrong) return {};
+    const int wrong_at_first = price();
+    if (doubts_.is_on_trial && looks_poor(wrong_at_first)) return {};
     while (!effort_.is_spent() && short_rounds_ < kMostShortRounds) {
       if (!core_.solve(doubts_.forest, open_, doubts_.radius)) break;
       const int full = settle_forest();
@@ -60,6 +64,19 @@ class Rounds {
   Outcome conclude(StopRule rule) {
     context_.statistics.stop_rule = rule;
     return {std::move(pseudoflow_.solution), {}};
+  }
+
+  // Too many arcs are wrong, or there are too few open ones to mend the trees that do not balance.
+  [[nodiscard]] bool looks_poor(int wrong) const {
+    if (wrong > kMostWrongShare * network_.arcs()) return true;
+    Array<Int128> excess = pseudoflow_.excess;
+    for (const Branch& branch : doubts_.forest) {
+      excess[branch.parent] += std::exchange(excess[branch.child], 0);
+    }
+    const auto unbalanced = network_.nodes() - std::count(excess.begin(), excess.end(), 0);
+    std::size_t open = 0;
+    for (const Array<Arc>& arcs : open_) open += arcs.size();
+    return unbalanced > kFewNodes + 2 * static_cast<std::int64_t>(open);
   }
 
   bool balances_by_max_flow() {

@@ -16,8 +16,8 @@ struct Doubts {
   Array<std::uint8_t> is_open;
   // How far the potentials are expected to move; at least 1.
   Cost radius = 1;
-  // The guess is given up at once if more frozen arcs than this break slackness.
-  int most_wrong = INT32_MAX;
+  // Whether to give up at once if the guess looks poor.
+  bool is_on_trial = false;
 };
 
 // Solves the small network that the doubts leave, prices the frozen arcs, checks the bounds in the

@@ -7,14 +7,18 @@
 
 namespace pdn {
 
-Pseudoflow::Pseudoflow(const Network& of, Solution start)
-    : network(of), solution(std::move(start)), excess(of.supply.begin(), of.supply.end()) {
+Array<Int128> excess_of(const Network& network, const Array<Flow>& flow) {
+  Array<Int128> excess(network.supply.begin(), network.supply.end());
   for (Arc arc = 0; arc < network.arcs(); ++arc) {
-    if (solution.flow[arc] == 0) continue;
-    excess[network.tail[arc]] -= solution.flow[arc];
-    excess[network.head[arc]] += solution.flow[arc];
+    if (flow[arc] == 0) continue;
+    excess[network.tail[arc]] -= flow[arc];
+    excess[network.head[arc]] += flow[arc];
   }
+  return excess;
 }
+
+Pseudoflow::Pseudoflow(const Network& of, Solution start)
+    : network(of), solution(std::move(start)), excess(excess_of(of, solution.flow)) {}
 
 int Pseudoflow::unbalanced_nodes() const {
   return count_of(excess) - static_cast<int>(std::count(excess.begin(), excess.end(), 0));
@@ -27,8 +31,7 @@ Array<Arc> Pseudoflow::arcs_of_zero_reduced_cost() const {
 
 void enforce_slackness(const Network& network, Solution& solution, Team& team) {
   team.for_each(network.arcs(), [&](Arc arc) {
-    const Cost reduced_cost = network.cost[arc] - solution.potential[network.tail[arc]] +
-                              solution.potential[network.head[arc]];
+    const Cost reduced_cost = reduced_cost_of(network, solution, arc);
     const Flow keep = -static_cast<Flow>(reduced_cost == 0);
     const Flow fill = -static_cast<Flow>(reduced_cost < 0);
     solution.flow[arc] = (solution.flow[arc] & keep) | (network.capacity[arc] & fill);

@@ -7,14 +7,19 @@
 
 namespace pdn {
 
-// A solution under repair, with what each node has yet to send (or, if negative, to receive).
+inline Cost reduced_cost_of(const Network& network, const Solution& solution, Arc arc) {
+  return network.cost[arc] - solution.potential[network.tail[arc]] +
+         solution.potential[network.head[arc]];
+}
+
+// What each node has yet to send or, if negative, to receive.
+Array<Int128> excess_of(const Network& network, const Array<Flow>& flow);
+
+// A solution under repair, with its excesses.
 struct Pseudoflow {
   Pseudoflow(const Network& of, Solution start);
 
-  [[nodiscard]] Cost reduced_cost(Arc arc) const {
-    return network.cost[arc] - solution.potential[network.tail[arc]] +
-           solution.potential[network.head[arc]];
-  }
+  [[nodiscard]] Cost reduced_cost(Arc arc) const { return reduced_cost_of(network, solution, arc); }
   // Adds to the flow on an arc; the amount may be negative.
   void push(Arc arc, Flow amount) {
     solution.flow[arc] += amount;

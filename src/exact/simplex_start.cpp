@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "exact/pseudoflow.hpp"
 #include "network/incidence.hpp"
 #include "support/team.hpp"
 
@@ -218,11 +219,7 @@ std::optional<FirstBasis> crash_basis(const Network& network, Array<Flow>& flow,
 
 std::optional<FirstBasis> basis_from_guess(const Network& network, Solution& guess,
                                            Monitor& monitor) {
-  Array<Int128> excess(network.supply.begin(), network.supply.end());
-  for (Arc arc = 0; arc < network.arcs(); ++arc) {
-    excess[network.tail[arc]] -= guess.flow[arc];
-    excess[network.head[arc]] += guess.flow[arc];
-  }
+  const Array<Int128> excess = excess_of(network, guess.flow);
   if (!fits_artificial_arcs(excess)) return std::nullopt;
   Forest forest(network);
   GuessedForest growth(network, guess, forest, monitor);

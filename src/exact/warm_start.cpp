@@ -1,6 +1,7 @@
 #include "exact/warm_start.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 #include <utility>
 
@@ -11,12 +12,10 @@
 namespace pdn {
 namespace {
 
-// Beyond this share of wrong arcs and unbalanced nodes, and a few, a cold solve is faster.
-constexpr double kMostFaultShare = 0.02;
-constexpr int kFewFaults = 20;
-// The arcs at a bound, and those between their bounds, that are opened for each fault.
-constexpr double kBoundArcsPerFault = 20;
-constexpr double kFreeArcsPerFault = 10;
+// Of the arcs at a bound, and of those between their bounds, this many are opened for each unit of
+// the geometric mean of faults and arcs. A change spreads far even if it is the only one.
+constexpr double kBoundArcsOpened = 5;
+constexpr double kFreeArcsOpened = 0.6;
 constexpr int kSampledArcs = 8000;
 // In multiples of the reduced cost below which arcs are open.
 constexpr int kRadiusInThresholds = 1000;
@@ -24,19 +23,6 @@ constexpr int kRadiusInThresholds = 1000;
 Flow room_of(const Pseudoflow& start, Arc arc) {
   const Flow flow = start.solution.flow[arc];
   return std::min(flow, start.network.capacity[arc] - flow);
-}
-
-int count_faults(const Pseudoflow& start, Team& team) {
-  const double wrong = team.sum([&](int part) {
-    const Range arcs = team.share(start.network.arcs(), part);
-    int count = 0;
-    for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
-      count += breaks_slackness(start.reduced_cost(arc), start.solution.flow[arc],
-                                start.network.capacity[arc]);
-    }
-    return count;
-  });
-  return static_cast<int>(wrong) + start.unbalanced_nodes();
 }
 
 // Arcs are open below these.
@@ -54,14 +40,31 @@ Thresholds thresholds_for(const Pseudoflow& start, int faults) {
     if (room > 0) rooms.push_back(room);
     if (room == 0) reduced_costs.push_back(std::abs(start.reduced_cost(arc)));
   }
-  const auto lowest = [&](Array<std::int64_t>& values, double arcs_per_fault) -> std::int64_t {
+  const double spread = std::sqrt(static_cast<double>(faults) * start.network.arcs());
+  const auto lowest = [&](Array<std::int64_t>& values, double opened) -> std::int64_t {
     if (values.empty()) return 0;
-    const auto rank =
-        std::min(count_of(values) - 1, static_cast<int>(arcs_per_fault * faults / stride));
+    const auto rank = std::min(count_of(values) / 2, static_cast<int>(opened * spread / stride));
     std::nth_element(values.begin(), values.begin() + rank, values.end());
     return values[rank];
   };
-  return {lowest(reduced_costs, kBoundArcsPerFault), lowest(rooms, kFreeArcsPerFault)};
+  return {lowest(reduced_costs, kBoundArcsOpened), lowest(rooms, kFreeArcsOpened)};
+}
+
+}  // namespace
+
+int count_faults(const Network& network, const Solution& start, Team& team) {
+  return static_cast<int>(team.sum([&](int part) -> double {
+    const Range arcs = team.share(network.arcs(), part);
+    std::int64_t faults = 0;
+    for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
+      faults += breaks_slackness(reduced_cost_of(network, start, arc), start.flow[arc],
+                                 network.capacity[arc]);
+    }
+    if (part > 0) return static_cast<double>(faults);
+    const Array<Int128> excess = excess_of(network, start.flow);
+    return static_cast<double>(faults + network.nodes() -
+                               std::count(excess.begin(), excess.end(), 0));
+  }));
 }
 
 Doubts doubts_about(const Pseudoflow& start, int faults, Team& team) {
@@ -84,19 +87,6 @@ Doubts doubts_about(const Pseudoflow& start, int faults, Team& team) {
                 [&](Arc arc) { return !trees.join(network.tail[arc], network.head[arc]); });
   doubts.forest = root_forest({network.nodes(), network.tail, network.head}, free_arcs);
   return doubts;
-}
-
-}  // namespace
-
-Outcome solve_from_nearby_optimum(const Network& network, Solution start, Effort& effort,
-                                  const Context& context) {
-  Pseudoflow pseudoflow(network, std::move(start));
-  const int faults = count_faults(pseudoflow, context.team);
-  context.monitor.log(1, "warm start: %d arcs and nodes are not optimal", faults);
-  if (faults == 0) return {std::move(pseudoflow.solution), {}};
-  if (faults > kFewFaults + kMostFaultShare * network.arcs()) return {};
-  return solve_through_core(pseudoflow, doubts_about(pseudoflow, faults, context.team), effort,
-                            context);
 }
 
 }  // namespace pdn

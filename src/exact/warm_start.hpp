@@ -4,9 +4,11 @@
 
 namespace pdn {
 
-// Re-solves from the optimum of a network that differs a little: the arcs that were close to
-// changing sides make the core. Gives up at once on a start that is far off.
-Outcome solve_from_nearby_optimum(const Network& network, Solution start, Effort& effort,
-                                  const Context& context);
+// The arcs that break slackness, and the nodes that do not balance.
+int count_faults(const Network& network, const Solution& start, Team& team);
+
+// For the optimum of a network that differs a little: the arcs that were close to changing sides
+// are in doubt, and more of them the more faults there are.
+Doubts doubts_about(const Pseudoflow& start, int faults, Team& team);
 
 }  // namespace pdn

@@ -9,7 +9,7 @@ using Single = Vector<double, 1>;
 using Pair = Vector<double, 2>;
 
 // Sums and series of weights within these bounds stay inside the range of a float.
-constexpr double kLeastTheta = 1e-27;
+constexpr double kLeastTheta = 1e-33;
 constexpr double kMostTheta = 1e27;
 // A predicted rise beyond this multiple of a variable says little, and its square would swamp the
 // corrector.
@@ -82,6 +82,7 @@ Census predict_lanes(const ArcArrays arrays, Arc begin, Arc end, const double* d
   V leaving{};
   V staying{};
   V outliers{};
+  V worst{};
   for (Arc first = begin; first < end; first += kLanesOf<V>) {
     const Arcs<V> arcs(arrays, first);
     const V dx = arcs.theta * (arcs.difference(dy) - arcs.reduced_cost);
@@ -92,13 +93,15 @@ Census predict_lanes(const ArcArrays arrays, Arc begin, Arc end, const double* d
     const V fall = arcs.x < arcs.s ? -dx * arcs.per_x : dx * arcs.per_s;
     leaving += count_if<V>(fall > 1 - kDecidedMargin);
     staying += count_if<V>(fall < kDecidedMargin);
+    worst = larger(worst, larger(fall, -fall));
     outliers += count_if<V>(tamed != dx);
     const V z_term = arcs.z * arcs.per_x * (1 + tamed * arcs.per_x);
     const V w_term = arcs.w * arcs.per_s * (1 - tamed * arcs.per_s);
     arcs.add_to(sums, arcs.theta * (arcs.per_x - arcs.per_s),
                 arcs.theta * tamed * (z_term + w_term));
   }
-  return {lane_sum(leaving), end - begin - lane_sum(leaving + staying), lane_sum(outliers)};
+  return {lane_sum(leaving), end - begin - lane_sum(leaving + staying), lane_sum(outliers),
+          lane_max(worst)};
 }
 
 template <class V>
@@ -135,6 +138,9 @@ void move(Arcs<V>& arcs, const Changes<V>& change, const Step& step) {
   V w = arcs.w + larger(step.dual * change.dw, -most_lost * arcs.w);
   keep_central(x, z, arcs.x, arcs.z, step.least_product);
   keep_central(s, w, arcs.s, arcs.w, step.least_product);
+  // Where a flow is forced to its bound, the dual would grow without end as the slack vanished.
+  x = larger(x, kLeastTheta * z);
+  s = larger(s, kLeastTheta * w);
   arcs.x = x - (s - stepped_s);
   arcs.s = s - (x - stepped_x);
   arcs.z = z;
@@ -159,8 +165,7 @@ ArcTotals advance_lanes(const ArcArrays arrays, Arc begin, Arc end, const Direct
       store_narrowed(arrays.w + first, arcs.w);
     }
     const V theta = arcs.x * arcs.s / (arcs.z * arcs.s + arcs.w * arcs.x);
-    store_narrowed(arrays.theta + first,
-                   smaller(larger(theta, V{} + kLeastTheta), V{} + kMostTheta));
+    store_narrowed(arrays.theta + first, smaller(theta, V{} + kMostTheta));
     gap += arcs.x * arcs.z + arcs.s * arcs.w;
     priced_flow += arcs.x * arcs.reduced_cost;
     priced_bounds += (arcs.x + arcs.s) * arcs.w;

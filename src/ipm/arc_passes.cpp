@@ -9,7 +9,8 @@ Shrinkage operator+(const Shrinkage& a, const Shrinkage& b) {
 }
 
 Census operator+(const Census& a, const Census& b) {
-  return {a.at_bound + b.at_bound, a.undecided + b.undecided, a.outliers + b.outliers};
+  return {a.at_bound + b.at_bound, a.undecided + b.undecided, a.outliers + b.outliers,
+          std::max(a.worst, b.worst)};
 }
 
 ArcTotals operator+(const ArcTotals& a, const ArcTotals& b) {

@@ -45,6 +45,7 @@ struct Census {
   double at_bound;
   double undecided;
   double outliers;  // changes so large that the arc has fallen behind the central path
+  double worst;     // the largest relative change
 };
 
 // A step that would cross a bound is cut short for that arc alone.

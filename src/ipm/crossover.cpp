@@ -30,23 +30,30 @@ double predicted_fall(const Iterate& iterate, Arc arc) {
 
 int sample_stride(const Iterate& iterate) { return (count_of(iterate.x) / kSampledArcs) | 1; }
 
-double typical_undecided_theta(const Iterate& iterate) {
+// Arcs have settled below `light` and above `heavy`.
+struct Window {
+  double light;
+  double typical;
+  double heavy;
+};
+
+Window window_of(const Iterate& iterate) {
   Array<float> thetas;
   for (Arc arc = 0; arc < count_of(iterate.x); arc += sample_stride(iterate)) {
     if (std::abs(predicted_fall(iterate, arc) - 0.5) < 0.25) thetas.push_back(iterate.theta[arc]);
   }
-  if (thetas.empty()) return 1;
+  if (thetas.empty()) return {HUGE_VAL, 1, 0};
   const auto median = thetas.begin() + count_of(thetas) / 2;
   std::nth_element(thetas.begin(), median, thetas.end());
-  return *median;
+  return {*median / kThetaWindow, *median, *median * kThetaWindow};
 }
 
 // Flags of 0 or 1, since branches on them would be unpredictable.
 struct Verdict {
-  Verdict(double fall, double theta, double typical)
-      : is_free(int{std::abs(fall) < kSettledMargin} & int{theta > typical * kThetaWindow}),
+  Verdict(double fall, double theta, const Window& window)
+      : is_free(int{std::abs(fall) < kSettledMargin} & int{theta > window.heavy}),
         is_open(1 - is_free -
-                (int{std::abs(1 - fall) < kSettledMargin} & int{theta * kThetaWindow < typical})) {}
+                (int{std::abs(1 - fall) < kSettledMargin} & int{theta < window.light})) {}
   int is_free;
   int is_open;
 };
@@ -54,25 +61,25 @@ struct Verdict {
 }  // namespace
 
 double share_in_doubt(const Iterate& iterate) {
-  const double typical = typical_undecided_theta(iterate);
+  const Window window = window_of(iterate);
   double open = 0;
   for (Arc arc = 0; arc < count_of(iterate.x); arc += sample_stride(iterate)) {
-    open += Verdict(predicted_fall(iterate, arc), iterate.theta[arc], typical).is_open;
+    open += Verdict(predicted_fall(iterate, arc), iterate.theta[arc], window).is_open;
   }
   return open * sample_stride(iterate) / count_of(iterate.x);
 }
 
 Guess guess_optimum(const Network& network, const Iterate& iterate, Team& team) {
-  const double typical = typical_undecided_theta(iterate);
+  const Window window = window_of(iterate);
   Guess guess;
-  const double radius = kRadiusInReducedCosts * std::sqrt(iterate.mu() / typical);
+  const double radius = kRadiusInReducedCosts * std::sqrt(iterate.mu() / window.typical);
   guess.doubts.radius =
       radius < static_cast<double>(kMaxCost) ? 1 + static_cast<Cost>(radius) : kMaxCost;
   guess.doubts.is_open.resize(network.arcs());
   guess.solution.flow = iterate.rounded_flow();
-  Array<Arc> free_arcs = select_arcs(network.arcs(), team, [&, typical](Arc arc) {
+  Array<Arc> free_arcs = select_arcs(network.arcs(), team, [&, window](Arc arc) {
     const double fall = predicted_fall(iterate, arc);
-    const Verdict verdict(fall, iterate.theta[arc], typical);
+    const Verdict verdict(fall, iterate.theta[arc], window);
     const Flow bound = network.capacity[arc] & -Flow{iterate.s[arc] < iterate.x[arc]};
     Flow& flow = guess.solution.flow[arc];
     flow += (bound - flow) & -Flow{fall > 0.5};

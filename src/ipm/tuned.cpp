@@ -24,7 +24,10 @@ constexpr double kPredictorSlack = 10;
 constexpr double kLeastCentring = 0.1;
 constexpr double kCentringPerLag = 15;
 constexpr double kMostCentring = 0.6;
-// Every step is whole. An arc that overshoots keeps this share of its slack, and this share of
+// A step may go this many times as far as the first bound, or the second once mu has risen.
+constexpr double kMostOvershoot = 100;
+constexpr double kCarefulOvershoot = 4;
+// An arc that overshoots keeps this share of its slack, and this share of
 // the target as its product.
 constexpr double kLeastShare = 0.1;
 constexpr double kLeastProduct = 0.4;
@@ -44,8 +47,6 @@ constexpr int kMostStalls = 6;
 constexpr double kRetryFall = 20;
 // The effort of a crossover that has an iteration to return to, in passes over the arcs.
 constexpr int kCrossoverPasses = 100;
-// The share of the arcs that a guess worth trying may get wrong.
-constexpr double kMostWrongShare = 0.1;
 
 // Negative costs pull flow without any supply. The geometric mean of their arcs' capacities, to
 // within a factor of two, is not swayed by a few that stand for no limit.
@@ -113,8 +114,8 @@ class TunedMethod {
     has_failed_ |= !system_.solve_to(iterate_, 0, 0, kPredictorSlack * tolerance());
     const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
     const Census census = iterate_.predict(system_.dy);
-    context_.monitor.log(3, "     arcs: %.0f at a bound, %.0f undecided, %.0f outliers",
-                         census.at_bound, census.undecided, census.outliers);
+    context_.monitor.log(3, "     arcs: %.0f at a bound, %.0f undecided, %.0f outliers up to %.1f",
+                         census.at_bound, census.undecided, census.outliers, census.worst);
     return census;
   }
 
@@ -125,13 +126,24 @@ class TunedMethod {
     has_failed_ |= !system_.solve_to(iterate_, target, 1, tolerance());
     if (has_failed_) return;
     const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
-    iterate_.advance({system_.dy.data(), target, 1}, {1, 1, kLeastShare, kLeastProduct * target});
+    const Direction direction{system_.dy.data(), target, 1};
+    const double mu = iterate_.mu();
+    const double length = step_length(direction, census);
+    iterate_.advance(direction, {length, length, kLeastShare, kLeastProduct * target});
+    if (iterate_.mu() > mu) overshoot_ = kCarefulOvershoot;
     if (iterate_.mu() < halved_mu_) {
       halved_mu_ = iterate_.mu() / 2;
       stalls_ = 0;
     } else {
       has_failed_ = ++stalls_ > kMostStalls;
     }
+  }
+
+  // Measuring takes a pass over the arcs, so it waits until the predictor gives cause.
+  double step_length(const Direction& direction, const Census& census) {
+    if (overshoot_ > kCarefulOvershoot && 2 * census.worst < overshoot_) return 1;
+    const Shrinkage shrinkage = iterate_.measure(direction);
+    return overshoot_ / std::max({overshoot_, shrinkage.primal, shrinkage.dual});
   }
 
   [[nodiscard]] bool is_ready(const Census& census) const {
@@ -148,7 +160,7 @@ class TunedMethod {
     Effort effort(context_.statistics);
     if (!is_last) {
       effort.scan_limit = std::int64_t{kCrossoverPasses} * network_.arcs();
-      guess.doubts.most_wrong = static_cast<int>(kMostWrongShare * network_.arcs());
+      guess.doubts.is_on_trial = true;
     }
     Pseudoflow pseudoflow(network_, std::move(guess.solution));
     Outcome outcome = solve_through_core(pseudoflow, std::move(guess.doubts), effort, context_);
@@ -163,6 +175,7 @@ class TunedMethod {
   AdaptiveSystem system_;
   Iterate iterate_;
   bool has_failed_ = false;
+  double overshoot_ = kMostOvershoot;
   int stalls_ = 0;
   double halved_mu_ = HUGE_VAL;
   double retry_mu_ = HUGE_VAL;

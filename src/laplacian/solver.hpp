@@ -12,7 +12,7 @@ enum class Approximation { kDiagonal, kSpanningForest, kStrongEdges, kCholesky }
 const char* name_of(Approximation approximation);
 
 // Solves A diag(weight) A' x = f, for the incidence matrix A of a fixed set of arcs and weights
-// that change. The arcs come sorted by their lower-numbered end. Weights lie within 1e-27 to 1e27,
+// that change. The arcs come sorted by their lower-numbered end. Weights lie within 1e-34 to 1e27,
 // and f sums to zero on every component. See Accuracy for how close the answer is.
 class LaplacianSolver {
  public:

@@ -19,15 +19,22 @@ constexpr int kAlwaysSimplexArcs = 2000;
 // It is worth a trial on few nodes, or on many arcs a node, where its trees are small.
 constexpr int kMostSimplexNodes = 12000;
 constexpr int kDenseArcsPerNode = 32;
+// Also on a near tree, which leaves it little to choose.
+constexpr double kTreeLikeArcsPerNode = 1.05;
 // About what the interior point method costs for each arc, in the simplex's units of work.
 constexpr double kInteriorPointWork = 400;
 // Supplies this small on average, with no negative cost, each need about one path...
 constexpr int kSmallSupply = 2;
 // ...and the paths are short if there is a supply or demand for every so many nodes.
 constexpr int kMostNodesPerSupply = 100;
+// With this share of unit capacities, a change also moves single units.
+constexpr double kUnitArcShare = 0.25;
+// Beyond this share of wrong arcs and unbalanced nodes, and a few, a start is no help.
+constexpr double kMostFaultShare = 0.02;
+constexpr int kFewFaults = 20;
 // Budgets in passes over the arcs. The interior point method costs about as much as the last.
 constexpr int kPathPasses = 16;
-constexpr int kWarmPassesIfCheap = 10;
+constexpr int kDenseWarmPasses = 10;
 constexpr int kWarmPasses = 40;
 // Added to every budget, so that tiny networks are not given up for their overheads.
 constexpr int kSpareScans = 10000;
@@ -44,9 +51,18 @@ bool has_many_small_supplies(const Network& network) {
          std::none_of(network.cost.begin(), network.cost.end(), [](Cost cost) { return cost < 0; });
 }
 
+bool has_many_unit_arcs(const Network& network) {
+  return std::count(network.capacity.begin(), network.capacity.end(), 1) >
+         kUnitArcShare * network.arcs();
+}
+
+bool is_dense(const Network& network) {
+  return network.arcs() / kDenseArcsPerNode >= network.nodes();
+}
+
 bool suits_simplex(const Network& network) {
-  return network.nodes() <= kMostSimplexNodes ||
-         network.arcs() / kDenseArcsPerNode >= network.nodes();
+  return network.nodes() <= kMostSimplexNodes || is_dense(network) ||
+         network.arcs() <= kTreeLikeArcsPerNode * network.nodes();
 }
 
 class Strategy {
@@ -87,18 +103,28 @@ class Strategy {
 
   Outcome solve_warm(const Start& start) {
     Solution guess = presolved_.adopt(start.flow, start.potential, context_.team);
-    if (start.flow.empty() || start.potential.empty() || network_.arcs() < kAlwaysSimplexArcs) {
+    if (start.flow.empty() || start.potential.empty() || network_.arcs() < kAlwaysSimplexArcs ||
+        context_.parameters.algorithm == Algorithm::kSimplex) {
       announce(Method::kSimplex, "simplex, from the start given");
       if (start.flow.empty()) enforce_slackness(network_, guess, context_.team);
       return pivot(std::move(guess), simplex_trial());
     }
-    announce(Method::kSimplex, "simplex, on the arcs that the start leaves in doubt");
     const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
+    const int faults = count_faults(network_, guess, context_.team);
+    context_.monitor.log(1, "warm start: %d arcs and nodes are not optimal", faults);
+    if (faults > kFewFaults + kMostFaultShare * network_.arcs()) return {};
+    if (faults == 0) return {std::move(guess), {}};
     Effort effort(context_.statistics);
-    const bool is_cheap = network_.arcs() / kDenseArcsPerNode >= network_.nodes() ||
-                          has_many_small_supplies(network_);
-    effort.scan_limit = scans_in(is_cheap ? kWarmPassesIfCheap : kWarmPasses);
-    return solve_from_nearby_optimum(network_, std::move(guess), effort, context_);
+    if (has_many_small_supplies(network_) || has_many_unit_arcs(network_)) {
+      announce(Method::kShortestPaths, "shortest paths from the start, since flows are small");
+      effort.scan_limit = scans_in(kPathPasses);
+      return repair(network_, std::move(guess), context_.team, effort, context_.monitor);
+    }
+    announce(Method::kSimplex, "simplex, on the arcs that the start leaves in doubt");
+    effort.scan_limit = scans_in(is_dense(network_) ? kDenseWarmPasses : kWarmPasses);
+    Pseudoflow pseudoflow(network_, std::move(guess));
+    return solve_through_core(pseudoflow, doubts_about(pseudoflow, faults, context_.team), effort,
+                              context_);
   }
 
   Outcome solve_cold() {
@@ -131,7 +157,7 @@ class Strategy {
       reason = "interior point, since the paths have grown long";
     }
     if (suits_simplex(network_)) {
-      announce(Method::kSimplex, "simplex on a budget, since the nodes are few");
+      announce(Method::kSimplex, "simplex on a budget, since the nodes or the cycles are few");
       Outcome outcome = pivot({}, simplex_trial());
       if (outcome.is_decided()) return outcome;
       reason = "interior point, since the pivots have grown long";
