@@ -46,6 +46,7 @@ through_cmake() (
 through_pip() (
   enter_new_folder "pip, from $1"
   /usr/bin/python3 -m venv --system-site-packages venv
-  CMAKE_BUILD_PARALLEL_LEVEL=$jobs venv/bin/pip install --quiet "$@"
+  # Left alone, pip takes the compiler by another name, and nothing comes from the cache.
+  CXX=${CXX:-c++} CMAKE_BUILD_PARALLEL_LEVEL=$jobs venv/bin/pip install --quiet "$@"
   for example in *.py; do venv/bin/python "$example"; done
 )

@@ -6,10 +6,21 @@
 
 #include "capi/caller.hpp"
 
+namespace {
+
 // A few bytes can ask for millions of nodes. Those get "out of memory" here, which is quick.
+constexpr std::size_t kLargestBlock = std::size_t{16} << 20;
+// libFuzzer's own blocks are larger.
+thread_local bool is_trying_file = false;
+
+}  // namespace
+
+void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept {
+  if (is_trying_file && size > kLargestBlock) return nullptr;
+  return std::malloc(size == 0 ? 1 : size);
+}
 void* operator new(std::size_t size) {
-  constexpr std::size_t kLargestBlock = std::size_t{16} << 20;
-  void* block = size <= kLargestBlock ? std::malloc(size == 0 ? 1 : size) : nullptr;
+  void* block = operator new(size, std::nothrow);
   if (block == nullptr) throw std::bad_alloc();
   return block;
 }
@@ -65,6 +76,8 @@ void try_file(const std::string& bytes) {
 }  // namespace caller
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  is_trying_file = true;
   caller::try_file(std::string(data, data + size));
+  is_trying_file = false;
   return 0;
 }
