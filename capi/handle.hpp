@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cfenv>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -52,10 +53,27 @@ namespace pdn {
 // Turns the exception being handled into a code and the handle's message.
 std::int32_t report_exception(const pdnet_solver& solver);
 
+// Shields the library from the caller's floating-point traps and rounding mode, and the caller from
+// the flags that the library raises: vector code divides in lanes whose results it discards.
+class FloatingPointShield {
+ public:
+  FloatingPointShield() {
+    std::feholdexcept(&saved_);
+    std::fesetround(FE_TONEAREST);
+  }
+  FloatingPointShield(const FloatingPointShield&) = delete;
+  FloatingPointShield& operator=(const FloatingPointShield&) = delete;
+  ~FloatingPointShield() { std::fesetenv(&saved_); }
+
+ private:
+  std::fenv_t saved_{};
+};
+
 // The exception barrier, for a call that only reads the handle.
 template <class Call>
 std::int32_t guard(const pdnet_solver* solver, Call call) {
   if (solver == nullptr) return PDNET_INVALID_ARGUMENT;
+  const FloatingPointShield shield;
   try {
     call();
     return PDNET_OPTIMAL;

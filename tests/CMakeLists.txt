@@ -53,7 +53,8 @@ if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
   add_executable(module_caller
     fortran/module_caller.f90 ${PROJECT_SOURCE_DIR}/include/pdnet/pdnet_api.f90)
   foreach(caller legacy_caller module_caller)
-    target_compile_options(${caller} PRIVATE -std=f2018 -fcheck=bounds,pointer)
+    target_compile_options(${caller} PRIVATE
+      -std=f2018 -fcheck=bounds,pointer -ffpe-trap=invalid,zero,overflow)
     target_link_libraries(${caller} PRIVATE pdnet pdnet_options)
     add_test(NAME ${caller} COMMAND ${caller} ${PROJECT_SOURCE_DIR}/docs/examples/shipping.min)
   endforeach()

@@ -11,7 +11,7 @@ namespace pdn {
 namespace {
 
 // About what a solve needs for each node, even one without arcs.
-constexpr std::int64_t kBytesPerNode = 160;
+constexpr std::int64_t kBytesPerNode = 300;
 // Fewer nodes fit any machine, and are not worth asking the system about.
 constexpr std::int64_t kFewNodes = 100'000;
 // "a 1 2 3" and its line end.

@@ -1,6 +1,7 @@
 #include "ipm/crossover.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -19,6 +20,7 @@ constexpr double kThetaWindow = 12;
 constexpr double kRadiusInReducedCosts = 50;
 // Enough for a median once one arc in a hundred is undecided.
 constexpr int kSampledArcs = 10000;
+constexpr int kMostThetas = 1024;
 // Keeps potentials that tend to whole or half numbers, as they often do, clear of rounding.
 constexpr double kRoundingOffset = 0.382;
 
@@ -38,13 +40,16 @@ struct Window {
 };
 
 Window window_of(const Iterate& iterate) {
-  Array<float> thetas;
+  std::array<float, kMostThetas> thetas{};
+  int found = 0;
   for (Arc arc = 0; arc < count_of(iterate.x); arc += sample_stride(iterate)) {
-    if (std::abs(predicted_fall(iterate, arc) - 0.5) < 0.25) thetas.push_back(iterate.theta[arc]);
+    if (std::abs(predicted_fall(iterate, arc) - 0.5) < 0.25)
+      thetas[found++ % kMostThetas] = iterate.theta[arc];
   }
-  if (thetas.empty()) return {HUGE_VAL, 1, 0};
-  const auto median = thetas.begin() + count_of(thetas) / 2;
-  std::nth_element(thetas.begin(), median, thetas.end());
+  if (found == 0) return {HUGE_VAL, 1, 0};
+  found = std::min(found, kMostThetas);
+  float* const median = thetas.data() + found / 2;
+  std::nth_element(thetas.data(), median, thetas.data() + found);
   return {*median / kThetaWindow, *median, *median * kThetaWindow};
 }
 
@@ -86,9 +91,8 @@ Guess guess_optimum(const Network& network, const Iterate& iterate, Team& team) 
     guess.doubts.is_open[arc] = static_cast<std::uint8_t>(verdict.is_open);
     return verdict.is_free;
   });
-  const Endpoints ends = iterate.endpoints();
   guess.doubts.forest =
-      root_forest(ends, maximum_spanning_forest(ends, iterate.theta, std::move(free_arcs)));
+      heaviest_rooted_forest(iterate.endpoints(), iterate.theta, std::move(free_arcs));
   guess.solution.potential =
       project_potentials(network, guess.doubts.forest, iterate.y, kRoundingOffset).whole;
   return guess;

@@ -14,7 +14,6 @@ namespace {
 
 // At the start no arc is expected to carry more than this multiple of the largest supply.
 constexpr double kReach = 10;
-constexpr double kMuScale = 1;
 // r' M^-1 r for each node, relative to mu. This bounds imbalances relative to the flows.
 constexpr double kTolerance = 1e-5;
 // The predictor only feeds the correction.
@@ -31,12 +30,13 @@ constexpr double kCarefulOvershoot = 4;
 // the target as its product.
 constexpr double kLeastShare = 0.1;
 constexpr double kLeastProduct = 0.4;
-// The crossover is cheaper than an iteration once this share of the arcs is undecided...
-constexpr double kUndecidedShare = 1.2;
-// ...but early on nothing is undecided either, so this share of the arcs beyond a tree must also
-// head for a bound.
-constexpr double kBoundShare = 0.2;
+// The crossover is cheaper than another iteration once the undecided arcs number this many times
+// arcs^(2/3), since its work grows faster than their number, and this share of all is in doubt.
+constexpr double kUndecidedScale = 1.2;
 constexpr double kDoubtShare = 0.07;
+// Early on nothing is undecided either, so this share of the arcs beyond a tree must also head for
+// a bound.
+constexpr double kBoundShare = 0.2;
 // With integer data nothing more is learnt below this mu.
 constexpr double kLeastMu = 0.01;
 // mu falls by ten in a good iteration, and spans fewer than forty decades.
@@ -78,7 +78,7 @@ Iterate starting_point(const Network& network, const Context& context) {
     }
     return sum;
   });
-  const double mu = std::max(1.0, kMuScale * std::sqrt(squares / network.arcs()));
+  const double mu = std::max(1.0, std::sqrt(squares / network.arcs()));
   return {network, Array<double>(network.nodes(), 0), mu, reach, context.isa, context.team};
 }
 
@@ -147,7 +147,7 @@ class TunedMethod {
   }
 
   [[nodiscard]] bool is_ready(const Census& census) const {
-    return census.undecided < kUndecidedShare * std::pow(network_.arcs(), 2.0 / 3) &&
+    return census.undecided < kUndecidedScale * std::pow(network_.arcs(), 2.0 / 3) &&
            iterate_.mu() < retry_mu_ &&
            census.at_bound >= kBoundShare * (network_.arcs() - network_.nodes()) &&
            share_in_doubt(iterate_) < kDoubtShare;

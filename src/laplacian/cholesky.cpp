@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace pdn {
 namespace {
@@ -62,16 +63,14 @@ std::vector<Range> CholeskyPreconditioner::create_ghosts() {
 }
 
 void CholeskyPreconditioner::factor_spanning_forest() {
-  Array<int> all(graph_.edges());
-  std::iota(all.begin(), all.end(), 0);
-  Array<char> is_in_forest(all.size(), 0);
-  const Endpoints ends{graph_.nodes(), graph_.low, graph_.high};
-  for (const int edge : maximum_spanning_forest(ends, graph_.weight, std::move(all))) {
-    is_in_forest[edge] = 1;
-  }
+  forest_.resize(graph_.edges());
+  std::iota(forest_.begin(), forest_.end(), 0);
+  forest_finder_.keep_heaviest({graph_.nodes(), graph_.low, graph_.high}, graph_.weight, forest_);
+  is_in_forest_.assign(graph_.edges(), 0);
+  for (const int edge : forest_) is_in_forest_[edge] = 1;
   state_.has_ground = false;
   team_.run([&](int part) {
-    collect_edges(part, [&](int edge) { return is_in_forest[edge] != 0; });
+    collect_edges(part, [&](int edge) { return is_in_forest_[edge] != 0; });
     count_degrees(part);
   });
   // Leaves and nodes on paths leave no clique to sample.

@@ -61,6 +61,9 @@ class CholeskyPreconditioner final : public Preconditioner {
   Elimination borders_;
   Array<char> is_border_;
   Array<double> solution_;
+  ForestFinder forest_finder_;
+  Array<int> forest_;
+  Array<char> is_in_forest_;
 };
 
 }  // namespace pdn

@@ -1,26 +1,25 @@
 #include "network/forest.hpp"
 
-#include "support/disjoint_sets.hpp"
 #include "support/radix_sort.hpp"
 
 namespace pdn {
 
-Array<Arc> maximum_spanning_forest(const Endpoints& graph, std::span<const float> weight,
-                                   Array<Arc> candidates) {
-  struct Entry {
-    float weight;
-    Arc arc;
-  };
-  Array<Entry> entries(candidates.size());
-  Array<Entry> scratch;
-  for (int i = 0; i < count_of(entries); ++i) entries[i] = {weight[candidates[i]], candidates[i]};
-  sort_heaviest_first(entries, scratch, [](const Entry& entry) { return entry.weight; });
-  DisjointSets trees(graph.nodes);
+void ForestFinder::keep_heaviest(const Endpoints& graph, std::span<const float> weight,
+                                 Array<Arc>& candidates) {
+  entries_.resize(candidates.size());
+  for (int i = 0; i < count_of(entries_); ++i) entries_[i] = {weight[candidates[i]], candidates[i]};
+  sort_heaviest_first(entries_, scratch_, [](const Entry& entry) { return entry.weight; });
+  trees_.reset(graph.nodes);
   candidates.clear();
-  for (const Entry& entry : entries) {
-    if (trees.join(graph.tail[entry.arc], graph.head[entry.arc])) candidates.push_back(entry.arc);
+  for (const Entry& entry : entries_) {
+    if (trees_.join(graph.tail[entry.arc], graph.head[entry.arc])) candidates.push_back(entry.arc);
   }
-  return candidates;
+}
+
+Array<Branch> heaviest_rooted_forest(const Endpoints& graph, std::span<const float> weight,
+                                     Array<Arc> candidates) {
+  ForestFinder().keep_heaviest(graph, weight, candidates);
+  return root_forest(graph, candidates);
 }
 
 // Plucks leaves. The exclusive-or of a leaf's arcs is its one arc, so no adjacency is needed.

@@ -3,6 +3,7 @@
 #include <span>
 
 #include "support/array.hpp"
+#include "support/disjoint_sets.hpp"
 #include "support/integers.hpp"
 
 namespace pdn {
@@ -15,10 +16,22 @@ struct Endpoints {
   [[nodiscard]] Arc arcs() const { return count_of(tail); }
 };
 
-// The candidates that make a spanning forest of the greatest weight (Kruskal). Weights are not
-// negative.
-Array<Arc> maximum_spanning_forest(const Endpoints& graph, std::span<const float> weight,
-                                   Array<Arc> candidates);
+// Kruskal's algorithm, with room that later calls reuse.
+class ForestFinder {
+ public:
+  // Keeps the candidates that make a spanning forest of the greatest weight. Weights are not
+  // negative.
+  void keep_heaviest(const Endpoints& graph, std::span<const float> weight, Array<Arc>& candidates);
+
+ private:
+  struct Entry {
+    float weight;
+    Arc arc;
+  };
+  Array<Entry> entries_;
+  Array<Entry> scratch_;
+  DisjointSets trees_;
+};
 
 struct Branch {
   Node child;
@@ -28,5 +41,9 @@ struct Branch {
 
 // Roots a forest. Every node comes as a child only after all its own children have.
 Array<Branch> root_forest(const Endpoints& graph, std::span<const Arc> forest);
+
+// Both steps in one.
+Array<Branch> heaviest_rooted_forest(const Endpoints& graph, std::span<const float> weight,
+                                     Array<Arc> candidates);
 
 }  // namespace pdn

@@ -1,6 +1,8 @@
 #include "solver/solve.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cinttypes>
 #include <numeric>
 #include <utility>
 
@@ -127,11 +129,8 @@ Answer certify_flow(const Problem& problem, Solution solution, const Context& co
   throw Failure(Status::kInternalError, "final check: " + *slackness);
 }
 
-}  // namespace
-
-Answer solve(const Problem& problem, const Start& start, const Parameters& parameters,
-             Monitor& monitor, Statistics& statistics) {
-  const PhaseTimer timer(monitor, statistics.seconds);
+Answer decide(const Problem& problem, const Start& start, const Parameters& parameters,
+              Monitor& monitor, Statistics& statistics) {
   Answer unbalanced;
   {
     const PhaseTimer validation(monitor, statistics.presolve_seconds);
@@ -150,6 +149,29 @@ Answer solve(const Problem& problem, const Start& start, const Parameters& param
   Outcome outcome = solve_unchecked(problem, start, context);
   if (!outcome.optimum) return certify_cut(problem, std::move(outcome.cut));
   return certify_flow(problem, std::move(*outcome.optimum), context);
+}
+
+void log_outcome(Status status, const Statistics& statistics, const Monitor& monitor) {
+  constexpr std::array kOutcomes{"optimal", "infeasible", "unbounded", "unbalanced"};
+  monitor.log(3,
+              "seconds: presolve %.3f, steps %.3f, factor %.3f, pcg %.3f, simplex %.3f, finish "
+              "%.3f, check %.3f",
+              statistics.presolve_seconds, statistics.step_seconds, statistics.factor_seconds,
+              statistics.cg_seconds, statistics.simplex_seconds, statistics.finish_seconds,
+              statistics.verify_seconds);
+  monitor.log(1, "%s after %" PRId64 " iterations, %" PRId64 " pivots and %" PRId64 " paths",
+              kOutcomes.at(static_cast<int>(status)), statistics.iterations, statistics.pivots,
+              statistics.repair_paths);
+}
+
+}  // namespace
+
+Answer solve(const Problem& problem, const Start& start, const Parameters& parameters,
+             Monitor& monitor, Statistics& statistics) {
+  const PhaseTimer timer(monitor, statistics.seconds);
+  Answer answer = decide(problem, start, parameters, monitor, statistics);
+  log_outcome(answer.status, statistics, monitor);
+  return answer;
 }
 
 }  // namespace pdn

@@ -1,0 +1,115 @@
+#include "ipm/iterate.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "laplacian/solver.hpp"
+
+namespace pdn {
+namespace {
+
+// An odd number of arcs, so that every width has a remainder. Half of each capacity is feasible.
+Network ring_with_chords() {
+  constexpr Node kNodes = 41;
+  Random random(1);
+  Network network;
+  network.supply.assign(kNodes, 0);
+  for (Node low = 0; low < kNodes; ++low) {
+    for (Node high = low + 1; high < std::min(low + 6, kNodes); high += 2) {
+      const bool rises = random.between(0, 1) == 0;
+      const Flow half = random.between(1, 50);
+      network.tail.push_back(rises ? low : high);
+      network.head.push_back(rises ? high : low);
+      network.cost.push_back(random.between(-20, 20));
+      network.capacity.push_back(2 * half);
+      network.supply[network.tail.back()] += half;
+      network.supply[network.head.back()] -= half;
+    }
+  }
+  return network;
+}
+
+// A predictor and a corrector, solved accurately.
+struct NewtonStep {
+  NewtonStep(Isa isa, int parts, double share_of_boundary)
+      : team(parts), iterate(network, Array<double>(network.nodes(), 0), 300, HUGE_VAL, isa, team) {
+    first_infeasibility = iterate.infeasibility();
+    LaplacianSolver solver(iterate.endpoints(), Isa::kBaseline, 0, team);
+    solver.set_weights(iterate.theta);
+    Array<double> f(network.nodes());
+    Array<double> dy(network.nodes(), 0);
+    Monitor monitor;
+    iterate.right_side(0, 0, f);
+    solver.solve(f, dy, {500, 1e-16}, monitor);
+    census = iterate.predict(dy);
+    const Direction direction{dy.data(), 30, 1};
+    iterate.right_side(direction.target, direction.correction, f);
+    solver.solve(f, dy, {500, 1e-16}, monitor);
+    const Shrinkage shrinkage = iterate.measure(direction);
+    length = share_of_boundary / std::max(shrinkage.primal, shrinkage.dual);
+    iterate.advance(direction, {length, length, 0.01, 0});
+  }
+
+  Network network = ring_with_chords();
+  Team team;
+  Iterate iterate;
+  Census census{};
+  double first_infeasibility = 0;
+  double length = 0;
+};
+
+TEST(Iterate, StartsOnTheCentralPath) {
+  const Network network = ring_with_chords();
+  Team team(1);
+  const Iterate start(network, Array<double>(network.nodes(), 0), 300, HUGE_VAL, widest_isa(),
+                      team);
+  for (Arc arc = 0; arc < network.arcs(); ++arc) {
+    EXPECT_NEAR(start.x[arc] * start.z[arc], 300, 1e-3);
+    EXPECT_NEAR(start.s[arc] * start.w[arc], 300, 1e-3);
+    EXPECT_NEAR(start.z[arc] - start.w[arc], network.cost[arc], 1e-3);
+  }
+}
+
+TEST(Iterate, AStepMendsItsShareOfThePrimalAndKeepsTheDual) {
+  const NewtonStep step(widest_isa(), 2, 0.5);
+  const Iterate& after = step.iterate;
+  ASSERT_LT(step.length, 1);
+  EXPECT_NEAR(after.infeasibility() / step.first_infeasibility, 1 - step.length, 1e-5);
+  double cost = 0;
+  for (Arc arc = 0; arc < step.network.arcs(); ++arc) {
+    const double price =
+        step.network.cost[arc] - after.y[step.network.tail[arc]] + after.y[step.network.head[arc]];
+    EXPECT_NEAR(after.z[arc] - after.w[arc], price, 1e-3);
+    cost += step.network.cost[arc] * after.x[arc];
+  }
+  EXPECT_NEAR(after.primal_objective(), cost, 1e-6);
+}
+
+TEST(Iterate, AStepPastTheBoundaryStaysInside) {
+  const NewtonStep step(widest_isa(), 1, 5);
+  const Iterate& after = step.iterate;
+  for (Arc arc = 0; arc < step.network.arcs(); ++arc) {
+    EXPECT_GT(std::min<double>({after.x[arc], after.s[arc], after.z[arc], after.w[arc]}), 0);
+    EXPECT_NEAR(after.x[arc] + after.s[arc], step.network.capacity[arc], 1e-9);
+  }
+}
+
+TEST(Iterate, EveryVectorWidthAgreesWithTheBaseline) {
+  const NewtonStep baseline(Isa::kBaseline, 1, 2);
+  for (const Isa isa : {Isa::kAvx2, Isa::kAvx512}) {
+    const NewtonStep wide(std::min(isa, widest_isa()), 3, 2);
+    EXPECT_EQ(wide.census.undecided, baseline.census.undecided);
+    EXPECT_EQ(wide.census.at_bound, baseline.census.at_bound);
+    EXPECT_NEAR(wide.length, baseline.length, 1e-6);
+    EXPECT_NEAR(wide.iterate.mu() / baseline.iterate.mu(), 1, 1e-5);
+    for (Arc arc = 0; arc < baseline.network.arcs(); ++arc) {
+      EXPECT_NEAR(wide.iterate.x[arc] / baseline.iterate.x[arc], 1, 1e-3);
+      EXPECT_NEAR(wide.iterate.theta[arc] / baseline.iterate.theta[arc], 1, 1e-3);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace pdn

@@ -1,0 +1,134 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "exact/max_flow.hpp"
+#include "network/certificates.hpp"
+#include "network/forest.hpp"
+#include "network/ordering.hpp"
+#include "network/presolve.hpp"
+
+namespace pdn {
+namespace {
+
+// The optimum is {3, 3, 2}, proved by the potentials {5, 2, 0}.
+OwnedProblem triangle() {
+  OwnedProblem problem;
+  problem.supply = {5, 0, -5};
+  problem.add_arc(0, 1, 0, 3, 1);
+  problem.add_arc(1, 2, 1, 9, 2);
+  problem.add_arc(0, 2, 0, kUnlimited, 5);
+  return problem;
+}
+
+TEST(Certificates, AcceptAnOptimumAndNothingElse) {
+  const OwnedProblem owned = triangle();
+  const Problem problem = owned.view();
+  const Array<Flow> best{3, 3, 2};
+  const Array<Cost> proof{5, 2, 0};
+  EXPECT_FALSE(find_flow_fault(problem, best));
+  EXPECT_FALSE(find_slackness_fault(problem, best, proof));
+  EXPECT_TRUE(total_cost(problem, best) == 19);
+  EXPECT_TRUE(find_flow_fault(problem, Array<Flow>{4, 4, 1}));
+  EXPECT_TRUE(find_flow_fault(problem, Array<Flow>{0, 0, 5}));
+  EXPECT_TRUE(find_flow_fault(problem, Array<Flow>{3, 2, 2}));
+  EXPECT_TRUE(find_slackness_fault(problem, Array<Flow>{2, 2, 3}, proof));
+  EXPECT_TRUE(find_slackness_fault(problem, best, Array<Cost>{4, 2, 0}));
+}
+
+TEST(Certificates, RefuseFalseCutsAndCycles) {
+  OwnedProblem problem = triangle();
+  EXPECT_FALSE(violated_cut(problem.view(), {0}));
+  problem.upper[2] = 2;
+  EXPECT_FALSE(violated_cut(problem.view(), {0}));
+  problem.upper[2] = 1;
+  EXPECT_TRUE(violated_cut(problem.view(), {0}));
+  problem.add_arc(2, 0, 0, kUnlimited, -6);
+  EXPECT_FALSE(is_unbounded_cycle(problem.view(), Array<Arc>{2, 3}));
+  problem.upper[2] = kUnlimited;
+  EXPECT_TRUE(is_unbounded_cycle(problem.view(), Array<Arc>{2, 3}));
+  EXPECT_FALSE(is_unbounded_cycle(problem.view(), Array<Arc>{3}));
+}
+
+TEST(Presolve, SettlesShiftsAndRestores) {
+  OwnedProblem problem = triangle();
+  problem.add_arc(1, 1, 0, 7, -1);
+  problem.add_arc(2, 0, -2, -2, 4);
+  Team team(2);
+  Presolved presolved(problem.view(), team);
+  EXPECT_EQ(presolved.network().supply, (Array<Flow>{3, -1, -2}));
+  EXPECT_EQ(presolved.network().capacity, (Array<Flow>{3, 4, 4}));
+  presolved.renumber({2, 0, 1}, team);
+  const Array<Flow> flow{3, 3, 0, 7, -2};
+  const Array<Cost> potential{5, 2, 0};
+  const Solution restored = presolved.restore(presolved.adopt(flow, potential, team), team);
+  EXPECT_EQ(restored.flow, flow);
+  EXPECT_EQ(restored.potential, potential);
+}
+
+// Through nodes whose numbers are scattered.
+Network scattered_path(Node nodes) {
+  Network path;
+  path.supply.assign(nodes, 0);
+  for (Node i = 1; i < nodes; ++i) {
+    path.tail.push_back((i - 1 + nodes / 2) * 37 % nodes);
+    path.head.push_back((i + nodes / 2) * 37 % nodes);
+    path.cost.push_back(1);
+    path.capacity.push_back(nodes);
+  }
+  return path;
+}
+
+TEST(Ordering, LaysAPathOutFromOneEnd) {
+  const Network path = scattered_path(100);
+  Team team(2);
+  const Array<Node> order = order_for_locality(path, team);
+  const auto place = [&](Node node) { return std::find(order.begin(), order.end(), node); };
+  for (Arc arc = 0; arc < path.arcs(); ++arc) {
+    EXPECT_EQ(std::abs(place(path.tail[arc]) - place(path.head[arc])), 1);
+  }
+}
+
+TEST(MaximumFlow, CarriesManySuppliesAlongAPathInLinearWork) {
+  Network path = scattered_path(5000);
+  for (const Node node : path.tail) path.supply[node] = 1;
+  path.supply[path.head.back()] = -path.arcs();
+  Statistics statistics;
+  Effort effort(statistics);
+  Monitor monitor;
+  EXPECT_TRUE(find_feasible_flow(path, Array<Flow>(path.arcs(), 0), effort, monitor).optimum);
+  EXPECT_LT(effort.scans, 30 * path.arcs());
+  path.capacity[9] = 9;
+  EXPECT_EQ(find_feasible_flow(path, Array<Flow>(path.arcs(), 0), effort, monitor).cut.size(), 10U);
+}
+
+TEST(Forest, TakesTheHeaviestArcsAndListsChildrenFirst) {
+  const Array<Node> tail{0, 1, 2, 2, 4};
+  const Array<Node> head{1, 2, 0, 3, 5};
+  const Array<float> weight{2, 1.9999999F, 1e20F, 0, 1e-20F};
+  Array<Arc> arcs;
+  Array<char> has_left(6, 0);
+  for (const Branch& branch : heaviest_rooted_forest({6, tail, head}, weight, {0, 1, 2, 3, 4})) {
+    EXPECT_EQ(has_left[branch.parent], 0);
+    has_left[branch.child] = 1;
+    arcs.push_back(branch.arc);
+  }
+  std::sort(arcs.begin(), arcs.end());
+  EXPECT_EQ(arcs, (Array<Arc>{0, 2, 3, 4}));
+}
+
+TEST(Threads, ATeamRunsEveryPartOnceAndPassesOnErrors) {
+  Team team(4);
+  std::vector<int> runs(4, 0);
+  for (int round = 0; round < 2000; ++round) team.run([&](int part) { ++runs[part]; });
+  EXPECT_EQ(runs, std::vector<int>(4, 2000));
+  const auto fail_last = [](int part) {
+    if (part == 3) throw std::range_error("part");
+  };
+  EXPECT_THROW(team.run(fail_last), std::range_error);
+  EXPECT_EQ(team.sum([](int part) { return part; }), 6);
+}
+
+}  // namespace
+}  // namespace pdn
