@@ -40,6 +40,9 @@ class Rounds {
         open_(context.team.parts()) {}
 
   Outcome run() {
+    // A branch has a reduced cost only where a potential was held at its limit.
+    std::erase_if(doubts_.forest,
+                  [&](const Branch& branch) { return pseudoflow_.reduced_cost(branch.arc) != 0; });
     const int wrong_at_first = price();
     if (doubts_.is_on_trial && looks_poor(wrong_at_first)) return {};
     while (!effort_.is_spent() && short_rounds_ < kMostShortRounds) {

@@ -28,7 +28,7 @@ AdaptiveSystem::AdaptiveSystem(const Network& network, const Context& context)
       is_expander_(solver().share_of_far_edges() > kExpanderShare),
       approximation_(
           chosen_approximation(context.parameters.preconditioner, Approximation::kDiagonal)),
-      octaves_(kFirstOctaves) {}
+      octaves_(is_expander_ ? 1 : kFirstOctaves) {}
 
 void AdaptiveSystem::begin_and_precondition(const Iterate& iterate) {
   if (approximation_ == Approximation::kCholesky && steps_ > 0) {

@@ -23,6 +23,7 @@ NewtonSystem::NewtonSystem(const Network& network, const Context& context)
       context_(context),
       solver_(solver_for(network, context)),
       right_side_(network.nodes()) {
+  if (context.statistics.iterations > 0) return;
   context.monitor.log(2, "%4s %14s %14s %8s %8s %8s %-8s %4s %-8s %8s", "iter", "primal", "dual",
                       "gap", "mu", "infeas", "precond", "pcg", "tests", "seconds");
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "exact/repair.hpp"
@@ -15,7 +16,7 @@ namespace {
 // At the start no arc is expected to carry more than this multiple of the largest supply.
 constexpr double kReach = 10;
 // r' M^-1 r for each node, relative to mu. This bounds imbalances relative to the flows.
-constexpr double kTolerance = 1e-5;
+constexpr double kTolerance = 3e-5;
 // The predictor only feeds the correction.
 constexpr double kPredictorSlack = 10;
 // The target is this share of mu, plus a share for the outliers among the undecided arcs, which
@@ -31,8 +32,8 @@ constexpr double kCarefulOvershoot = 4;
 constexpr double kLeastShare = 0.1;
 constexpr double kLeastProduct = 0.4;
 // The crossover is cheaper than another iteration once the undecided arcs number this many times
-// arcs^(2/3), since its work grows faster than their number, and this share of all is in doubt.
-constexpr double kUndecidedScale = 1.2;
+// the root of all arcs, since its work grows faster than their number, and this share is in doubt.
+constexpr double kUndecidedScale = 5;
 constexpr double kDoubtShare = 0.07;
 // Early on nothing is undecided either, so this share of the arcs beyond a tree must also head for
 // a bound.
@@ -43,6 +44,8 @@ constexpr double kLeastMu = 0.01;
 constexpr int kMostIterations = 100;
 // Iterations in which mu may fail to halve.
 constexpr int kMostStalls = 6;
+// The dual of an infeasible problem soon passes the primal by more than this many gaps.
+constexpr double kSuspectGaps = 30;
 // A crossover that fails is tried again when mu has fallen by this factor.
 constexpr double kRetryFall = 20;
 // The effort of a crossover that has an iteration to return to, in passes over the arcs.
@@ -85,25 +88,29 @@ Iterate starting_point(const Network& network, const Context& context) {
 class TunedMethod {
  public:
   TunedMethod(const Network& network, const Context& context)
-      : network_(network),
-        context_(context),
-        system_(network, context),
-        iterate_(starting_point(network, context)) {}
+      : network_(network), context_(context), iterate_(starting_point(network, context)) {}
 
   Outcome run() {
     for (int iteration = 1;; ++iteration) {
-      system_.begin_and_precondition(iterate_);
+      if (!system_) system_.emplace(network_, context_);
+      system_->begin_and_precondition(iterate_);
       const Census census = predict();
-      const bool is_last = has_failed_ || iterate_.mu() < kLeastMu || iteration == kMostIterations;
-      if (is_last || is_ready(census)) {
-        system_.end_iteration(iterate_, "core");
-        Outcome outcome = cross_over(is_last);
-        if (is_last || outcome.is_decided()) return outcome;
-        correct_and_step(census);
-      } else {
-        correct_and_step(census);
-        system_.end_iteration(iterate_, "");
+      if (looks_infeasible() && !std::exchange(is_checked_, true)) {
+        system_->end_iteration(iterate_, "feasible");
+        Array<Node> cut = find_cut();
+        if (!cut.empty()) return {std::nullopt, std::move(cut)};
+        continue;
       }
+      const bool is_last = has_failed_ || iterate_.mu() < kLeastMu || iteration >= kMostIterations;
+      if (!is_last && !is_ready(census)) {
+        correct_and_step(census);
+        system_->end_iteration(iterate_, "");
+        continue;
+      }
+      system_->end_iteration(iterate_, "core");
+      system_.reset();  // the crossover seldom fails, and needs the memory
+      Outcome outcome = cross_over(is_last);
+      if (is_last || outcome.is_decided()) return outcome;
     }
   }
 
@@ -111,9 +118,9 @@ class TunedMethod {
   [[nodiscard]] double tolerance() const { return kTolerance * iterate_.mu() * network_.nodes(); }
 
   Census predict() {
-    has_failed_ |= !system_.solve_to(iterate_, 0, 0, kPredictorSlack * tolerance());
+    has_failed_ |= !system_->solve_to(iterate_, 0, 0, kPredictorSlack * tolerance());
     const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
-    const Census census = iterate_.predict(system_.dy);
+    const Census census = iterate_.predict(system_->dy);
     context_.monitor.log(3, "     arcs: %.0f at a bound, %.0f undecided, %.0f outliers up to %.1f",
                          census.at_bound, census.undecided, census.outliers, census.worst);
     return census;
@@ -123,10 +130,10 @@ class TunedMethod {
     const double lag = census.outliers / (census.undecided + 1);
     const double target =
         iterate_.mu() * std::min(kLeastCentring + kCentringPerLag * lag, kMostCentring);
-    has_failed_ |= !system_.solve_to(iterate_, target, 1, tolerance());
+    has_failed_ |= !system_->solve_to(iterate_, target, 1, tolerance());
     if (has_failed_) return;
     const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
-    const Direction direction{system_.dy.data(), target, 1};
+    const Direction direction{system_->dy.data(), target, 1};
     const double mu = iterate_.mu();
     const double length = step_length(direction, census);
     iterate_.advance(direction, {length, length, kLeastShare, kLeastProduct * target});
@@ -146,10 +153,26 @@ class TunedMethod {
     return overshoot_ / std::max({overshoot_, shrinkage.primal, shrinkage.dual});
   }
 
+  // Only a suspicion: a maximum flow decides.
+  [[nodiscard]] bool looks_infeasible() const {
+    return has_failed_ ||
+           iterate_.dual_objective() - iterate_.primal_objective() > kSuspectGaps * iterate_.gap();
+  }
+
+  Array<Node> find_cut() {
+    const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
+    Effort effort(context_.statistics);
+    return find_feasible_flow(network_, iterate_.rounded_flow(), effort, context_.monitor).cut;
+  }
+
   [[nodiscard]] bool is_ready(const Census& census) const {
-    return census.undecided < kUndecidedScale * std::pow(network_.arcs(), 2.0 / 3) &&
+    const double arcs = network_.arcs();
+    // More free arcs than a tree holds mean ties, and these make the crossover slow.
+    const double ties =
+        std::max(1.0, (arcs - census.at_bound - census.undecided) / network_.nodes());
+    return census.undecided * ties * ties < kUndecidedScale * std::sqrt(arcs) &&
            iterate_.mu() < retry_mu_ &&
-           census.at_bound >= kBoundShare * (network_.arcs() - network_.nodes()) &&
+           census.at_bound >= kBoundShare * (arcs - network_.nodes()) &&
            share_in_doubt(iterate_) < kDoubtShare;
   }
 
@@ -172,9 +195,10 @@ class TunedMethod {
 
   const Network& network_;
   const Context& context_;
-  AdaptiveSystem system_;
+  std::optional<AdaptiveSystem> system_;
   Iterate iterate_;
   bool has_failed_ = false;
+  bool is_checked_ = false;
   double overshoot_ = kMostOvershoot;
   int stalls_ = 0;
   double halved_mu_ = HUGE_VAL;

@@ -4,6 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "laplacian/sparsifier.hpp"
+
 namespace pdn {
 namespace {
 
@@ -83,8 +85,8 @@ void CholeskyPreconditioner::factor_without_light_edges(int octaves) {
     Part& part = parts_[index];
     collect_edges(index, [](int /*edge*/) { return true; });
     if (octaves > 0) {
-      part.sparsifier.drop_light_edges(part.elimination.edges, octaves, graph_.nodes_of(index),
-                                       part.ghosts);
+      drop_light_edges(part.elimination.edges, octaves, graph_.nodes_of(index), part.ghosts,
+                       part.elimination.scratch, part.clusters);
     }
     count_degrees(index);
   });

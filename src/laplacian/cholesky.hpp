@@ -4,7 +4,6 @@
 
 #include "laplacian/elimination.hpp"
 #include "laplacian/preconditioner.hpp"
-#include "laplacian/sparsifier.hpp"
 
 namespace pdn {
 
@@ -36,7 +35,7 @@ class CholeskyPreconditioner final : public Preconditioner {
     Range ghosts;
     Array<Node> live_ghosts;  // those that have an edge
     Elimination elimination;
-    Sparsifier sparsifier;
+    DisjointSets clusters;
   };
 
   std::vector<Range> create_ghosts();

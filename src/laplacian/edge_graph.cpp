@@ -5,6 +5,9 @@
 namespace pdn {
 namespace {
 
+// Merging costs a pass and two arrays, which pays only if at most this share is left.
+constexpr double kMergedShare = 0.97;
+
 Node low_end(const Endpoints& arcs, Arc arc) { return std::min(arcs.tail[arc], arcs.head[arc]); }
 Node high_end(const Endpoints& arcs, Arc arc) { return std::max(arcs.tail[arc], arcs.head[arc]); }
 
@@ -13,37 +16,43 @@ Node high_end(const Endpoints& arcs, Arc arc) { return std::max(arcs.tail[arc], 
 EdgeGraph::EdgeGraph(const Endpoints& arcs, Team& team)
     : parts_(team.parts()), edge_of_arc_(arcs.arcs()) {
   divide(arcs, team);
-  team.run([&](int index) {
-    Part& part = parts_[index];
-    Array<int> latest_edge_to(arcs.nodes, kNone);
-    int edges = 0;
-    int first_of_node = 0;
-    Node node = kNone;
-    for (Arc arc = part.arcs.begin; arc < part.arcs.end; ++arc) {
-      first_of_node = low_end(arcs, arc) != node ? edges : first_of_node;
-      node = low_end(arcs, arc);
-      int& edge = latest_edge_to[high_end(arcs, arc)];
-      const bool is_new = edge < first_of_node;
-      edge_of_arc_[arc] = edge = is_new ? edges : edge;
-      edges += static_cast<int>(is_new);
-    }
-    part.edges.end = edges;
-  });
+  const bool merges = team.sum([&](int part) {
+    return parts_[part].edges.end = number_edges(arcs, parts_[part].arcs);
+  }) < kMergedShare * arcs.arcs();
   int edges = 0;
   for (Part& part : parts_) {
-    part.edges = {edges, edges + part.edges.end};
+    part.edges = merges ? Range{edges, edges + part.edges.end} : part.arcs;
     edges = part.edges.end;
   }
+  if (!merges) edge_of_arc_ = Array<int>();
+  sums_.resize(merges ? edges : 0);
   low.resize(edges);
   high.resize(edges);
-  weight.resize(edges);
   team.run([&](int index) {
     const Part part = parts_[index];
     for (Arc arc = part.arcs.begin; arc < part.arcs.end; ++arc) {
-      low[part.edges.begin + edge_of_arc_[arc]] = low_end(arcs, arc);
-      high[part.edges.begin + edge_of_arc_[arc]] = high_end(arcs, arc);
+      const int edge = merges ? part.edges.begin + edge_of_arc_[arc] : arc;
+      low[edge] = low_end(arcs, arc);
+      high[edge] = high_end(arcs, arc);
     }
   });
+}
+
+// Returns how many there are.
+int EdgeGraph::number_edges(const Endpoints& arcs, Range range) {
+  Array<int> latest_edge_to(arcs.nodes, kNone);
+  int edges = 0;
+  int first_of_node = 0;
+  Node node = kNone;
+  for (Arc arc = range.begin; arc < range.end; ++arc) {
+    first_of_node = low_end(arcs, arc) != node ? edges : first_of_node;
+    node = low_end(arcs, arc);
+    int& edge = latest_edge_to[high_end(arcs, arc)];
+    const bool is_new = edge < first_of_node;
+    edge_of_arc_[arc] = edge = is_new ? edges : edge;
+    edges += static_cast<int>(is_new);
+  }
+  return edges;
 }
 
 // Equal shares of the arcs, each rounded up to whole nodes.
@@ -61,9 +70,11 @@ void EdgeGraph::divide(const Endpoints& arcs, const Team& team) {
 }
 
 void EdgeGraph::set_weights(std::span<const float> arc_weight, Team& team) {
+  weight = sums_.empty() ? arc_weight : sums_;
+  if (sums_.empty()) return;
   team.run([&](int index) {
     const Part part = parts_[index];
-    float* sum = weight.data() + part.edges.begin;
+    float* sum = sums_.data() + part.edges.begin;
     std::fill_n(sum, part.edges.size(), 0.0F);
     for (Arc arc = part.arcs.begin; arc < part.arcs.end; ++arc) {
       sum[edge_of_arc_[arc]] += arc_weight[arc];

@@ -10,12 +10,13 @@
 namespace pdn {
 
 // The undirected, weighted graph of a set of arcs that is sorted by lower-numbered end. Parallel
-// and opposite arcs make one edge. Each part of the team has a range of nodes, and the edges whose
-// lower end lies in it.
+// and opposite arcs make one edge, unless they are rare. Each part of the team has a range of
+// nodes, and the edges whose lower end lies in it.
 class EdgeGraph {
  public:
   EdgeGraph(const Endpoints& arcs, Team& team);
 
+  // The weights must stay as they are for as long as they are used.
   void set_weights(std::span<const float> arc_weight, Team& team);
 
   [[nodiscard]] Node nodes() const { return parts_.back().nodes.end; }
@@ -25,7 +26,7 @@ class EdgeGraph {
 
   Array<Node> low;
   Array<Node> high;
-  Array<float> weight;
+  std::span<const float> weight;
 
  private:
   struct Part {
@@ -35,9 +36,12 @@ class EdgeGraph {
   };
 
   void divide(const Endpoints& arcs, const Team& team);
+  int number_edges(const Endpoints& arcs, Range range);
 
   std::vector<Part> parts_;
+  // Both empty if the edges are the arcs.
   Array<int> edge_of_arc_;  // counted from the first edge of the part
+  Array<float> sums_;
 };
 
 }  // namespace pdn

@@ -46,9 +46,8 @@ void Elimination::reserve(std::size_t most_nodes, std::size_t most_edges) {
   weight_.reserve(entries);
   edges.reserve(2 * most_edges);
   sorted_.reserve(2 * most_edges);
-  fill_partner_.reserve(2 * most_edges);
+  scratch.reserve(2 * most_edges);
   fill_weight_.reserve(2 * most_edges);
-  latest_edge_.reserve(2 * most_edges);
 }
 
 void Elimination::run(const Limits& limits, bool to_the_end, Random random) {
@@ -197,18 +196,19 @@ void Elimination::move_edges_to_columns(std::size_t first_entry) {
 void Elimination::eliminate_columns(std::size_t first_slice, std::size_t first_entry,
                                     std::uint32_t seed) {
   const std::size_t entries = weight_.size() - first_entry;
-  fill_partner_.resize(entries);
+  Array<Node>& fill_partner = scratch;
+  fill_partner.resize(entries);
   fill_weight_.resize(entries);
   kernels_.eliminate(slices_from(first_slice, first_entry),
                      state_.has_ground ? state_.ground.data() : nullptr, seed,
-                     {inverse_pivot_.data() + first_slice * kSliceLanes, fill_partner_.data(),
+                     {inverse_pivot_.data() + first_slice * kSliceLanes, fill_partner.data(),
                       fill_weight_.data()});
   const std::size_t kept = edges.size();
   edges.resize(kept + entries);
   Edge* end = edges.data() + kept;
   const Node* neighbour = neighbour_.data() + first_entry;
   for (std::size_t entry = 0; entry < entries; ++entry) {
-    *end = {neighbour[entry], fill_partner_[entry], fill_weight_[entry]};
+    *end = {neighbour[entry], fill_partner[entry], fill_weight_[entry]};
     end += static_cast<int>(std::bit_cast<int>(fill_weight_[entry]) > 0);
   }
   int* degree = state_.degree.data();
@@ -221,14 +221,15 @@ void Elimination::eliminate_columns(std::size_t first_slice, std::size_t first_e
 
 // A hash table that forgets on collision: a pair that it misses merges at elimination.
 void Elimination::merge_parallel_edges() {
-  const int bits = std::bit_width(edges.size());
-  latest_edge_.assign(std::size_t{1} << bits, 0);
+  const std::uint64_t slots = edges.size();
+  Array<int>& latest_edge = scratch;
+  latest_edge.assign(slots, 0);
   int* degree = state_.degree.data();
   int kept = 0;
   for (const Edge& given : edges) {
     const Edge edge{std::min(given.a, given.b), std::max(given.a, given.b), given.weight};
     const std::uint64_t pair = std::uint64_t{static_cast<std::uint32_t>(edge.a)} << 32 | edge.b;
-    int& latest = latest_edge_[pair * 0x9e3779b97f4a7c15 >> (64 - bits)];
+    int& latest = latest_edge[(pair * 0x9e3779b97f4a7c15 >> 32) * slots >> 32];
     edges[kept] = {edge.a, edge.b, 0};
     const int same =
         static_cast<int>(((edges[latest].a ^ edge.a) | (edges[latest].b ^ edge.b)) == 0);

@@ -59,6 +59,8 @@ class Elimination {
 
   Array<Node> nodes;
   Array<Edge> edges;
+  // Free for others to use between runs.
+  Array<int> scratch;
 
  private:
   [[nodiscard]] double mean_degree() const;
@@ -83,9 +85,7 @@ class Elimination {
   Array<float> weight_;
   // Scratch.
   Array<Node> chosen_;
-  Array<Node> fill_partner_;
   Array<float> fill_weight_;
-  Array<int> latest_edge_;
   Array<Edge> sorted_;
   Array<float> diagonal_;
   DisjointSets trees_;

@@ -16,32 +16,32 @@ int octave_of(float weight) { return std::bit_cast<int>(weight) >> 23; }
 }  // namespace
 
 // Kruskal's algorithm by octaves, with the joining held back behind the testing.
-void Sparsifier::drop_light_edges(Array<Edge>& edges, int octaves, Range own, Range ghosts) {
+void drop_light_edges(Array<Edge>& edges, int octaves, Range own, Range ghosts,
+                      Array<int>& by_weight, DisjointSets& clusters) {
   std::array<int, kOctaves> end{};
   for (const Edge& edge : edges) ++end[octave_of(edge.weight)];
   int total = 0;
   for (int& position : end) total += std::exchange(position, total);
   const std::array<int, kOctaves> begin = end;
-  by_weight_.resize(edges.size());
-  for (int i = 0; i < count_of(edges); ++i) by_weight_[end[octave_of(edges[i].weight)]++] = i;
+  by_weight.resize(edges.size());
+  for (int i = 0; i < count_of(edges); ++i) by_weight[end[octave_of(edges[i].weight)]++] = i;
 
   const auto local = [&](Node node) {
     return node - (node < own.end ? own.begin : ghosts.begin - own.size());
   };
-  clusters_.reset(own.size() + ghosts.size());
-  is_kept_.resize(edges.size());
+  clusters.reset(own.size() + ghosts.size());
   for (int octave = kOctaves - 1; octave >= 0; --octave) {
     if (const int heavier = octave + octaves; heavier < kOctaves) {
       for (int i = begin[heavier]; i < end[heavier]; ++i) {
-        clusters_.join(local(edges[by_weight_[i]].a), local(edges[by_weight_[i]].b));
+        clusters.join(local(edges[by_weight[i]].a), local(edges[by_weight[i]].b));
       }
     }
     int kept = begin[octave];
     for (int i = begin[octave]; i < end[octave]; ++i) {
-      const int edge = by_weight_[kept] = by_weight_[i];
+      const int edge = by_weight[kept] = by_weight[i];
       const bool is_kept =
-          clusters_.find(local(edges[edge].a)) != clusters_.find(local(edges[edge].b));
-      is_kept_[edge] = static_cast<std::int16_t>(is_kept);
+          clusters.find(local(edges[edge].a)) != clusters.find(local(edges[edge].b));
+      edges[edge].weight *= static_cast<float>(is_kept);
       kept += static_cast<int>(is_kept);
     }
     end[octave] = kept;
@@ -49,7 +49,7 @@ void Sparsifier::drop_light_edges(Array<Edge>& edges, int octaves, Range own, Ra
   int kept = 0;
   for (int i = 0; i < count_of(edges); ++i) {
     edges[kept] = edges[i];
-    kept += is_kept_[i];
+    kept += static_cast<int>(edges[i].weight > 0);
   }
   edges.resize(kept);
 }

@@ -27,6 +27,8 @@ constexpr double kInteriorPointWork = 400;
 constexpr int kSmallSupply = 2;
 // ...and the paths are short if there is a supply or demand for every so many nodes.
 constexpr int kMostNodesPerSupply = 100;
+// Or the supplies and demands are so few units that each may search the whole network.
+constexpr std::int64_t kFewUnits = 16;
 // With this share of unit capacities, a change also moves single units.
 constexpr double kUnitArcShare = 0.25;
 // Beyond this share of wrong arcs and unbalanced nodes, and a few, a start is no help.
@@ -39,21 +41,30 @@ constexpr int kWarmPasses = 40;
 // Added to every budget, so that tiny networks are not given up for their overheads.
 constexpr int kSpareScans = 10000;
 
-bool has_many_small_supplies(const Network& network) {
+bool needs_few_paths(const Network& network) {
   std::int64_t supplies = 0;
   Int128 total = 0;
   for (const Flow supply : network.supply) {
     supplies += static_cast<int>(supply != 0);
     total += std::abs(supply);
   }
-  return total <= Int128{kSmallSupply} * supplies &&
-         supplies * kMostNodesPerSupply >= network.nodes() &&
+  const bool are_many = supplies * kMostNodesPerSupply >= network.nodes();
+  return total <= (are_many ? kSmallSupply * supplies : kFewUnits) &&
          std::none_of(network.cost.begin(), network.cost.end(), [](Cost cost) { return cost < 0; });
 }
 
 bool has_many_unit_arcs(const Network& network) {
   return std::count(network.capacity.begin(), network.capacity.end(), 1) >
          kUnitArcShare * network.arcs();
+}
+
+// More arcs lie between their bounds than a tree could hold.
+bool has_many_ties(const Network& network, const Array<Flow>& flow) {
+  int free_arcs = 0;
+  for (Arc arc = 0; arc < network.arcs(); ++arc) {
+    free_arcs += int{flow[arc] > 0} & int{flow[arc] < network.capacity[arc]};
+  }
+  return free_arcs > network.nodes();
 }
 
 bool is_dense(const Network& network) {
@@ -109,13 +120,17 @@ class Strategy {
       if (start.flow.empty()) enforce_slackness(network_, guess, context_.team);
       return pivot(std::move(guess), simplex_trial());
     }
-    const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
     const int faults = count_faults(network_, guess, context_.team);
     context_.monitor.log(1, "warm start: %d arcs and nodes are not optimal", faults);
     if (faults > kFewFaults + kMostFaultShare * network_.arcs()) return {};
     if (faults == 0) return {std::move(guess), {}};
+    if (has_many_ties(network_, guess.flow)) {
+      announce(Method::kSimplex, "simplex from the start, since many routes tie");
+      return pivot(std::move(guess), simplex_trial());
+    }
+    const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
     Effort effort(context_.statistics);
-    if (has_many_small_supplies(network_) || has_many_unit_arcs(network_)) {
+    if (needs_few_paths(network_) || has_many_unit_arcs(network_)) {
       announce(Method::kShortestPaths, "shortest paths from the start, since flows are small");
       effort.scan_limit = scans_in(kPathPasses);
       return repair(network_, std::move(guess), context_.team, effort, context_.monitor);
@@ -150,8 +165,8 @@ class Strategy {
       return pivot({}, {context_.isa});
     }
     const char* reason = "interior point, since the network is large and sparse";
-    if (has_many_small_supplies(network_)) {
-      announce(Method::kShortestPaths, "shortest paths, since the supplies are many and small");
+    if (needs_few_paths(network_)) {
+      announce(Method::kShortestPaths, "shortest paths, since the supplies are small");
       Outcome outcome = follow_shortest_paths(scans_in(kPathPasses));
       if (outcome.is_decided()) return outcome;
       reason = "interior point, since the paths have grown long";

@@ -12,7 +12,8 @@ namespace pdn {
 // A stable sort by a float that is not negative; such floats are ordered as their bits are.
 template <class T, class WeightOf>
 void sort_heaviest_first(Array<T>& items, Array<T>& scratch, const WeightOf& weight_of) {
-  constexpr int kDigitBits = 11;
+  // An even number of passes leaves each array with its own memory.
+  constexpr int kDigitBits = 8;
   scratch.resize(items.size());
   for (int shift = 0; shift < 32; shift += kDigitBits) {
     std::array<int, 1 << kDigitBits> next{};
