@@ -59,7 +59,7 @@ constexpr std::array kStatistics{
   statistic<&L::method>("method", "The method that did the bulk of the solve.", "none, ipm, classic, simplex, shortest_paths"),
   statistic<&L::stop_rule>("stop_rule", "What made the flow exact.", "none, primal_basic, maximum_flow, repair, simplex"),
   statistic<&L::threads>("threads", "The threads that the solve was divided among."),
-  statistic<&L::warm_started>("warm_started", "1 if the solve began from a start, else 0."),
+  statistic<&L::warm_started>("warm_started", "1 if a start led to the answer, else 0."),
   statistic<&L::iterations>("iterations", "Interior point iterations."),
   statistic<&L::cg_iterations>("cg_iterations", "Conjugate gradient steps in all."),
   statistic<&L::last_cg_iterations>("last_cg_iterations", "Conjugate gradient steps of the last iteration."),

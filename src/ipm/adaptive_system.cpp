@@ -45,7 +45,8 @@ void AdaptiveSystem::begin_and_precondition(const Iterate& iterate) {
 bool AdaptiveSystem::solve_to(const Iterate& iterate, double target, double correction,
                               double energy) {
   for (;;) {
-    const Convergence convergence = solve(iterate, target, correction, {patience(), energy});
+    const Convergence convergence =
+        solve(iterate, target, correction, {patience(), energy, 0, true});
     steps_ += convergence.steps;
     if (convergence.is_reached || !is_automatic_ || approximation_ == Approximation::kCholesky) {
       return convergence.is_reached;

@@ -17,7 +17,7 @@ Convergence ConjugateGradients::solve(Preconditioner& preconditioner,
                                       std::span<const double> right_side,
                                       std::span<double> solution, const Accuracy& accuracy,
                                       Monitor& monitor) {
-  start(right_side.data(), solution.data());
+  start(right_side.data(), solution.data(), accuracy.rescales_guess);
   Convergence state;
   for (;; ++state.steps) {
     const Preconditioner::Result preconditioned = preconditioner.apply(residual_.data());
@@ -44,15 +44,16 @@ Convergence ConjugateGradients::solve(Preconditioner& preconditioner,
   }
 }
 
-void ConjugateGradients::start(const double* right_side, double* solution) {
+void ConjugateGradients::start(const double* right_side, double* solution, bool rescales) {
   const double alignment = dot(right_side, solution);
   const double curvature = alignment != 0 ? matrix_.multiply(solution, product_.data()) : 0;
+  const double scale = rescales ? alignment / curvature : 1;
   team_.run([&](int part) {
     const Range nodes = team_.share(count_of(residual_), part);
     std::copy_n(right_side + nodes.begin, nodes.size(), residual_.data() + nodes.begin);
     if (curvature > 0) {
-      combine(part, solution, alignment / curvature, product_.data(), 0);
-      combine(part, residual_.data(), 1, product_.data(), -alignment / curvature);
+      combine(part, solution, scale, product_.data(), 0);
+      combine(part, residual_.data(), 1, product_.data(), -scale);
     } else {
       std::fill_n(solution + nodes.begin, nodes.size(), 0.0);
     }

@@ -13,6 +13,8 @@ struct Accuracy {
   int most_steps = 0;
   double energy = 0;  // r' M^-1 r is no more than this
   double cosine = 0;  // the cosine between f and L x is this close to one
+  // Whether to start from the best multiple of the guess, rather than from the guess itself.
+  bool rescales_guess = false;
 };
 
 struct Convergence {
@@ -27,12 +29,12 @@ class ConjugateGradients {
  public:
   explicit ConjugateGradients(LaplacianMatrix& matrix);
 
-  // Starts from the best multiple of what `solution` holds.
+  // Starts from what `solution` holds.
   Convergence solve(Preconditioner& preconditioner, std::span<const double> right_side,
                     std::span<double> solution, const Accuracy& accuracy, Monitor& monitor);
 
  private:
-  void start(const double* right_side, double* solution);
+  void start(const double* right_side, double* solution, bool rescales);
   [[nodiscard]] bool is_aligned(const double* right_side, double tolerance) const;
   [[nodiscard]] double dot(const double* a, const double* b) const;
   void combine(int part, double* a, double a_scale, const double* b, double b_scale) const;

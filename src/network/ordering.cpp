@@ -9,14 +9,22 @@ namespace {
 
 // A node this many times above the mean degree is a short cut that would scramble the search.
 constexpr int kHubDegreeRatio = 8;
+// On a random graph about two thirds of the nodes wait in the queue at one time.
+constexpr int kExpanderWidthDivisor = 3;
 // How far ahead in its queue the search fetches, when the numbers are scattered.
 constexpr int kFetchAhead = 8;
 
-// Appends the unmarked nodes that `root` reaches to order[0, end), and returns the new end.
-int search_from(Node root, const Incidence& incidence, Array<char>& marked, Array<Node>& order,
-                int end) {
+struct Search {
+  int end;
+  int widest;  // the most nodes that waited in the queue
+};
+
+// Appends the unmarked nodes that `root` reaches to order[0, end).
+Search search_from(Node root, const Incidence& incidence, Array<char>& marked, Array<Node>& order,
+                   int end) {
   marked[root] = 1;
   order[end++] = root;
+  int widest = 0;
   for (int next = end - 1; next < end && end < count_of(marked); ++next) {
     if (next + kFetchAhead < end) {
       __builtin_prefetch(incidence.links(order[next + kFetchAhead]).data());
@@ -26,8 +34,9 @@ int search_from(Node root, const Incidence& incidence, Array<char>& marked, Arra
       end += 1 - marked[link.neighbour];
       marked[link.neighbour] = 1;
     }
+    widest = std::max(widest, end - next);
   }
-  return end;
+  return {end, widest};
 }
 
 }  // namespace
@@ -45,10 +54,13 @@ Array<Node> order_for_locality(const Network& network, Team& team) {
   int end = 0;
   for (Node node = 0; node < nodes; ++node) {
     if (marked[node] != 0) continue;
-    // The last node that a first search reaches lies on the rim.
-    const int reached = search_from(node, incidence, marked, order, end);
-    for (int i = end; i < reached; ++i) marked[order[i]] = 0;
-    end = search_from(order[reached - 1], incidence, marked, order, end);
+    Search search = search_from(node, incidence, marked, order, end);
+    // The last node reached lies on the rim. An expander, whose search spreads at once, has none.
+    if (search.widest < (search.end - end) / kExpanderWidthDivisor) {
+      for (int i = end; i < search.end; ++i) marked[order[i]] = 0;
+      search = search_from(order[search.end - 1], incidence, marked, order, end);
+    }
+    end = search.end;
   }
   for (Node node = 0; node < nodes; ++node) {
     if (incidence.degree(node) > hub_degree) order[end++] = node;

@@ -1,7 +1,5 @@
 #include "solver/strategy.hpp"
 
-#include <algorithm>
-#include <cstdlib>
 #include <utility>
 
 #include "exact/repair.hpp"
@@ -10,71 +8,23 @@
 #include "ipm/classic.hpp"
 #include "ipm/tuned.hpp"
 #include "network/ordering.hpp"
+#include "solver/structure.hpp"
 
 namespace pdn {
 namespace {
 
-// Below this many arcs the simplex wins whatever the structure.
-constexpr int kAlwaysSimplexArcs = 2000;
-// It is worth a trial on few nodes, or on many arcs a node, where its trees are small.
-constexpr int kMostSimplexNodes = 12000;
-constexpr int kDenseArcsPerNode = 32;
-// Also on a near tree, which leaves it little to choose.
-constexpr double kTreeLikeArcsPerNode = 1.05;
 // About what the interior point method costs for each arc, in the simplex's units of work.
-constexpr double kInteriorPointWork = 400;
-// Supplies this small on average, with no negative cost, each need about one path...
-constexpr int kSmallSupply = 2;
-// ...and the paths are short if there is a supply or demand for every so many nodes.
-constexpr int kMostNodesPerSupply = 100;
-// Or the supplies and demands are so few units that each may search the whole network.
-constexpr std::int64_t kFewUnits = 16;
-// With this share of unit capacities, a change also moves single units.
-constexpr double kUnitArcShare = 0.25;
+constexpr int kInteriorPointWork = 400;
+// Budgets in passes over the arcs. The interior point method costs about as much as the second.
+constexpr int kPathPasses = 16;
+constexpr int kWarmPasses = 40;
+// Where a cold solve is likely to be cheap, a start gets this fraction of the usual budget.
+constexpr int kCheapDivisor = 4;
+// Added to every budget, so that tiny networks are not given up for their overheads.
+constexpr int kSpareWork = 10000;
 // Beyond this share of wrong arcs and unbalanced nodes, and a few, a start is no help.
 constexpr double kMostFaultShare = 0.02;
 constexpr int kFewFaults = 20;
-// Budgets in passes over the arcs. The interior point method costs about as much as the last.
-constexpr int kPathPasses = 16;
-constexpr int kDenseWarmPasses = 10;
-constexpr int kWarmPasses = 40;
-// Added to every budget, so that tiny networks are not given up for their overheads.
-constexpr int kSpareScans = 10000;
-
-bool needs_few_paths(const Network& network) {
-  std::int64_t supplies = 0;
-  Int128 total = 0;
-  for (const Flow supply : network.supply) {
-    supplies += static_cast<int>(supply != 0);
-    total += std::abs(supply);
-  }
-  const bool are_many = supplies * kMostNodesPerSupply >= network.nodes();
-  return total <= (are_many ? kSmallSupply * supplies : kFewUnits) &&
-         std::none_of(network.cost.begin(), network.cost.end(), [](Cost cost) { return cost < 0; });
-}
-
-bool has_many_unit_arcs(const Network& network) {
-  return std::count(network.capacity.begin(), network.capacity.end(), 1) >
-         kUnitArcShare * network.arcs();
-}
-
-// More arcs lie between their bounds than a tree could hold.
-bool has_many_ties(const Network& network, const Array<Flow>& flow) {
-  int free_arcs = 0;
-  for (Arc arc = 0; arc < network.arcs(); ++arc) {
-    free_arcs += int{flow[arc] > 0} & int{flow[arc] < network.capacity[arc]};
-  }
-  return free_arcs > network.nodes();
-}
-
-bool is_dense(const Network& network) {
-  return network.arcs() / kDenseArcsPerNode >= network.nodes();
-}
-
-bool suits_simplex(const Network& network) {
-  return network.nodes() <= kMostSimplexNodes || is_dense(network) ||
-         network.arcs() <= kTreeLikeArcsPerNode * network.nodes();
-}
 
 class Strategy {
  public:
@@ -103,22 +53,23 @@ class Strategy {
     context_.monitor.log(1, "method: %s", choice);
   }
 
-  [[nodiscard]] std::int64_t scans_in(int passes) const {
-    return kSpareScans + std::int64_t{passes} * network_.arcs();
+  [[nodiscard]] std::int64_t budget(int per_arc) const {
+    return kSpareWork + std::int64_t{per_arc} * network_.arcs();
   }
 
-  [[nodiscard]] SimplexOptions simplex_trial() const {
-    return {context_.isa,
-            kSpareScans + static_cast<std::int64_t>(kInteriorPointWork * network_.arcs()), true};
+  [[nodiscard]] SimplexOptions simplex_trial(int divisor = 1) const {
+    return {context_.isa, budget(kInteriorPointWork / divisor), true};
   }
 
   Outcome solve_warm(const Start& start) {
     Solution guess = presolved_.adopt(start.flow, start.potential, context_.team);
-    if (start.flow.empty() || start.potential.empty() || network_.arcs() < kAlwaysSimplexArcs ||
+    const bool is_for_paths = needs_few_paths(network_);
+    const int divisor = is_for_paths || is_dense(network_) ? kCheapDivisor : 1;
+    if (start.flow.empty() || start.potential.empty() || is_tiny(network_) ||
         context_.parameters.algorithm == Algorithm::kSimplex) {
       announce(Method::kSimplex, "simplex, from the start given");
       if (start.flow.empty()) enforce_slackness(network_, guess, context_.team);
-      return pivot(std::move(guess), simplex_trial());
+      return pivot(std::move(guess), simplex_trial(divisor));
     }
     const int faults = count_faults(network_, guess, context_.team);
     context_.monitor.log(1, "warm start: %d arcs and nodes are not optimal", faults);
@@ -126,17 +77,17 @@ class Strategy {
     if (faults == 0) return {std::move(guess), {}};
     if (has_many_ties(network_, guess.flow)) {
       announce(Method::kSimplex, "simplex from the start, since many routes tie");
-      return pivot(std::move(guess), simplex_trial());
+      return pivot(std::move(guess), simplex_trial(divisor));
     }
     const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
     Effort effort(context_.statistics);
-    if (needs_few_paths(network_) || has_many_unit_arcs(network_)) {
+    if (is_for_paths || has_many_unit_arcs(network_)) {
       announce(Method::kShortestPaths, "shortest paths from the start, since flows are small");
-      effort.scan_limit = scans_in(kPathPasses);
+      effort.scan_limit = budget(kPathPasses);
       return repair(network_, std::move(guess), context_.team, effort, context_.monitor);
     }
     announce(Method::kSimplex, "simplex, on the arcs that the start leaves in doubt");
-    effort.scan_limit = scans_in(is_dense(network_) ? kDenseWarmPasses : kWarmPasses);
+    effort.scan_limit = budget(kWarmPasses / divisor);
     Pseudoflow pseudoflow(network_, std::move(guess));
     return solve_through_core(pseudoflow, doubts_about(pseudoflow, faults, context_.team), effort,
                               context_);
@@ -160,14 +111,16 @@ class Strategy {
   }
 
   Outcome choose_and_solve() {
-    if (network_.arcs() < kAlwaysSimplexArcs) {
+    if (is_tiny(network_)) {
       announce(Method::kSimplex, "simplex, since the network is tiny");
       return pivot({}, {context_.isa});
     }
     const char* reason = "interior point, since the network is large and sparse";
-    if (needs_few_paths(network_)) {
+    const bool has_better_method =
+        is_large_matching(network_) && (is_dense(network_) || context_.team.parts() > 1);
+    if (!has_better_method && needs_few_paths(network_)) {
       announce(Method::kShortestPaths, "shortest paths, since the supplies are small");
-      Outcome outcome = follow_shortest_paths(scans_in(kPathPasses));
+      Outcome outcome = follow_shortest_paths(budget(kPathPasses));
       if (outcome.is_decided()) return outcome;
       reason = "interior point, since the paths have grown long";
     }

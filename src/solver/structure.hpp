@@ -1,0 +1,23 @@
+#pragma once
+
+#include "network/network.hpp"
+
+namespace pdn {
+
+// What the choice of a method goes by. Each takes at most one pass over the arcs.
+
+// So few arcs that the simplex wins whatever the structure.
+bool is_tiny(const Network& network);
+bool is_dense(const Network& network);
+// The simplex's trees stay small, or a near tree leaves it little to choose.
+bool suits_simplex(const Network& network);
+// The supplies are small, and either many, so that paths are short, or very few.
+bool needs_few_paths(const Network& network);
+// Most nodes supply or demand, so the last paths are long.
+bool is_large_matching(const Network& network);
+// A change to such a network moves single units.
+bool has_many_unit_arcs(const Network& network);
+// More arcs lie between their bounds than a tree could hold.
+bool has_many_ties(const Network& network, const Array<Flow>& flow);
+
+}  // namespace pdn
