@@ -27,8 +27,8 @@ constexpr double kMostCentring = 0.6;
 // A step may go this many times as far as the first bound, or the second once mu has risen.
 constexpr double kMostOvershoot = 100;
 constexpr double kCarefulOvershoot = 4;
-// An arc that overshoots keeps this share of its slack, and this share of
-// the target as its product.
+// An arc that overshoots keeps this share of its slack, and this share of the target as its
+// product.
 constexpr double kLeastShare = 0.1;
 constexpr double kLeastProduct = 0.4;
 // The crossover is cheaper than another iteration once the undecided arcs number this many times

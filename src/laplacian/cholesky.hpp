@@ -41,7 +41,7 @@ class CholeskyPreconditioner final : public Preconditioner {
   std::vector<Range> create_ghosts();
   template <class IsKept>
   void collect_edges(int part, const IsKept& is_kept);
-  void count_degrees(int part);
+  void count_degrees(int index);
   void eliminate(const Elimination::Limits& limits);
   void gather_borders();
   [[nodiscard]] Node real_node(Node node) const {

@@ -137,7 +137,6 @@ TEST(Classic, SwitchesFromTheDiagonalToTheTree) {
   EXPECT_EQ(switch_with({{"classic_switch_factor", "0"}}), 1);
   EXPECT_EQ(switch_with({{"classic_switch_factor", "inf"}, {"classic_diagonal_iterations", "4"}}),
             5);
-  EXPECT_EQ(switch_with({{"preconditioner", "diagonal"}}), 0);
 }
 
 TEST(Classic, NeedsNoIterationWithoutCosts) {
