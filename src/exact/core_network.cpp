@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "exact/relax_potentials.hpp"
 #include "exact/repair.hpp"
 #include "exact/simplex.hpp"
 #include "network/problem.hpp"
@@ -20,6 +21,8 @@ constexpr int kPathPasses = 4;
 // The time of a scan in the simplex's units of work, and that of building a basis in scans an arc.
 constexpr int kWorkPerScan = 12;
 constexpr int kScansPerBasisArc = 6;
+// Enough for a median.
+constexpr int kSampledBranches = 1000;
 
 }  // namespace
 
@@ -51,7 +54,7 @@ bool CoreNetwork::solve(std::span<const Branch> forest, std::span<const Array<Ar
     if (!std::all_of(arcs.begin(), arcs.end(), [&](Arc arc) { return add_open_arc(arc); }))
       return false;
   }
-  return add_supplies(radius) && optimise() && carry_over();
+  return add_supplies(radius) && optimise() && carry_over(common_change(forest));
 }
 
 bool CoreNetwork::is_short() const {
@@ -135,16 +138,27 @@ bool CoreNetwork::optimise() {
   return outcome.end == SimplexEnd::kOptimal;
 }
 
-// Nodes outside the core move with the median of those in it.
-bool CoreNetwork::carry_over() {
-  Array<Cost> changes = solution_.potential;
+// The median change of potential: in the trees, which hold the flow, or failing that in the core.
+Cost CoreNetwork::common_change(std::span<const Branch> forest) const {
+  Array<Cost> changes;
+  for (int i = 0; i < count_of(forest); i += 1 + count_of(forest) / kSampledBranches) {
+    const Node number = number_[root_[forest[i].child]];
+    if (number != kNone) changes.push_back(solution_.potential[number]);
+  }
+  if (changes.empty()) changes = solution_.potential;
   const auto median = changes.begin() + count_of(changes) / 2;
   std::nth_element(changes.begin(), median, changes.end());
+  return *median;
+}
+
+// The less the potentials move, the fewer frozen arcs go wrong.
+bool CoreNetwork::carry_over(Cost common) {
+  if (!uses_paths_) relax_potentials(core_, solution_, common);
   bool is_in_range = true;
   for (Node node = 0; node < network_.nodes(); ++node) {
     const Node number = number_[root_[node]];
     Cost& potential = pseudoflow_.solution.potential[node];
-    const Cost moved = potential + (number == kNone ? 0 : solution_.potential[number] - *median);
+    const Cost moved = potential + (number == kNone ? 0 : solution_.potential[number] - common);
     potential = std::clamp(moved, -kMaxPotential, kMaxPotential);
     is_in_range &= potential == moved;
   }

@@ -41,7 +41,8 @@ class CoreNetwork {
   Node core_node(Node node);
   void add_arc(Node tail, Node head, Cost cost, Flow capacity, Flow flow);
   bool optimise();
-  bool carry_over();
+  [[nodiscard]] Cost common_change(std::span<const Branch> forest) const;
+  bool carry_over(Cost common);
 
   Pseudoflow& pseudoflow_;
   const Network& network_;

@@ -27,6 +27,8 @@ constexpr double kMostCentring = 0.6;
 // A step may go this many times as far as the first bound, or the second once mu has risen.
 constexpr double kMostOvershoot = 100;
 constexpr double kCarefulOvershoot = 4;
+// The allowance returns by this factor an iteration.
+constexpr double kRecovery = 3;
 // An arc that overshoots keeps this share of its slack, and this share of the target as its
 // product.
 constexpr double kLeastShare = 0.1;
@@ -43,7 +45,7 @@ constexpr double kLeastMu = 0.01;
 // mu falls by ten in a good iteration, and spans fewer than forty decades.
 constexpr int kMostIterations = 100;
 // Iterations in which mu may fail to halve.
-constexpr int kMostStalls = 6;
+constexpr int kMostStalls = 10;
 // The dual of an infeasible problem soon passes the primal by more than this many gaps.
 constexpr double kSuspectGaps = 30;
 // A crossover that fails is tried again when mu has fallen by this factor.
@@ -136,8 +138,11 @@ class TunedMethod {
     const Direction direction{system_->dy.data(), target, 1};
     const double mu = iterate_.mu();
     const double length = step_length(direction, census);
-    iterate_.advance(direction, {length, length, kLeastShare, kLeastProduct * target});
-    if (iterate_.mu() > mu) overshoot_ = kCarefulOvershoot;
+    // A slack that fell much faster than mu would drive its dual up without need.
+    const double least_share = std::max(kLeastShare, target / mu / 2);
+    iterate_.advance(direction, {length, length, least_share, kLeastProduct * target});
+    overshoot_ =
+        iterate_.mu() > mu ? kCarefulOvershoot : std::min(kRecovery * overshoot_, kMostOvershoot);
     if (iterate_.mu() < halved_mu_) {
       halved_mu_ = iterate_.mu() / 2;
       stalls_ = 0;
@@ -148,7 +153,7 @@ class TunedMethod {
 
   // Measuring takes a pass over the arcs, so it waits until the predictor gives cause.
   double step_length(const Direction& direction, const Census& census) {
-    if (overshoot_ > kCarefulOvershoot && 2 * census.worst < overshoot_) return 1;
+    if (overshoot_ == kMostOvershoot && 2 * census.worst < overshoot_) return 1;
     const Shrinkage shrinkage = iterate_.measure(direction);
     return overshoot_ / std::max({overshoot_, shrinkage.primal, shrinkage.dual});
   }

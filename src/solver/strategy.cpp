@@ -71,15 +71,11 @@ class Strategy {
       if (start.flow.empty()) enforce_slackness(network_, guess, context_.team);
       return pivot(std::move(guess), simplex_trial(divisor));
     }
+    const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
     const int faults = count_faults(network_, guess, context_.team);
     context_.monitor.log(1, "warm start: %d arcs and nodes are not optimal", faults);
     if (faults > kFewFaults + kMostFaultShare * network_.arcs()) return {};
     if (faults == 0) return {std::move(guess), {}};
-    if (has_many_ties(network_, guess.flow)) {
-      announce(Method::kSimplex, "simplex from the start, since many routes tie");
-      return pivot(std::move(guess), simplex_trial(divisor));
-    }
-    const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
     Effort effort(context_.statistics);
     if (is_for_paths || has_many_unit_arcs(network_)) {
       announce(Method::kShortestPaths, "shortest paths from the start, since flows are small");
@@ -120,6 +116,7 @@ class Strategy {
         is_large_matching(network_) && (is_dense(network_) || context_.team.parts() > 1);
     if (!has_better_method && needs_few_paths(network_)) {
       announce(Method::kShortestPaths, "shortest paths, since the supplies are small");
+      if (!is_large_matching(network_) && is_scattered(network_)) renumbered();
       Outcome outcome = follow_shortest_paths(budget(kPathPasses));
       if (outcome.is_decided()) return outcome;
       reason = "interior point, since the paths have grown long";
@@ -135,6 +132,7 @@ class Strategy {
   }
 
   const Network& renumbered() {
+    if (std::exchange(is_renumbered_, true)) return network_;
     const PhaseTimer timer(context_.monitor, context_.statistics.presolve_seconds);
     Array<Node> order = order_for_locality(network_, context_.team);
     context_.monitor.poll();
@@ -167,6 +165,7 @@ class Strategy {
   Presolved& presolved_;
   const Network& network_;
   const Context& context_;
+  bool is_renumbered_ = false;
 };
 
 }  // namespace

@@ -15,11 +15,21 @@ constexpr int kSmallMeanSupply = 2;
 constexpr int kMostNodesPerSupply = 100;
 constexpr std::int64_t kFewUnits = 16;
 constexpr int kLargeMatchingArcs = 400000;
+constexpr int kCachedNodes = 50000;
 constexpr double kUnitArcShare = 0.25;
 
 }  // namespace
 
 bool is_tiny(const Network& network) { return network.arcs() < kTinyArcs; }
+
+// Two nodes drawn at random lie a third of all numbers apart.
+bool is_scattered(const Network& network) {
+  if (network.nodes() < kCachedNodes) return false;
+  std::int64_t distance = 0;
+  for (Arc arc = 0; arc < network.arcs(); ++arc)
+    distance += std::abs(network.tail[arc] - network.head[arc]);
+  return distance / network.arcs() > network.nodes() / 4;
+}
 
 bool is_large_matching(const Network& network) {
   return network.arcs() >= kLargeMatchingArcs &&
@@ -41,14 +51,6 @@ bool needs_few_paths(const Network& network) {
 bool has_many_unit_arcs(const Network& network) {
   return std::count(network.capacity.begin(), network.capacity.end(), 1) >
          kUnitArcShare * network.arcs();
-}
-
-bool has_many_ties(const Network& network, const Array<Flow>& flow) {
-  int free_arcs = 0;
-  for (Arc arc = 0; arc < network.arcs(); ++arc) {
-    free_arcs += int{flow[arc] > 0} & int{flow[arc] < network.capacity[arc]};
-  }
-  return free_arcs > network.nodes();
 }
 
 bool is_dense(const Network& network) {

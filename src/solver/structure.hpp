@@ -15,9 +15,9 @@ bool suits_simplex(const Network& network);
 bool needs_few_paths(const Network& network);
 // Most nodes supply or demand, so the last paths are long.
 bool is_large_matching(const Network& network);
+// Neighbours lie far apart in memory, on a network too large for the cache.
+bool is_scattered(const Network& network);
 // A change to such a network moves single units.
 bool has_many_unit_arcs(const Network& network);
-// More arcs lie between their bounds than a tree could hold.
-bool has_many_ties(const Network& network, const Array<Flow>& flow);
 
 }  // namespace pdn
