@@ -115,10 +115,10 @@ void Iterate::advance(const Direction& direction, const Step& step) {
 Array<Flow> Iterate::rounded_flow() const {
   Array<Flow> flow(x.size());
   team_.for_each(count_of(x), [&](Arc arc) {
-    // The smaller slack is the accurate one. The comparison also turns a NaN into zero.
+    // The smaller slack is the accurate one. After a breakdown it may be anything, even NaN.
     const double near = std::min(x[arc], s[arc]) + 0.5;
     const Flow capacity = network_.capacity[arc];
-    const Flow gap = near < static_cast<double>(capacity) ? static_cast<Flow>(near) : 0;
+    const Flow gap = near > 0 && near < static_cast<double>(capacity) ? static_cast<Flow>(near) : 0;
     flow[arc] = s[arc] < x[arc] ? capacity - gap : gap;
   });
   return flow;

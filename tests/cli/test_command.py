@@ -1,6 +1,7 @@
 """Runs the command, whose path is in PDNET_COMMAND, as a process."""
 
 import gzip
+import contextlib
 import json
 import os
 import pty
@@ -283,5 +284,10 @@ def test_progress_on_a_terminal_is_erased():
         assert os.read(screen, 9) == b"\rsolving:"
         process.communicate(run(EXAMPLE).stdout)
     assert process.returncode == 0
-    assert re.search(rb"\r +\r$", os.read(screen, 1 << 16))
+    shown = b""
+    # A terminal hands its text over in pieces, and fails once all is read.
+    with contextlib.suppress(OSError):
+        while piece := os.read(screen, 1 << 16):
+            shown += piece
     os.close(screen)
+    assert re.search(rb"\r +\r$", shown)
