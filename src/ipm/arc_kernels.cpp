@@ -139,10 +139,8 @@ void move(Arcs<V>& arcs, const Changes<V>& change, const Step& step) {
   keep_central(x, z, arcs.x, arcs.z, step.least_product);
   keep_central(s, w, arcs.s, arcs.w, step.least_product);
   // Where a flow is forced to its bound, the dual would grow without end as the slack vanished.
-  x = larger(x, kLeastTheta * z);
-  s = larger(s, kLeastTheta * w);
-  arcs.x = x - (s - stepped_s);
-  arcs.s = s - (x - stepped_x);
+  arcs.x = larger(x - (s - stepped_s), kLeastTheta * z);
+  arcs.s = larger(s - (x - stepped_x), kLeastTheta * w);
   arcs.z = z;
   arcs.w = w;
   arcs.reduced_cost -= step.dual * change.potentials;
@@ -165,7 +163,9 @@ ArcTotals advance_lanes(const ArcArrays arrays, Arc begin, Arc end, const Direct
       store_narrowed(arrays.w + first, arcs.w);
     }
     const V theta = arcs.x * arcs.s / (arcs.z * arcs.s + arcs.w * arcs.x);
-    store_narrowed(arrays.theta + first, smaller(theta, V{} + kMostTheta));
+    // In this order even a NaN ends within the range, which the Laplacian solver relies on.
+    store_narrowed(arrays.theta + first,
+                   smaller(larger(theta, V{} + kLeastTheta / 10), V{} + kMostTheta));
     gap += arcs.x * arcs.z + arcs.s * arcs.w;
     priced_flow += arcs.x * arcs.reduced_cost;
     priced_bounds += (arcs.x + arcs.s) * arcs.w;

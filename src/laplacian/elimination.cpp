@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
+#include <limits>
 #include <span>
 #include <utility>
 
@@ -209,7 +209,7 @@ void Elimination::eliminate_columns(std::size_t first_slice, std::size_t first_e
   const Node* neighbour = neighbour_.data() + first_entry;
   for (std::size_t entry = 0; entry < entries; ++entry) {
     *end = {neighbour[entry], fill_partner[entry], fill_weight_[entry]};
-    end += static_cast<int>(std::bit_cast<int>(fill_weight_[entry]) > 0);
+    end += static_cast<int>(fill_weight_[entry] >= std::numeric_limits<float>::min());
   }
   int* degree = state_.degree.data();
   for (const Edge* edge = edges.data() + kept; edge != end; ++edge) {

@@ -1,7 +1,7 @@
 """Runs the command, whose path is in PDNET_COMMAND, as a process."""
 
-import gzip
 import contextlib
+import gzip
 import json
 import os
 import pty

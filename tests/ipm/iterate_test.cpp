@@ -96,6 +96,22 @@ TEST(Iterate, AStepPastTheBoundaryStaysInside) {
   }
 }
 
+TEST(Iterate, ABreakdownLeavesUsableWeightsAndFlows) {
+  const Network network = ring_with_chords();
+  Team team(1);
+  for (const double wild : {1e300, double{NAN}}) {
+    Array<double> dy(network.nodes(), 0);
+    Iterate iterate(network, dy, 300, HUGE_VAL, widest_isa(), team);
+    dy[7] = wild;
+    for (int step = 0; step < 3; ++step) iterate.advance({dy.data(), 30, 1}, {1, 1, 0.1, 10});
+    const Array<Flow> flow = iterate.rounded_flow();
+    for (Arc arc = 0; arc < network.arcs(); ++arc) {
+      EXPECT_TRUE(std::isnormal(iterate.theta[arc]) && iterate.theta[arc] > 0);
+      EXPECT_EQ(flow[arc], std::clamp<Flow>(flow[arc], 0, network.capacity[arc]));
+    }
+  }
+}
+
 TEST(Iterate, EveryVectorWidthAgreesWithTheBaseline) {
   const NewtonStep baseline(Isa::kBaseline, 1, 2);
   for (const Isa isa : {Isa::kAvx2, Isa::kAvx512}) {
