@@ -112,11 +112,10 @@ class Strategy {
       return pivot({}, {context_.isa});
     }
     const char* reason = "interior point, since the network is large and sparse";
-    const bool has_better_method =
-        is_large_matching(network_) && (is_dense(network_) || context_.team.parts() > 1);
-    if (!has_better_method && needs_few_paths(network_)) {
+    const bool is_matching = is_large_matching(network_);
+    if (!(is_matching && is_dense(network_)) && needs_few_paths(network_)) {
       announce(Method::kShortestPaths, "shortest paths, since the supplies are small");
-      if (!is_large_matching(network_) && is_scattered(network_)) renumbered();
+      if (!is_matching && is_scattered(network_)) renumbered();
       Outcome outcome = follow_shortest_paths(budget(kPathPasses));
       if (outcome.is_decided()) return outcome;
       reason = "interior point, since the paths have grown long";

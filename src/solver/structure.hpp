@@ -13,7 +13,7 @@ bool is_dense(const Network& network);
 bool suits_simplex(const Network& network);
 // The supplies are small, and either many, so that paths are short, or very few.
 bool needs_few_paths(const Network& network);
-// Most nodes supply or demand, so the last paths are long.
+// Most nodes supply or demand, so the last paths are long and no numbering keeps them local.
 bool is_large_matching(const Network& network);
 // Neighbours lie far apart in memory, on a network too large for the cache.
 bool is_scattered(const Network& network);
