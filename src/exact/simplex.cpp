@@ -55,8 +55,7 @@ class Simplex {
       pivots += finished ? 0 : 1;
       monitor.tick(work_ - work_before);
     }
-    basis_.loose_arcs.resize(loose);
-    write_flows();
+    write_tree_flows();
     const bool in_range = write_potentials();
     if (!finished) return {SimplexEnd::kGaveUp, work_};
     if (!is_balanced()) return {SimplexEnd::kUnbalanced, work_};
@@ -135,6 +134,8 @@ class Simplex {
         {arc, from, arcs_.to(slot), network_.capacity[arc] - room_back, room_back});
     if (exchange.leaving != kNone) {
       arcs_.point_to(arcs_.slot_of(exchange.leaving), exchange.full_from);
+      const bool is_full = exchange.full_from == network_.tail[exchange.leaving];
+      solution_.flow[exchange.leaving] = is_full ? network_.capacity[exchange.leaving] : 0;
     }
     std::int64_t tree_work = std::int64_t{kWorkPerCycleNode} * exchange.cycle_length;
     if (exchange.moved != kNone) {
@@ -146,16 +147,7 @@ class Simplex {
     usual_tree_work_ += (static_cast<double>(tree_work) - usual_tree_work_) / kPivotsRemembered;
   }
 
-  void write_flows() {
-    Array<Flow> loose_flow;
-    for (const Arc arc : basis_.loose_arcs) loose_flow.push_back(solution_.flow[arc]);
-    for (Arc arc = 0; arc < network_.arcs(); ++arc) {
-      const bool is_full = arcs_.from(arcs_.slot_of(arc)) != network_.tail[arc];
-      solution_.flow[arc] = is_full ? network_.capacity[arc] : 0;
-    }
-    for (int i = 0; i < count_of(loose_flow); ++i) {
-      solution_.flow[basis_.loose_arcs[i]] = loose_flow[i];
-    }
+  void write_tree_flows() {
     for (Node node = 0; node < network_.nodes(); ++node) {
       const TreeNode& above = basis_.tree[node];
       if (above.arc == kNone) continue;

@@ -127,17 +127,42 @@ class DistanceQueue {
 // Dijkstra's algorithm backwards from the demands, with negative costs taken as zero.
 void grow_shortest_paths(const Network& network, Forest& forest, Monitor& monitor) {
   constexpr std::uint64_t kFar = INT64_MAX;
-  Array<int> first(network.nodes() + 1, 0);
-  for (const Node head : network.head) ++first[head];
-  std::partial_sum(first.begin(), first.end(), first.begin());
-  Array<Arc> incoming(network.arcs());
-  for (Arc arc = 0; arc < network.arcs(); ++arc) incoming[--first[network.head[arc]]] = arc;
-
-  Array<std::uint64_t> distance(network.nodes(), kFar);
-  Array<Arc> via(network.nodes(), kNone);
-  DistanceQueue queue(network.nodes() + network.arcs());
+  Array<std::uint64_t> distance(network.nodes());
   for (Node node = 0; node < network.nodes(); ++node) {
-    if (network.supply[node] < 0) queue.push(distance[node] = 0, node);
+    distance[node] = network.supply[node] < 0 ? 0 : kFar;
+  }
+  Array<Arc> via(network.nodes(), kNone);
+  const auto relax = [&](Arc arc) {
+    const std::uint64_t through =
+        distance[network.head[arc]] + std::max<Cost>(network.cost[arc], 0);
+    if (through >= distance[network.tail[arc]]) return false;
+    distance[network.tail[arc]] = through;
+    via[network.tail[arc]] = arc;
+    return true;
+  };
+  // Arcs into a demand are relaxed as they come. In a transport problem that is all of them.
+  Array<int> first(network.nodes() + 1, 0);
+  for (Arc arc = 0; arc < network.arcs(); ++arc) {
+    if (network.supply[network.head[arc]] < 0) {
+      relax(arc);
+    } else {
+      ++first[network.head[arc]];
+    }
+  }
+  std::partial_sum(first.begin(), first.end(), first.begin());
+  Array<Arc> incoming(first.back());
+  for (Arc arc = 0; arc < network.arcs() && !incoming.empty(); ++arc) {
+    if (network.supply[network.head[arc]] >= 0) incoming[--first[network.head[arc]]] = arc;
+  }
+
+  DistanceQueue queue(network.nodes() + count_of(incoming));
+  // Demands first, since a node at no distance from one must come after it.
+  for (Node node = 0; node < network.nodes(); ++node) {
+    if (network.supply[node] < 0) {
+      forest.add(node, kNone);
+    } else if (via[node] != kNone) {
+      queue.push(distance[node], node);
+    }
   }
   while (!queue.empty()) {
     const Node node = queue.pop().node;
@@ -145,12 +170,8 @@ void grow_shortest_paths(const Network& network, Forest& forest, Monitor& monito
     forest.add(node, via[node]);
     monitor.tick(first[node + 1] - first[node] + 1);
     for (int i = first[node]; i < first[node + 1]; ++i) {
-      const Arc arc = incoming[i];
-      const Node tail = network.tail[arc];
-      const std::uint64_t through = distance[node] + std::max<Cost>(network.cost[arc], 0);
-      if (through >= distance[tail]) continue;
-      via[tail] = arc;
-      queue.push(distance[tail] = through, tail);
+      const Node tail = network.tail[incoming[i]];
+      if (relax(incoming[i])) queue.push(distance[tail], tail);
     }
   }
 }
