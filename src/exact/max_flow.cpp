@@ -32,9 +32,12 @@ class Dinic {
       if (excess_[node] < 0) sinks_.push_back(node);
     }
     int stranded = 0;
+    // Only the layers of a phase that finds no path show what is cut off.
+    bool is_maximal = false;
     while (!effort_.is_spent()) {
       stranded += build_layers();
-      if (sources_.empty()) break;
+      is_maximal = sources_.empty();
+      if (is_maximal) break;
       for (auto source = sources_.rbegin(); source != sources_.rend(); ++source) drain(*source);
       std::erase_if(sources_, [&](Node node) { return excess_[node] == 0; });
       std::erase_if(sinks_, [&](Node node) { return excess_[node] == 0; });
@@ -44,7 +47,7 @@ class Dinic {
       pseudoflow_.solution.flow[arcs_[i]] = residual_[edges_[forward_edge_[i]].twin];
     }
     Array<Node> cut_off;
-    if (stranded == 0 || !sources_.empty()) return cut_off;
+    if (stranded == 0 || !is_maximal) return cut_off;
     for (Node node = 0; node < count_of(layer_); ++node) {
       if (layer_[node] == kUnreached) cut_off.push_back(node);
     }

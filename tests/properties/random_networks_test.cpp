@@ -137,6 +137,13 @@ TEST(RandomNetworks, EveryMethodAgreesWithTheReference) {
   EXPECT_LT(outcomes["out_of_range"], cases / 10);
 }
 
+// Here the maximum flow that looks for a cut runs out of effort just as the last source empties.
+TEST(RandomNetworks, AnUnfinishedMaximumFlowNamesNoCut) {
+  Trial trial(851579);
+  for (const Method& method : kMethods) trial.solve_cold(method);
+  EXPECT_EQ(trial.fault(), "");
+}
+
 TEST(RandomNetworks, TheAuditNoticesWrongAnswers) {
   const Solver solver;
   IntegerNetwork network = triangle();
