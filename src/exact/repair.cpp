@@ -75,19 +75,16 @@ class Repair {
 
 }  // namespace
 
-Outcome repair(Pseudoflow pseudoflow, Team& team, Effort& effort, Monitor& monitor) {
+Outcome repair(const Network& network, Solution start, Team& team, Effort& effort,
+               Monitor& monitor) {
+  enforce_slackness(network, start, team);
+  Pseudoflow pseudoflow(network, std::move(start));
   if (pseudoflow.unbalanced_nodes() == 0) return {std::move(pseudoflow.solution), {}};
   try {
     return Repair(pseudoflow, team, effort, monitor).run();
   } catch (const PotentialOverflow&) {
     return {};
   }
-}
-
-Outcome repair(const Network& network, Solution start, Team& team, Effort& effort,
-               Monitor& monitor) {
-  enforce_slackness(network, start, team);
-  return repair(Pseudoflow(network, std::move(start)), team, effort, monitor);
 }
 
 }  // namespace pdn

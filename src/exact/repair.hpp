@@ -5,12 +5,9 @@
 
 namespace pdn {
 
-// Takes a pseudoflow that satisfies complementary slackness to the optimum, or to a cut, by
-// shortest paths and maximum flows. It gives up once the effort is spent, or if the potentials
-// would pass kMaxPotential.
-Outcome repair(Pseudoflow pseudoflow, Team& team, Effort& effort, Monitor& monitor);
-
-// The same from any flows within their bounds and any potentials within kMaxPotential.
+// Takes any flows within their bounds and any potentials within kMaxPotential to the optimum, or to
+// a cut, by shortest paths and maximum flows. It gives up once the effort is spent, or if the
+// potentials would pass kMaxPotential.
 Outcome repair(const Network& network, Solution start, Team& team, Effort& effort,
                Monitor& monitor);
 

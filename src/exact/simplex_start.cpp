@@ -202,8 +202,7 @@ class GuessedForest {
   [[nodiscard]] bool leads_here_at_no_cost(const Link& link) const {
     const Arc arc = link.arc();
     return (guess_.flow[arc] > 0) == link.is_outgoing() &&
-           network_.cost[arc] ==
-               guess_.potential[network_.tail[arc]] - guess_.potential[network_.head[arc]];
+           reduced_cost_of(network_, guess_, arc) == 0;
   }
   void add_with_free_arcs(Node node, Arc arc) {
     int next = count_of(forest_.order());

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <numeric>
 #include <span>
-#include <utility>
 
 #include "support/radix_sort.hpp"
 
@@ -135,10 +135,7 @@ void Elimination::lay_out_columns() {
     const auto window = std::span(chosen_).subspan(begin, std::min(kSortedWindow, total - begin));
     std::array<int, kMostEliminatedDegree + 1> next{};
     for (const Node node : window) ++next[degree[node]];
-    int position = begin;
-    for (auto count = next.rbegin(); count != next.rend(); ++count) {
-      position += std::exchange(*count, position);
-    }
+    std::exclusive_scan(next.rbegin(), next.rend(), next.rbegin(), begin);
     for (const Node node : window) pivot[next[degree[node]]++] = node;
   }
   std::fill(pivot + total, pivot_.data() + pivot_.size(), spare_);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <utility>
+#include <numeric>
 
 #include "support/buckets.hpp"
 
@@ -96,8 +96,8 @@ class LaplacianMatrix::RowBuilder {
     std::array<int, kLongestSharedRow + 2> next{};
     for (Node node = nodes.begin; node < nodes.end; ++node) ++next[rank(node)];
     const int long_rows = next[0];
-    int total = 0;
-    for (int& position : next) total += std::exchange(position, total);
+    const int total = nodes.size();
+    std::exclusive_scan(next.begin(), next.end(), next.begin(), 0);
     for (Node node = nodes.begin; node < nodes.end; ++node) sorted_[next[rank(node)]++] = node;
     for (int i = 0; i < total;) {
       const int rows = i < long_rows ? 1 : std::min(kSliceLanes, total - i);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <utility>
+#include <numeric>
 
 namespace pdn {
 namespace {
@@ -20,8 +20,7 @@ void drop_light_edges(Array<Edge>& edges, int octaves, Range own, Range ghosts,
                       Array<int>& by_weight, DisjointSets& clusters) {
   std::array<int, kOctaves> end{};
   for (const Edge& edge : edges) ++end[octave_of(edge.weight)];
-  int total = 0;
-  for (int& position : end) total += std::exchange(position, total);
+  std::exclusive_scan(end.begin(), end.end(), end.begin(), 0);
   const std::array<int, kOctaves> begin = end;
   by_weight.resize(edges.size());
   for (int i = 0; i < count_of(edges); ++i) by_weight[end[octave_of(edges[i].weight)]++] = i;

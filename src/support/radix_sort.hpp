@@ -3,7 +3,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <utility>
+#include <numeric>
 
 #include "support/array.hpp"
 
@@ -21,8 +21,7 @@ void sort_heaviest_first(Array<T>& items, Array<T>& scratch, const WeightOf& wei
       return (~std::bit_cast<std::uint32_t>(weight_of(item)) >> shift) % next.size();
     };
     for (const T& item : items) ++next[digit(item)];
-    int total = 0;
-    for (int& position : next) total += std::exchange(position, total);
+    std::exclusive_scan(next.begin(), next.end(), next.begin(), 0);
     for (const T& item : items) scratch[next[digit(item)]++] = item;
     items.swap(scratch);
   }
