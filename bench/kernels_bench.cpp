@@ -27,7 +27,8 @@ void time_kernel(benchmark::State& state, const Kernel& kernel) {
   Team team(1);
   Presolved presolved(problem.view(), team);
   const Network& network = presolved.network();
-  presolved.renumber(order_for_locality(network, team), team);
+  presolved.renumber(order_for_locality(network, Root::kOnRim, team), team);
+  presolved.sort_arcs(team);
   Array<double> dy(network.nodes(), 0);
   Iterate iterate(network, dy, kMu, HUGE_VAL, isa, team);
   LaplacianSolver solver(iterate.endpoints(), isa, 0, team);

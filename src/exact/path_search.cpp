@@ -1,176 +1,161 @@
 #include "exact/path_search.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "network/problem.hpp"
 
 namespace pdn {
+namespace {
 
-PathSearch::PathSearch(Pseudoflow& pseudoflow, Team& team, Effort& effort, Monitor& monitor)
-    : pseudoflow_(pseudoflow),
-      incidence_(pseudoflow.network, team),
-      effort_(effort),
-      monitor_(monitor),
-      distance_(pseudoflow.network.nodes(), kUnreached),
-      reached_by_(distance_.size()) {}
+constexpr Cost kUnreached = Frontier::kUnreached;
+// Edges are sifted without branches, this many at a time.
+constexpr int kBlock = 64;
+
+}  // namespace
 
 PathSearch::End PathSearch::augment_from(Node root, std::int64_t most_scans) {
-  begin(pseudoflow_.excess[root] > 0);
+  begin(labels_[root].excess_sign > 0);
   // A larger surplus may fill several targets in one search.
-  seeks_nearest_ = surplus(root) == 1;
+  seeks_nearest_ = graph_.excess(root) == direction_;
   add_root(root);
-  bool has_sent = false;
-  for (Node node = settle_next(); node != kNone; node = settle_next()) {
-    if (surplus(node) < 0) {
-      has_sent = true;
-      if (!augment(root, node)) break;
-    }
-    if ((most_scans -= incidence_.degree(node)) < 0) break;
-    scan(node);
+  const std::int64_t paths_before = paths;
+  const std::int64_t stop = scans + most_scans;
+  Node node = settle_next();
+  while (node != kNone && (!is_target(node) || augment(root, node)) && scans <= stop &&
+         scan(node)) {
+    node = settle_next();
   }
-  if (!has_sent && most_scans >= 0) return End::kCutOff;
-  move_potentials();
-  return has_sent ? End::kProgress : End::kTooLong;
+  const bool has_sent = paths > paths_before;
+  if (has_sent || node != kNone) move_potentials();
+  clear_labels();
+  if (has_sent) return End::kProgress;
+  return node == kNone ? End::kCutOff : End::kTooLong;
 }
 
 PathSearch::End PathSearch::open_paths(std::span<const Node> unbalanced, bool forwards) {
   begin(forwards);
   int targets = 0;
   for (const Node node : unbalanced) {
-    if (surplus(node) > 0) add_root(node);
-    if (surplus(node) < 0) ++targets;
+    if (labels_[node].excess_sign == direction_) add_root(node);
+    if (is_target(node)) ++targets;
   }
-  for (Node node = settle_next(); node != kNone; node = settle_next()) {
-    if (surplus(node) < 0 && --targets == 0) {
-      move_potentials();
-      return End::kProgress;
-    }
-    scan(node);
-  }
-  // What was reached holds every root and not every target, so more is there than can stay.
-  return End::kCutOff;
+  Node node = settle_next();
+  for (; node != kNone && (!is_target(node) || --targets > 0); node = settle_next()) scan(node);
+  if (node != kNone) move_potentials();
+  clear_labels();
+  // Otherwise what was reached holds every root and not every target, so more is there than can
+  // stay.
+  return node != kNone ? End::kProgress : End::kCutOff;
 }
 
 Array<Node> PathSearch::cut() const {
+  Array<std::uint8_t> is_reached(graph_.nodes(), 0);
+  for (const Node node : reached_) is_reached[node] = 1;
   Array<Node> nodes;
-  for (Node node = 0; node < count_of(distance_); ++node) {
-    if ((distance_[node] != kUnreached) == forwards_) nodes.push_back(node);
+  for (Node node = 0; node < graph_.nodes(); ++node) {
+    if ((is_reached[node] != 0) == (direction_ > 0)) nodes.push_back(node);
   }
   return nodes;
 }
 
 void PathSearch::begin(bool forwards) {
-  for (const Node node : reached_) distance_[node] = kUnreached;
   reached_.clear();
-  settled_.clear();
-  heap_.clear();
-  next_ = 0;
-  radius_ = 0;
-  horizon_ = kUnreached;
+  frontier_.begin();
   seeks_nearest_ = false;
-  forwards_ = forwards;
+  direction_ = forwards ? 1 : -1;
 }
 
 void PathSearch::add_root(Node root) {
-  distance_[root] = 0;
+  labels_[root].distance = 0;
   reached_.push_back(root);
-  settled_.push_back(root);
+  frontier_.add(root, 0);
 }
 
 Node PathSearch::settle_next() {
-  while (next_ == count_of(settled_)) {
-    if (heap_.empty()) return kNone;
-    const Queued nearest = pop_heap();
-    if (nearest.distance != distance_[nearest.node]) continue;
-    if (nearest.distance > kMaxPotential) throw PotentialOverflow{};
-    radius_ = nearest.distance;
-    settled_.push_back(nearest.node);
-  }
-  return settled_[next_++];
+  return frontier_.next([&](Node node) { return labels_[node].distance; },
+                        [&](Node node) { scan(node); });
 }
 
-void PathSearch::scan(Node node) {
-  const Cost* cost = pseudoflow_.network.cost.data();
-  const Flow* capacity = pseudoflow_.network.capacity.data();
-  const Flow* flow = pseudoflow_.solution.flow.data();
-  const Cost* potential = pseudoflow_.solution.potential.data();
-  const Cost own = potential[node];
-  const Cost direction = forwards_ ? 1 : -1;
-  const Cost radius = radius_;
-  for (const Link& link : incidence_.links(node)) {
-    const Node neighbour = link.neighbour;
-    const Cost sign = 1 - 2 * (link.side & 1);
-    const Cost length = direction * (sign * cost[link.arc()] - own + potential[neighbour]);
-    // By slackness an arc of negative length is full and one of positive length is not.
-    const Cost gain = std::max(std::min(distance_[neighbour], horizon_), radius) - radius;
-    if (static_cast<std::uint64_t>(length) >= static_cast<std::uint64_t>(gain)) continue;
-    if (length == 0 && flow[link.arc()] == (raises_flow(link) ? capacity[link.arc()] : 0)) continue;
-    if (distance_[neighbour] == kUnreached) reached_.push_back(neighbour);
-    distance_[neighbour] = radius + length;
-    reached_by_[neighbour] = {node, link.side};
-    if (seeks_nearest_ && surplus(neighbour) < 0) horizon_ = radius + length;
-    if (length == 0) {
-      settled_.push_back(neighbour);
-    } else {
-      push_heap({radius + length, neighbour});
+// Returns false, with the job half done, if the node lies on the border of the region.
+bool PathSearch::scan(Node node) {
+  const std::span<const ResidualGraph::Edge> edges = graph_.edges(node);
+  const ResidualGraph::Label* labels = labels_;
+  const Cost direction = direction_;
+  const Cost base = labels[node].distance - direction * labels[node].potential;
+  const std::uint32_t way = direction > 0 ? ResidualGraph::kCanSend : ResidualGraph::kCanReceive;
+  const Range region = region_;
+  scans += count_of(edges) + 1;
+  if (monitor_ != nullptr) monitor_->tick(count_of(edges) + 1);
+  for (int begin = 0; begin < count_of(edges); begin += kBlock) {
+    std::array<int, kBlock> sifted;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    int open = 0;
+    for (int i = begin; i < std::min(count_of(edges), begin + kBlock); ++i) {
+      sifted[open] = i;
+      open += static_cast<int>((edges[i].ways & way) != 0);
     }
+    std::array<Cost, kBlock> distances;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    const Cost horizon = frontier_.horizon();
+    Cost passed_over = kUnreached;
+    int nearer = 0;
+    for (int i = 0; i < open; ++i) {
+      const ResidualGraph::Edge& edge = edges[sifted[i]];
+      if (!region.holds(static_cast<Node>(edge.neighbour))) return false;
+      const ResidualGraph::Label& label = labels[edge.neighbour];
+      const Cost distance = base + direction * (edge.cost + label.potential);
+      sifted[nearer] = sifted[i];
+      distances[nearer] = distance;
+      nearer += static_cast<int>(distance < std::min(label.distance, horizon));
+      passed_over = std::min(passed_over, Frontier::if_passed_over(distance, horizon));
+    }
+    frontier_.pass_over(passed_over);
+    for (int i = 0; i < nearer; ++i) reach(node, edges[sifted[i]], distances[i]);
   }
-  effort_.scans += incidence_.degree(node) + 1;
-  monitor_.tick(incidence_.degree(node) + 1);
+  return true;
 }
 
-void PathSearch::push_heap(Queued entry) {
-  int slot = count_of(heap_);
-  heap_.push_back(entry);
-  for (; slot > 0 && heap_[(slot - 1) / 2].distance > entry.distance; slot = (slot - 1) / 2) {
-    heap_[slot] = heap_[(slot - 1) / 2];
-  }
-  heap_[slot] = entry;
-}
-
-PathSearch::Queued PathSearch::pop_heap() {
-  const Queued nearest = heap_.front();
-  const Queued last = heap_.back();
-  const int size = count_of(heap_) - 1;
-  int slot = 0;
-  for (int child = 1; child < size; child = 2 * slot + 1) {
-    child += static_cast<int>(heap_[child + 1].distance < heap_[child].distance);
-    if (heap_[child].distance >= last.distance) break;
-    heap_[slot] = heap_[child];
-    slot = child;
-  }
-  heap_[slot] = last;
-  heap_.pop_back();
-  return nearest;
+void PathSearch::reach(Node from, const ResidualGraph::Edge& edge, Cost distance) {
+  const auto node = static_cast<Node>(edge.neighbour);
+  ResidualGraph::Label& label = labels_[node];
+  if (distance >= std::min(label.distance, frontier_.horizon())) return;
+  if (label.distance == kUnreached) reached_.push_back(node);
+  label.distance = distance;
+  label.previous = from;
+  label.side = edge.side;
+  if (seeks_nearest_ && is_target(node)) return frontier_.set_goal(node, distance);
+  prefetch(graph_.edges(node));
+  frontier_.add(node, distance);
 }
 
 // Returns whether the search can go on: the root has more to send and no arc has filled up.
 bool PathSearch::augment(Node root, Node target) {
-  Array<Flow>& flow = pseudoflow_.solution.flow;
+  const std::int32_t turn = direction_ > 0 ? 0 : 1;
   Flow room = kMaxFlow;
-  for (Node node = target; node != root; node = reached_by_[node].neighbour) {
-    const Link& link = reached_by_[node];
-    const Flow carried = flow[link.arc()];
-    room = std::min(
-        room, raises_flow(link) ? pseudoflow_.network.capacity[link.arc()] - carried : carried);
-    ++effort_.scans;
+  for (Node node = target; node != root; node = labels_[node].previous) {
+    room = std::min(room, graph_.room(labels_[node].side ^ turn));
+    ++scans;
   }
-  const auto amount = static_cast<Flow>(std::min({Int128{room}, surplus(root), -surplus(target)}));
-  for (Node node = target; node != root; node = reached_by_[node].neighbour) {
-    flow[reached_by_[node].arc()] += raises_flow(reached_by_[node]) ? amount : -amount;
+  const auto amount = static_cast<Flow>(std::min(
+      {Int128{room}, direction_ * graph_.excess(root), -direction_ * graph_.excess(target)}));
+  for (Node node = target; node != root; node = labels_[node].previous) {
+    graph_.send(labels_[node].side ^ turn, amount);
   }
-  pseudoflow_.excess[root] -= forwards_ ? amount : -amount;
-  pseudoflow_.excess[target] += forwards_ ? amount : -amount;
-  ++effort_.paths;
-  return amount < room && surplus(root) > 0;
+  graph_.add_excess(root, -direction_ * amount);
+  graph_.add_excess(target, direction_ * amount);
+  ++paths;
+  return amount < room && labels_[root].excess_sign != 0;
 }
 
 void PathSearch::move_potentials() {
-  for (const Node node : settled_) {
-    Cost& potential = pseudoflow_.solution.potential[node];
-    potential += forwards_ ? radius_ - distance_[node] : distance_[node] - radius_;
+  for (const Node node : frontier_.settled()) {
+    Cost& potential = labels_[node].potential;
+    potential += direction_ * (frontier_.radius() - labels_[node].distance);
     if (potential > kMaxPotential || potential < -kMaxPotential) throw PotentialOverflow{};
   }
+}
+
+void PathSearch::clear_labels() {
+  for (const Node node : reached_) labels_[node].distance = kUnreached;
 }
 
 }  // namespace pdn

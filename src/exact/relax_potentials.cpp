@@ -2,12 +2,10 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <functional>
-#include <queue>
-#include <utility>
 
 #include "exact/pseudoflow.hpp"
 #include "network/incidence.hpp"
+#include "support/distance_heap.hpp"
 
 namespace pdn {
 namespace {
@@ -21,8 +19,7 @@ void move_towards(const Network& network, const Incidence& incidence, Solution& 
   for (Node node = 0; node < network.nodes(); ++node) {
     move[node] = std::max<Cost>(sign * (level - optimum.potential[node]), 0);
   }
-  using Entry = std::pair<Cost, Node>;
-  std::priority_queue<Entry, Array<Entry>, std::greater<>> queue;
+  DistanceHeap queue;
   const auto hold_back_neighbours = [&](Node node) {
     for (const Link& link : incidence.links(node)) {
       const Cost lead = move[link.neighbour] - move[node];
@@ -32,13 +29,12 @@ void move_towards(const Network& network, const Incidence& incidence, Solution& 
       if (optimum.flow[arc] == (guards_rise ? network.capacity[arc] : 0)) continue;
       const Cost allowance = std::abs(reduced_cost_of(network, optimum, arc));
       if (allowance < lead)
-        queue.emplace(move[link.neighbour] = move[node] + allowance, link.neighbour);
+        queue.push({move[link.neighbour] = move[node] + allowance, link.neighbour});
     }
   };
   for (Node node = 0; node < network.nodes(); ++node) hold_back_neighbours(node);
   while (!queue.empty()) {
-    const auto [distance, node] = queue.top();
-    queue.pop();
+    const auto [distance, node] = queue.pop();
     if (distance == move[node]) hold_back_neighbours(node);
   }
   for (Node node = 0; node < network.nodes(); ++node) optimum.potential[node] += sign * move[node];

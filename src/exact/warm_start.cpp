@@ -82,18 +82,17 @@ Doubts doubts_about(const Pseudoflow& start, int faults, Team& team) {
         (int{std::abs(reduced_cost) < below.reduced_cost} | int{room > 0}) - is_free);
     return is_free;
   });
-  const Endpoints ends{network.nodes(), network.tail, network.head};
   // Where routes tie there is a choice of forest, and the roomiest is the last to fill up.
   if (count_of(free_arcs) >= network.nodes()) {
     Array<float> room(network.arcs());
     for (const Arc arc : free_arcs) room[arc] = static_cast<float>(room_of(start, arc));
-    doubts.forest = heaviest_rooted_forest(ends, room, std::move(free_arcs));
+    doubts.forest = heaviest_rooted_forest(network.ends(), room, std::move(free_arcs));
     return doubts;
   }
   DisjointSets trees(network.nodes());
   std::erase_if(free_arcs,
                 [&](Arc arc) { return !trees.join(network.tail[arc], network.head[arc]); });
-  doubts.forest = root_forest(ends, free_arcs);
+  doubts.forest = root_forest(network.ends(), free_arcs);
   return doubts;
 }
 

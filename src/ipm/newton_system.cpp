@@ -10,9 +10,7 @@ namespace {
 
 LaplacianSolver solver_for(const Network& network, const Context& context) {
   const PhaseTimer timer(context.monitor, context.statistics.factor_seconds);
-  return {{network.nodes(), network.tail, network.head},
-          context.isa,
-          static_cast<std::uint64_t>(context.parameters.seed),
+  return {network.ends(), context.isa, static_cast<std::uint64_t>(context.parameters.seed),
           context.team};
 }
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <numeric>
 
-#include "support/buckets.hpp"
+#include "network/incidence.hpp"
 
 namespace pdn {
 namespace {
@@ -29,17 +29,13 @@ struct Adjacency {
 };
 
 Adjacency adjacency_of(const EdgeGraph& graph, Team& team) {
-  Adjacency adjacency{{}, Array<Entry>(2 * graph.low.size())};
-  adjacency.first = sort_into_buckets(
-      team, graph.edges(), graph.nodes(),
-      [&](int edge, auto take) {
-        take(graph.low[edge]);
-        take(graph.high[edge]);
-      },
-      [&](int edge, auto take) {
-        adjacency.entries[take(graph.low[edge])] = {graph.high[edge], edge};
-        adjacency.entries[take(graph.high[edge])] = {graph.low[edge], edge};
-      });
+  Adjacency adjacency;
+  const auto place = [&](int edge, Entry& at_low, Entry& at_high) {
+    at_low = {graph.high[edge], edge};
+    at_high = {graph.low[edge], edge};
+  };
+  adjacency.first =
+      sort_by_ends(team, {graph.nodes(), graph.low, graph.high}, adjacency.entries, place);
   return adjacency;
 }
 

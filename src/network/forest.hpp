@@ -2,19 +2,10 @@
 
 #include <span>
 
-#include "support/array.hpp"
+#include "network/network.hpp"
 #include "support/disjoint_sets.hpp"
-#include "support/integers.hpp"
 
 namespace pdn {
-
-struct Endpoints {
-  Node nodes = 0;
-  std::span<const Node> tail;
-  std::span<const Node> head;
-
-  [[nodiscard]] Arc arcs() const { return count_of(tail); }
-};
 
 // Kruskal's algorithm, with room that later calls reuse.
 class ForestFinder {

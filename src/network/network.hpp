@@ -1,9 +1,19 @@
 #pragma once
 
+#include <span>
+
 #include "support/array.hpp"
 #include "support/integers.hpp"
 
 namespace pdn {
+
+struct Endpoints {
+  Node nodes = 0;
+  std::span<const Node> tail;
+  std::span<const Node> head;
+
+  [[nodiscard]] Arc arcs() const { return count_of(tail); }
+};
 
 // What the algorithms solve: nodes from 0, no self-loops, lower bounds of zero, capacities from 1
 // to kMaxFlow, and supplies that sum to zero. It may be disconnected or infeasible.
@@ -16,6 +26,7 @@ struct Network {
 
   [[nodiscard]] Node nodes() const { return count_of(supply); }
   [[nodiscard]] Arc arcs() const { return count_of(tail); }
+  [[nodiscard]] Endpoints ends() const { return {nodes(), tail, head}; }
 };
 
 // Flows within their bounds, not always balanced, and potentials. The reduced cost of an arc is

@@ -14,25 +14,49 @@ constexpr int kExpanderWidthDivisor = 3;
 // How far ahead in its queue the search fetches, when the numbers are scattered.
 constexpr int kFetchAhead = 8;
 
+class Neighbours {
+ public:
+  Neighbours(const Network& network, Team& team) {
+    first_ = sort_by_ends(team, network.ends(), nodes_, [&](Arc arc, Node& at_tail, Node& at_head) {
+      at_tail = network.head[arc];
+      at_head = network.tail[arc];
+    });
+  }
+  [[nodiscard]] int degree(Node node) const { return first_[node + 1] - first_[node]; }
+  [[nodiscard]] std::span<const Node> of(Node node) const {
+    return {nodes_.data() + first_[node], nodes_.data() + first_[node + 1]};
+  }
+  void prefetch_bounds(Node node) const { __builtin_prefetch(&first_[node]); }
+
+ private:
+  Array<int> first_;
+  Array<Node> nodes_;
+};
+
 struct Search {
   int end;
   int widest;  // the most nodes that waited in the queue
 };
 
 // Appends the unmarked nodes that `root` reaches to order[0, end).
-Search search_from(Node root, const Incidence& incidence, Array<char>& marked, Array<Node>& order,
+Search search_from(Node root, const Neighbours& neighbours, Array<char>& marked, Array<Node>& order,
                    int end) {
   marked[root] = 1;
   order[end++] = root;
   int widest = 0;
-  for (int next = end - 1; next < end && end < count_of(marked); ++next) {
-    if (next + kFetchAhead < end) {
-      __builtin_prefetch(incidence.links(order[next + kFetchAhead]).data());
+  // Raw pointers, since a store to a byte would oblige the compiler to fetch them anew.
+  Node* const queue = order.data();
+  char* const is_marked = marked.data();
+  const Node nodes = count_of(marked);
+  for (int next = end - 1; next < end && end < nodes; ++next) {
+    if (next + 2 * kFetchAhead < end) {
+      neighbours.prefetch_bounds(queue[next + 2 * kFetchAhead]);
+      __builtin_prefetch(neighbours.of(queue[next + kFetchAhead]).data());
     }
-    for (const Link& link : incidence.links(order[next])) {
-      order[end] = link.neighbour;
-      end += 1 - marked[link.neighbour];
-      marked[link.neighbour] = 1;
+    for (const Node neighbour : neighbours.of(queue[next])) {
+      queue[end] = neighbour;
+      end += 1 - is_marked[neighbour];
+      is_marked[neighbour] = 1;
     }
     widest = std::max(widest, end - next);
   }
@@ -41,29 +65,29 @@ Search search_from(Node root, const Incidence& incidence, Array<char>& marked, A
 
 }  // namespace
 
-Array<Node> order_for_locality(const Network& network, Team& team) {
-  const Incidence incidence(network, team);
+Array<Node> order_for_locality(const Network& network, Root root, Team& team) {
+  const Neighbours neighbours(network, team);
   const Node nodes = network.nodes();
   const std::int64_t hub_degree =
       kHubDegreeRatio * (2 * std::int64_t{network.arcs()} / std::max(nodes, 1) + 1);
   Array<char> marked(nodes);
   for (Node node = 0; node < nodes; ++node) {
-    marked[node] = static_cast<char>(incidence.degree(node) > hub_degree);
+    marked[node] = static_cast<char>(neighbours.degree(node) > hub_degree);
   }
   Array<Node> order(nodes + 1);  // the search writes one past its end
   int end = 0;
   for (Node node = 0; node < nodes; ++node) {
     if (marked[node] != 0) continue;
-    Search search = search_from(node, incidence, marked, order, end);
+    Search search = search_from(node, neighbours, marked, order, end);
     // The last node reached lies on the rim. An expander, whose search spreads at once, has none.
-    if (search.widest < (search.end - end) / kExpanderWidthDivisor) {
+    if (root == Root::kOnRim && search.widest < (search.end - end) / kExpanderWidthDivisor) {
       for (int i = end; i < search.end; ++i) marked[order[i]] = 0;
-      search = search_from(order[search.end - 1], incidence, marked, order, end);
+      search = search_from(order[search.end - 1], neighbours, marked, order, end);
     }
     end = search.end;
   }
   for (Node node = 0; node < nodes; ++node) {
-    if (incidence.degree(node) > hub_degree) order[end++] = node;
+    if (neighbours.degree(node) > hub_degree) order[end++] = node;
   }
   order.pop_back();
   return order;

@@ -131,6 +131,11 @@ void Presolved::renumber(Array<Node> order, Team& team) {
     network_.tail[arc] = number[network_.tail[arc]];
     network_.head[arc] = number[network_.head[arc]];
   });
+  permute(network_.supply, order, team);
+  node_origin_ = restore_nodes(std::move(order));
+}
+
+void Presolved::sort_arcs(Team& team) {
   const auto low_end = [&](Arc arc) { return std::min(network_.tail[arc], network_.head[arc]); };
   Array<Arc> source(network_.arcs());
   sort_into_buckets(
@@ -140,12 +145,10 @@ void Presolved::renumber(Array<Node> order, Team& team) {
   permute(network_.head, source, team);
   permute(network_.cost, source, team);
   permute(network_.capacity, source, team);
-  permute(network_.supply, order, team);
   if (!arc_origin_.empty()) {
     team.for_each(network_.arcs(), [&](Arc arc) { source[arc] = arc_origin_[source[arc]]; });
   }
   arc_origin_ = std::move(source);
-  node_origin_ = restore_nodes(std::move(order));
 }
 
 Solution Presolved::adopt(std::span<const Flow> flow, std::span<const Cost> potential,

@@ -22,8 +22,10 @@ class Presolved {
   // The problem's cost less the network's, roughly.
   [[nodiscard]] double cost_offset() const;
 
-  // Gives node order[i] the number i, and sorts the arcs by their lower-numbered end.
+  // Gives node order[i] the number i.
   void renumber(Array<Node> order, Team& team);
+  // By their lower-numbered end.
+  void sort_arcs(Team& team);
 
   // A solution of the network from a guess at the problem's. Either part may be empty.
   [[nodiscard]] Solution adopt(std::span<const Flow> flow, std::span<const Cost> potential,

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "exact/assignment.hpp"
 #include "exact/repair.hpp"
 #include "exact/simplex.hpp"
 #include "exact/warm_start.hpp"
@@ -15,9 +16,10 @@ namespace {
 
 // About what the interior point method costs for each arc, in the simplex's units of work.
 constexpr int kInteriorPointWork = 400;
-// Budgets in passes over the arcs. The interior point method costs about as much as the second.
+// Budgets in passes over the arcs. The interior point method costs about as much as the last two.
 constexpr int kPathPasses = 16;
 constexpr int kWarmPasses = 40;
+constexpr int kAssignmentPasses = 50;
 // Where a cold solve is likely to be cheap, a start gets this fraction of the usual budget.
 constexpr int kCheapDivisor = 4;
 // Added to every budget, so that tiny networks are not given up for their overheads.
@@ -93,13 +95,13 @@ class Strategy {
     switch (context_.parameters.algorithm) {
       case Algorithm::kClassic:
         announce(Method::kClassic, "the paper's interior point method, as asked");
-        return run_classic_interior_point(renumbered(), context_);
+        return run_classic_interior_point(sorted(), context_);
       case Algorithm::kSimplex:
         announce(Method::kSimplex, "simplex, as asked");
         return pivot({}, {context_.isa});
       case Algorithm::kIpm:
         announce(Method::kIpm, "interior point, as asked");
-        return run_tuned_interior_point(renumbered(), context_);
+        return run_tuned_interior_point(sorted(), context_);
       case Algorithm::kAuto:
         break;
     }
@@ -112,12 +114,8 @@ class Strategy {
       return pivot({}, {context_.isa});
     }
     const char* reason = "interior point, since the network is large and sparse";
-    const bool is_matching = is_large_matching(network_);
-    if (!(is_matching && is_dense(network_)) && needs_few_paths(network_)) {
-      announce(Method::kShortestPaths, "shortest paths, since the supplies are small");
-      if (!is_matching && is_scattered(network_)) renumbered();
-      Outcome outcome = follow_shortest_paths(budget(kPathPasses));
-      if (outcome.is_decided()) return outcome;
+    if (std::optional<Outcome> outcome = try_paths()) {
+      if (outcome->is_decided()) return std::move(*outcome);
       reason = "interior point, since the paths have grown long";
     }
     if (suits_simplex(network_)) {
@@ -127,15 +125,35 @@ class Strategy {
       reason = "interior point, since the pivots have grown long";
     }
     announce(Method::kIpm, reason);
-    return run_tuned_interior_point(renumbered(), context_);
+    return run_tuned_interior_point(sorted(), context_);
   }
 
-  const Network& renumbered() {
-    if (std::exchange(is_renumbered_, true)) return network_;
+  // Empty if the network does not suit them. On a dense matching the simplex is about as fast at
+  // best, and far faster where the costs make the paths long.
+  std::optional<Outcome> try_paths() {
+    const bool is_matching = is_matching_like(network_);
+    if (is_matching && is_dense(network_)) return std::nullopt;
+    if (is_assignment(network_)) {
+      announce(Method::kShortestPaths, "shortest paths, since this is an assignment problem");
+      const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
+      Effort effort(context_.statistics);
+      effort.scan_limit = budget(kAssignmentPasses);
+      return solve_assignment(network_, context_.team, effort, context_.monitor);
+    }
+    if (!needs_few_paths(network_)) return std::nullopt;
+    announce(Method::kShortestPaths, "shortest paths, since the supplies are small");
+    if (!is_matching && is_scattered(network_)) {
+      const PhaseTimer timer(context_.monitor, context_.statistics.presolve_seconds);
+      presolved_.renumber(order_for_locality(network_, Root::kAny, context_.team), context_.team);
+    }
+    return follow_shortest_paths(budget(kPathPasses));
+  }
+
+  const Network& sorted() {
     const PhaseTimer timer(context_.monitor, context_.statistics.presolve_seconds);
-    Array<Node> order = order_for_locality(network_, context_.team);
+    presolved_.renumber(order_for_locality(network_, Root::kOnRim, context_.team), context_.team);
     context_.monitor.poll();
-    presolved_.renumber(std::move(order), context_.team);
+    presolved_.sort_arcs(context_.team);
     return network_;
   }
 
@@ -164,7 +182,6 @@ class Strategy {
   Presolved& presolved_;
   const Network& network_;
   const Context& context_;
-  bool is_renumbered_ = false;
 };
 
 }  // namespace

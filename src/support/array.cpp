@@ -10,7 +10,6 @@ namespace {
 constexpr std::size_t kHugePage = std::size_t{2} << 20;
 // Clearing one huge page costs about as much as faulting in this many bytes of small ones.
 constexpr std::size_t kSmallestMappedBlock = std::size_t{400} << 10;
-constexpr std::size_t kCacheLine = 64;
 
 #if defined(__SANITIZE_ADDRESS__) || !defined(MADV_HUGEPAGE)
 constexpr bool kMapBlocks = false;

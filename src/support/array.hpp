@@ -1,10 +1,14 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <new>
+#include <span>
 #include <vector>
 
 namespace pdn {
+
+inline constexpr std::size_t kCacheLine = 64;
 
 // Large blocks are mapped on huge pages and go back to the system when released.
 void* allocate_block(std::size_t bytes);
@@ -34,6 +38,16 @@ using Array = std::vector<T, BlockAllocator<T>>;
 template <class Container>
 int count_of(const Container& items) {
   return static_cast<int>(items.size());
+}
+
+// Starts to load the first cache lines; the processor follows a longer run by itself.
+template <class T>
+void prefetch(std::span<const T> items) {
+  constexpr std::size_t kMostLines = 5;
+  const std::size_t bytes = std::min(items.size_bytes(), kMostLines * kCacheLine);
+  for (std::size_t offset = 0; offset < bytes; offset += kCacheLine) {
+    __builtin_prefetch(reinterpret_cast<const char*>(items.data()) + offset);
+  }
 }
 
 }  // namespace pdn

@@ -8,6 +8,13 @@
 
 namespace pdn {
 
+struct BucketCursor {
+  int* position;
+
+  int operator()(int bucket) const { return position[bucket]++; }
+  [[nodiscard]] int peek(int bucket) const { return position[bucket]; }
+};
+
 // A stable counting sort in parallel. `visit(item, take)` is called twice for every item, and
 // calls take(bucket) for each entry that the item makes; `place(item, take)` does the same, and
 // stores the entry at the position that take returns. Returns where each bucket begins, and the
@@ -20,7 +27,7 @@ Array<int> sort_into_buckets(Team& team, int items, int buckets, const Visit& vi
     const Range range = team.share(items, part);
     int* position = next[part].data();
     for (int item = range.begin; item < range.end; ++item) {
-      action(item, [position](int bucket) { return position[bucket]++; });
+      action(item, BucketCursor{position});
     }
   };
   team.run([&](int part) {

@@ -16,6 +16,7 @@ struct Range {
   int begin = 0;
   int end = 0;
   [[nodiscard]] int size() const { return end - begin; }
+  [[nodiscard]] bool holds(int i) const { return i >= begin && i < end; }
 };
 
 // Runs the parts of a job side by side. Its threads live only as long as it does, so a process

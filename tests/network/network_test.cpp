@@ -60,6 +60,7 @@ TEST(Presolve, SettlesShiftsAndRestores) {
   EXPECT_EQ(presolved.network().supply, (Array<Flow>{3, -1, -2}));
   EXPECT_EQ(presolved.network().capacity, (Array<Flow>{3, 4, 4}));
   presolved.renumber({2, 0, 1}, team);
+  presolved.sort_arcs(team);
   const Array<Flow> flow{3, 3, 0, 7, -2};
   const Array<Cost> potential{5, 2, 0};
   const Solution restored = presolved.restore(presolved.adopt(flow, potential, team), team);
@@ -83,7 +84,7 @@ Network scattered_path(Node nodes) {
 TEST(Ordering, LaysAPathOutFromOneEnd) {
   const Network path = scattered_path(100);
   Team team(2);
-  const Array<Node> order = order_for_locality(path, team);
+  const Array<Node> order = order_for_locality(path, Root::kOnRim, team);
   const auto place = [&](Node node) { return std::find(order.begin(), order.end(), node); };
   for (Arc arc = 0; arc < path.arcs(); ++arc) {
     EXPECT_EQ(std::abs(place(path.tail[arc]) - place(path.head[arc])), 1);
