@@ -25,7 +25,7 @@ void time_kernel(benchmark::State& state, const Kernel& kernel) {
   state.SetLabel(std::array{"baseline", "avx2", "avx512"}.at(state.range(0)));
   const OwnedProblem problem = generate("mesh", kSize, 1);
   Team team(1);
-  Presolved presolved(problem.view(), team);
+  Presolved presolved(problem.view(), validate(problem.view(), team), team);
   const Network& network = presolved.network();
   presolved.renumber(order_for_locality(network, Root::kOnRim, team), team);
   presolved.sort_arcs(team);

@@ -132,8 +132,8 @@ bool CoreNetwork::optimise() {
   const std::int64_t scans_left =
       std::min(effort_.scan_limit - effort_.scans, INT64_MAX / kWorkPerScan);
   const SimplexOutcome outcome =
-      run_simplex(core_, solution_, {context_.isa, scans_left * kWorkPerScan}, context_.monitor,
-                  context_.statistics.pivots);
+      run_simplex(core_, solution_, {context_.isa, scans_left * kWorkPerScan}, context_.team,
+                  context_.monitor, context_.statistics.pivots);
   effort_.scans += outcome.work / kWorkPerScan;
   return outcome.end == SimplexEnd::kOptimal;
 }

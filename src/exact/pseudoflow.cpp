@@ -9,11 +9,10 @@ namespace pdn {
 
 Array<Int128> excess_of(const Network& network, const Array<Flow>& flow) {
   Array<Int128> excess(network.supply.begin(), network.supply.end());
-  for (Arc arc = 0; arc < network.arcs(); ++arc) {
-    if (flow[arc] == 0) continue;
-    excess[network.tail[arc]] -= flow[arc];
-    excess[network.head[arc]] += flow[arc];
-  }
+  for_each_nonzero(flow, [&](Arc arc, Flow amount) {
+    excess[network.tail[arc]] -= amount;
+    excess[network.head[arc]] += amount;
+  });
   return excess;
 }
 

@@ -7,6 +7,7 @@
 #include "exact/simplex_penalty.hpp"
 #include "exact/simplex_pricing.hpp"
 #include "exact/simplex_start.hpp"
+#include "exact/tiny_simplex.hpp"
 #include "network/problem.hpp"
 
 namespace pdn {
@@ -28,17 +29,15 @@ constexpr int kTrialsPerLimit = 32;
 template <class Price>
 class Simplex {
  public:
-  Simplex(const Network& network, Solution& solution, FirstBasis basis, Penalty penalty, Isa isa)
+  Simplex(const Network& network, Solution& solution, FirstBasis basis, Penalty penalty, Isa isa,
+          Team& team)
       : network_(network),
         solution_(solution),
         basis_(std::move(basis)),
-        arcs_(network, isa),
+        arcs_(network, solution.flow, isa, team),
         potential_(network.nodes() + 1),
         penalty_(penalty),
         root_of_arcs_(std::sqrt(network.arcs())) {
-    for (Arc arc = 0; arc < network.arcs(); ++arc) {
-      if (solution.flow[arc] > 0) arcs_.point_to(arcs_.slot_of(arc), network.tail[arc]);
-    }
     set_first_potentials();
   }
 
@@ -198,18 +197,23 @@ class Simplex {
 }  // namespace
 
 SimplexOutcome run_simplex(const Network& network, Solution& solution,
-                           const SimplexOptions& options, Monitor& monitor, std::int64_t& pivots) {
+                           const SimplexOptions& options, Team& team, Monitor& monitor,
+                           std::int64_t& pivots) {
   const bool is_cold = solution.flow.empty() && solution.potential.empty();
-  solution.flow.resize(network.arcs(), 0);
+  if (is_cold && options.work_limit == INT64_MAX) {
+    if (const auto outcome = run_tiny_simplex(network, solution, options.isa, pivots))
+      return *outcome;
+  }
+  if (solution.flow.empty()) solution.flow = filled(network.arcs(), Flow{0}, team);
   solution.potential.resize(network.nodes(), 0);
   if (network.nodes() == 0) return {SimplexEnd::kOptimal, 0};
   std::optional<FirstBasis> basis = is_cold ? crash_basis(network, solution.flow, monitor)
-                                            : basis_from_guess(network, solution, monitor);
+                                            : basis_from_guess(network, solution, team, monitor);
   if (!basis) return {SimplexEnd::kOutOfRange, 0};
   const Penalty penalty =
-      is_cold ? cold_penalty(network) : warm_penalty(network, solution.potential);
+      is_cold ? cold_penalty(network, team) : warm_penalty(network, solution.potential, team);
   const auto run_with = [&]<class Price>(Price /*type*/) {
-    return Simplex<Price>(network, solution, std::move(*basis), penalty, options.isa)
+    return Simplex<Price>(network, solution, std::move(*basis), penalty, options.isa, team)
         .run(options, monitor, pivots);
   };
   if (penalty.prohibitive <= INT32_MAX / 2) return run_with(std::int32_t{});

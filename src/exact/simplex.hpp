@@ -5,6 +5,7 @@
 #include "network/network.hpp"
 #include "support/isa.hpp"
 #include "support/monitor.hpp"
+#include "support/team.hpp"
 
 namespace pdn {
 
@@ -31,8 +32,10 @@ struct SimplexOutcome {
 // The primal network simplex method on strongly feasible trees (Cunningham), with artificial arcs
 // at a prohibitive cost. An empty solution is a cold start; any other is the guess from which the
 // first basis is built. Whatever the outcome, the solution is left with flows within their bounds
-// and potentials within kMaxPotential. Adds to `pivots`, also when the monitor ends the call.
+// and potentials within kMaxPotential. Adds to `pivots`, also when the monitor ends the call. The
+// team only helps to set up.
 SimplexOutcome run_simplex(const Network& network, Solution& solution,
-                           const SimplexOptions& options, Monitor& monitor, std::int64_t& pivots);
+                           const SimplexOptions& options, Team& team, Monitor& monitor,
+                           std::int64_t& pivots);
 
 }  // namespace pdn

@@ -12,11 +12,29 @@ namespace {
 // A gradual penalty starts well below the cost of a usual arc.
 constexpr int kFirstPenaltiesPerMeanCost = 10;
 
-Int128 bound_on_path_cost(const Network& network) {
-  Cost most = 0;
-  for (const Cost cost : network.cost) most = std::max(most, std::abs(cost));
+// Both include zero.
+struct CostRange {
+  Cost lowest = 0;
+  Cost highest = 0;
+};
+
+CostRange cost_range(const Network& network, Team& team) {
+  const auto join = [](CostRange a, CostRange b) {
+    return CostRange{std::min(a.lowest, b.lowest), std::max(a.highest, b.highest)};
+  };
+  const auto range_of = [&](Range arcs) {
+    CostRange range;
+    for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
+      range = join(range, {network.cost[arc], network.cost[arc]});
+    }
+    return range;
+  };
+  return team.reduce(network.arcs(), range_of, join);
+}
+
+Int128 bound_on_path_cost(const Network& network, CostRange costs) {
   // A closer bound serves only to get by with narrower integers.
-  const Int128 rough = Int128{most} * network.nodes();
+  const Int128 rough = Int128{std::max(costs.highest, -costs.lowest)} * network.nodes();
   if (rough < INT32_MAX / 4) return rough;
   Array<Cost> dearest(network.nodes(), 0);
   for (Arc arc = 0; arc < network.arcs(); ++arc) {
@@ -36,11 +54,10 @@ Int128 Penalty::raise() {
   return rise;
 }
 
-Penalty cold_penalty(const Network& network) {
-  const Int128 prohibitive = bound_on_path_cost(network) + 1;
-  if (std::none_of(network.cost.begin(), network.cost.end(), [](Cost cost) { return cost < 0; })) {
-    return {prohibitive, prohibitive};
-  }
+Penalty cold_penalty(const Network& network, Team& team) {
+  const CostRange costs = cost_range(network, team);
+  const Int128 prohibitive = bound_on_path_cost(network, costs) + 1;
+  if (costs.lowest == 0) return {prohibitive, prohibitive};
   // Under a low penalty, every arc may fill up with flow that comes through the root.
   Int128 most_flow = std::accumulate(network.capacity.begin(), network.capacity.end(), Int128{0});
   for (const Flow supply : network.supply) most_flow += std::max<Flow>(supply, 0);
@@ -50,9 +67,10 @@ Penalty cold_penalty(const Network& network) {
   return {total_cost / network.arcs() / kFirstPenaltiesPerMeanCost, prohibitive};
 }
 
-Penalty warm_penalty(const Network& network, std::span<const Cost> potential) {
+Penalty warm_penalty(const Network& network, std::span<const Cost> potential, Team& team) {
   const auto [lowest, highest] = std::minmax_element(potential.begin(), potential.end());
-  const Int128 prohibitive = bound_on_path_cost(network) + *highest - *lowest + 1;
+  const Int128 prohibitive =
+      bound_on_path_cost(network, cost_range(network, team)) + *highest - *lowest + 1;
   return {prohibitive, prohibitive};
 }
 

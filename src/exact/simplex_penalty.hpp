@@ -3,6 +3,7 @@
 #include <span>
 
 #include "network/network.hpp"
+#include "support/team.hpp"
 
 namespace pdn {
 
@@ -19,7 +20,7 @@ struct Penalty {
 
 // Where costs are negative it starts low (Grigoriadis's gradual penalty), so that arcs which earn
 // fill up before the trees have grown tall.
-Penalty cold_penalty(const Network& network);
-Penalty warm_penalty(const Network& network, std::span<const Cost> potential);
+Penalty cold_penalty(const Network& network, Team& team);
+Penalty warm_penalty(const Network& network, std::span<const Cost> potential, Team& team);
 
 }  // namespace pdn

@@ -7,6 +7,7 @@
 
 #include "exact/simplex_kernels.hpp"
 #include "network/network.hpp"
+#include "network/select_arcs.hpp"
 
 namespace pdn {
 
@@ -20,7 +21,7 @@ class PricedArcs {
  public:
   using Sum = Wrapping<Price>;
 
-  PricedArcs(const Network& network, Isa isa)
+  PricedArcs(const Network& network, std::span<const Flow> flow, Isa isa, Team& team)
       : rows_(rows_for(network.arcs())),
         columns_((network.arcs() / (rows_ * kPricingLanes) + 1) * kPricingLanes),
         from_(static_cast<std::size_t>(rows_) * columns_),
@@ -28,13 +29,19 @@ class PricedArcs {
         cost_(from_.size()),
         search_(dispatch(isa, []<Isa kIsa>() { return &find_entering_slot<kIsa, Price>; })) {
     // A few columns at a time, so that both what is read and what is written stay in the cache.
-    for (int left = 0; left < columns_; left += kPricingLanes) {
+    team.for_each(columns_ / kPricingLanes, [&](int band) {
       for (int row = 0; row < rows_; ++row) {
-        for (int column = left; column < left + kPricingLanes; ++column) {
+        for (int column = band * kPricingLanes; column < (band + 1) * kPricingLanes; ++column) {
           fill(row * columns_ + column, network, column * rows_ + row);
         }
       }
-    }
+    });
+    team.run([&](int part) {
+      const Range arcs = team.share(network.arcs(), part);
+      for_each_nonzero(flow.subspan(arcs.begin, arcs.size()), [&](int i, Flow /*amount*/) {
+        point_to(slot_of(arcs.begin + i), network.tail[arcs.begin + i]);
+      });
+    });
   }
 
   [[nodiscard]] int slots() const { return count_of(from_); }

@@ -8,7 +8,6 @@
 
 #include "exact/pseudoflow.hpp"
 #include "network/incidence.hpp"
-#include "support/team.hpp"
 
 namespace pdn {
 namespace {
@@ -69,13 +68,6 @@ class Forest {
   Array<std::uint8_t> holds_;
   Array<Node> order_;
 };
-
-template <class Amounts>
-bool fits_artificial_arcs(const Amounts& excess) {
-  Int128 total = 0;
-  for (const auto amount : excess) total += amount > 0 ? amount : 0;
-  return total < kArtificialCapacity;
-}
 
 // A radix heap: nodes come out by rising distance, and none may go in below the last one out.
 class DistanceQueue {
@@ -179,8 +171,13 @@ void grow_shortest_paths(const Network& network, Forest& forest, Monitor& monito
 // Grows trees over the arcs that a guess leaves undecided.
 class GuessedForest {
  public:
-  GuessedForest(const Network& network, const Solution& guess, Forest& forest, Monitor& monitor)
-      : network_(network), guess_(guess), forest_(forest), monitor_(monitor) {}
+  GuessedForest(const Network& network, const Solution& guess, Forest& forest, Team& team,
+                Monitor& monitor)
+      : network_(network),
+        guess_(guess),
+        forest_(forest),
+        monitor_(monitor),
+        incidence_(network, team) {}
 
   [[nodiscard]] bool is_free(Arc arc) const {
     return guess_.flow[arc] > 0 && guess_.flow[arc] < network_.capacity[arc];
@@ -221,8 +218,7 @@ class GuessedForest {
   const Solution& guess_;
   Forest& forest_;
   Monitor& monitor_;
-  Team alone_{1};
-  Incidence incidence_{network_, alone_};
+  Incidence incidence_;
 };
 
 }  // namespace
@@ -237,12 +233,12 @@ std::optional<FirstBasis> crash_basis(const Network& network, Array<Flow>& flow,
   return std::move(forest).settle(flow, network.supply, {});
 }
 
-std::optional<FirstBasis> basis_from_guess(const Network& network, Solution& guess,
+std::optional<FirstBasis> basis_from_guess(const Network& network, Solution& guess, Team& team,
                                            Monitor& monitor) {
   const Array<Int128> excess = excess_of(network, guess.flow);
   if (!fits_artificial_arcs(excess)) return std::nullopt;
   Forest forest(network);
-  GuessedForest growth(network, guess, forest, monitor);
+  GuessedForest growth(network, guess, forest, team, monitor);
   for (Node node = 0; node < network.nodes(); ++node) {
     if (excess[node] < 0) growth.grow_from(node);
   }

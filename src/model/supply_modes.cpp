@@ -54,7 +54,8 @@ class HubProblem {
     }
     Problem closed = problem;
     closed.supply = extended_.supply;
-    validate(closed);
+    Team alone(1);
+    validate(closed, alone);
     copy_arcs();
   }
 

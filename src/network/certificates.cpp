@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "support/status.hpp"
+#include "network/select_arcs.hpp"
 
 namespace pdn {
 namespace {
@@ -11,6 +11,17 @@ namespace {
 std::string arc_name(const Problem& problem, Arc arc) {
   return "arc " + to_text(arc + problem.index_base) + " (" + to_text(problem.tail[arc]) + " -> " +
          to_text(problem.head[arc]) + ")";
+}
+
+// The first arc for which is_wrong(arc, lower, upper) holds, or kNone.
+template <class IsWrong>
+Arc first_wrong_arc(const Problem& problem, const IsWrong& is_wrong) {
+  return problem.with_bounds([is_wrong, arcs = problem.arcs()](auto lower, auto upper) {
+    for (Arc arc = 0; arc < arcs; ++arc) {
+      if (is_wrong(arc, lower[arc], upper[arc])) return arc;
+    }
+    return kNone;
+  });
 }
 
 }  // namespace
@@ -69,14 +80,16 @@ Array<Arc> negative_cycle_among(const Problem& problem, std::span<const Arc> cir
 }
 
 std::optional<std::string> find_flow_fault(const Problem& problem, std::span<const Flow> flow) {
+  const Arc outside = first_wrong_arc(problem, [flow](Arc arc, Flow lower, Flow upper) {
+    return flow[arc] < lower || flow[arc] > upper;
+  });
+  if (outside != kNone)
+    return "the flow on " + arc_name(problem, outside) + " is outside its bounds";
   Array<Int128> shipped(problem.nodes(), 0);
-  for (Arc arc = 0; arc < problem.arcs(); ++arc) {
-    if (flow[arc] < problem.lower_of(arc) || flow[arc] > problem.upper_of(arc)) {
-      return "the flow on " + arc_name(problem, arc) + " is outside its bounds";
-    }
-    shipped[problem.tail_of(arc)] += flow[arc];
-    shipped[problem.head_of(arc)] -= flow[arc];
-  }
+  for_each_nonzero(flow, [problem, at = shipped.data()](Arc arc, Flow amount) {
+    at[problem.tail_of(arc)] += amount;
+    at[problem.head_of(arc)] -= amount;
+  });
   for (Node node = 0; node < problem.nodes(); ++node) {
     if (shipped[node] != problem.supply[node]) {
       return "flow is not conserved at node " + to_text(node + problem.index_base);
@@ -87,27 +100,27 @@ std::optional<std::string> find_flow_fault(const Problem& problem, std::span<con
 
 std::optional<std::string> find_slackness_fault(const Problem& problem, std::span<const Flow> flow,
                                                 std::span<const Cost> potential) {
-  for (Arc arc = 0; arc < problem.arcs(); ++arc) {
-    const Int128 reduced_cost = Int128{problem.cost[arc]} - potential[problem.tail_of(arc)] +
-                                potential[problem.head_of(arc)];
-    const bool can_fall = flow[arc] > problem.lower_of(arc);
-    const bool can_rise = flow[arc] < problem.upper_of(arc) || problem.upper_of(arc) == kUnlimited;
-    // Counted rather than branched on: the signs are unpredictable.
-    const int faults =
-        int{reduced_cost > 0} * int{can_fall} + int{reduced_cost < 0} * int{can_rise};
-    if (faults != 0) {
-      return "the reduced cost of " + arc_name(problem, arc) + " calls for " +
-             (reduced_cost > 0 ? "less" : "more") + " flow";
-    }
-  }
-  return std::nullopt;
+  const auto reduced_cost = [problem, potential](Arc arc) {
+    return Int128{problem.cost[arc]} - potential[problem.tail_of(arc)] +
+           potential[problem.head_of(arc)];
+  };
+  const Arc wrong = first_wrong_arc(problem, [=](Arc arc, Flow lower, Flow upper) {
+    const Int128 price = reduced_cost(arc);
+    // Without branches: the signs are unpredictable.
+    const int can_fall = int{flow[arc] > lower};
+    const int can_rise = int{flow[arc] < upper} | int{upper == kUnlimited};
+    return ((int{price > 0} & can_fall) | (int{price < 0} & can_rise)) != 0;
+  });
+  if (wrong == kNone) return std::nullopt;
+  return "the reduced cost of " + arc_name(problem, wrong) + " calls for " +
+         (reduced_cost(wrong) > 0 ? "less" : "more") + " flow";
 }
 
-Int128 total_cost(const Problem& problem, std::span<const Flow> flow) {
+std::optional<Int128> total_cost(const Problem& problem, std::span<const Flow> flow) {
   Int128 total = 0;
   for (Arc arc = 0; arc < problem.arcs(); ++arc) {
     if (__builtin_add_overflow(total, Int128{flow[arc]} * problem.cost[arc], &total)) {
-      throw Failure(Status::kOutOfRange, "the total cost is beyond the limit of 2^127");
+      return std::nullopt;
     }
   }
   return total;

@@ -31,7 +31,7 @@ std::optional<std::string> find_flow_fault(const Problem& problem, std::span<con
 std::optional<std::string> find_slackness_fault(const Problem& problem, std::span<const Flow> flow,
                                                 std::span<const Cost> potential);
 
-// Throws if the sum leaves 128 bits.
-Int128 total_cost(const Problem& problem, std::span<const Flow> flow);
+// Empty if the sum leaves 128 bits.
+std::optional<Int128> total_cost(const Problem& problem, std::span<const Flow> flow);
 
 }  // namespace pdn

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "network/select_arcs.hpp"
 #include "support/buckets.hpp"
 #include "support/status.hpp"
 
@@ -20,10 +21,9 @@ Flow settled_flow(const Problem& problem, Arc arc) {
 }
 
 // At most kMaxFlow, and small enough that the flow itself stays below kUnlimited.
-Flow room_of(const Problem& problem, Arc arc) {
-  const Flow lower = problem.lower_of(arc);
+Flow room_of(Flow lower, Flow upper) {
   const Flow most = lower < kMaxFlow - 1 ? lower + kMaxFlow : kUnlimited - 1;
-  return std::min(problem.upper_of(arc), most) - lower;
+  return std::min(upper, most) - lower;
 }
 
 template <class T>
@@ -35,68 +35,73 @@ void permute(Array<T>& values, const Array<int>& source, Team& team) {
 
 }  // namespace
 
-// Of the arcs that presolve keeps.
-struct Presolved::Survey {
-  Arc arcs = 0;
-  Int128 negative_room = 0;       // of those with a negative cost
-  Int128 bounded_room = 0;        // of those with an upper bound
-  bool has_lower_bounds = false;  // among all arcs
-};
-
-Presolved::Presolved(const Problem& problem, Team& team) : problem_(problem) {
-  std::vector<Survey> parts(team.parts());
-  team.run([&](int part) { parts[part] = survey(team.share(problem.arcs(), part)); });
-  Survey all;
-  for (Survey& part : parts) {
-    all.arcs += std::exchange(part.arcs, all.arcs);
-    all.negative_room += part.negative_room;
-    all.bounded_room += part.bounded_room;
-    has_lower_bounds_ |= part.has_lower_bounds;
-  }
-  if (!has_lower_bounds_) problem_.lower = {};
+Presolved::Presolved(const Problem& problem, const ArcTraits& traits, Team& team)
+    : problem_(problem) {
+  if (!traits.has_lower_bounds) problem_.lower = {};
   shift_supplies();
-  // Some optimum consists of paths from supplies and of negative cycles. Each cycle holds an arc
-  // that has an upper bound, and one that has a negative cost.
-  Int128 needed = std::min(all.negative_room, all.bounded_room);
+  // Some optimum consists of paths from supplies and of negative cycles.
+  Int128 needed = traits.has_negative_costs ? flow_on_negative_cycles(team) : 0;
   for (const Flow supply : network_.supply) needed += std::max<Flow>(supply, 0);
-  const auto limit = static_cast<Flow>(std::min<Int128>(needed + 1, kMaxFlow));
-  network_.tail.resize(all.arcs);
-  network_.head.resize(all.arcs);
-  network_.cost.resize(all.arcs);
-  network_.capacity.resize(all.arcs);
-  if (all.arcs < problem.arcs()) arc_origin_.resize(all.arcs);
-  team.run([&](int part) { copy_arcs(team.share(problem.arcs(), part), parts[part].arcs, limit); });
+  Arc arcs = problem.arcs();
+  if (traits.has_settled_arcs) {
+    arc_origin_ = select_arcs(arcs, team, [&](Arc arc) { return int{!is_settled(problem, arc)}; });
+    arcs = count_of(arc_origin_);
+  }
+  network_.tail.resize(arcs);
+  network_.head.resize(arcs);
+  network_.cost.resize(arcs);
+  network_.capacity.resize(arcs);
+  copy_arcs(static_cast<Flow>(std::min<Int128>(needed + 1, kMaxFlow)), team);
 }
 
-Presolved::Survey Presolved::survey(Range arcs) const {
-  Survey found;
-  for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
-    found.has_lower_bounds |= problem_.lower_of(arc) != 0;
-    if (is_settled(problem_, arc)) continue;
-    const Flow room = room_of(problem_, arc);
-    ++found.arcs;
-    found.negative_room += room & -Flow{problem_.cost[arc] < 0};
-    found.bounded_room += room & -Flow{problem_.upper_of(arc) != kUnlimited};
-  }
-  return found;
+// Each cycle holds an arc that has a negative cost, and one that has an upper bound.
+Int128 Presolved::flow_on_negative_cycles(Team& team) const {
+  struct Rooms {
+    Int128 negative = 0;
+    Int128 bounded = 0;
+  };
+  const Rooms all = team.reduce(
+      problem_.arcs(),
+      [problem = problem_](Range arcs) {
+        Rooms found;
+        for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
+          if (problem.tail[arc] == problem.head[arc]) continue;
+          const Flow room = room_of(problem.lower_of(arc), problem.upper_of(arc));
+          found.negative += room & -Flow{problem.cost[arc] < 0};
+          found.bounded += room & -Flow{problem.upper_of(arc) != kUnlimited};
+        }
+        return found;
+      },
+      [](Rooms a, Rooms b) {
+        return Rooms{a.negative + b.negative, a.bounded + b.bounded};
+      });
+  return std::min(all.negative, all.bounded);
 }
 
-void Presolved::copy_arcs(Range arcs, Arc kept, Flow limit) {
-  const Problem problem = problem_;
-  for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
-    if (is_settled(problem, arc)) continue;
-    if (!arc_origin_.empty()) arc_origin_[kept] = arc;
-    network_.tail[kept] = problem.tail_of(arc);
-    network_.head[kept] = problem.head_of(arc);
-    network_.cost[kept] = problem.cost[arc];
-    network_.capacity[kept++] = std::min(room_of(problem, arc), limit);
-  }
+// An array at a time, so that the loops vectorise.
+void Presolved::copy_arcs(Flow limit, Team& team) {
+  const auto copy = [&](const auto& origin) {
+    const auto fill = [&](auto& values, const auto& value_of) {
+      team.for_each(network_.arcs(),
+                    [=, to = values.data()](Arc arc) { to[arc] = value_of(origin(arc)); });
+    };
+    const Problem problem = problem_;
+    fill(network_.tail, [problem](Arc arc) { return problem.tail_of(arc); });
+    fill(network_.head, [problem](Arc arc) { return problem.head_of(arc); });
+    fill(network_.cost, [problem](Arc arc) { return problem.cost[arc]; });
+    problem.with_bounds([&](auto lower, auto upper) {
+      fill(network_.capacity,
+           [=](Arc arc) { return std::min(room_of(lower[arc], upper[arc]), limit); });
+    });
+  };
+  if (arc_origin_.empty()) return copy([](Arc arc) { return arc; });
+  copy([origin = arc_origin_.data()](Arc arc) { return origin[arc]; });
 }
 
 void Presolved::shift_supplies() {
   network_.supply.resize(problem_.nodes());
   std::copy(problem_.supply.begin(), problem_.supply.end(), network_.supply.begin());
-  if (!has_lower_bounds_) return;
+  if (problem_.lower.empty()) return;
   Array<Int128> supply(problem_.supply.begin(), problem_.supply.end());
   for (Arc arc = 0; arc < problem_.arcs(); ++arc) {
     supply[problem_.tail_of(arc)] -= problem_.lower[arc];
@@ -115,7 +120,7 @@ void Presolved::shift_supplies() {
 
 double Presolved::cost_offset() const {
   double offset = 0;
-  if (!has_lower_bounds_ && network_.arcs() == problem_.arcs()) return offset;
+  if (problem_.lower.empty() && network_.arcs() == problem_.arcs()) return offset;
   for (Arc arc = 0; arc < problem_.arcs(); ++arc) {
     const Flow flow =
         is_settled(problem_, arc) ? settled_flow(problem_, arc) : problem_.lower_of(arc);
@@ -184,7 +189,7 @@ Solution Presolved::restore(Solution solution, Team& team) const {
       flow[arc_origin_[arc]] = solution.flow[arc] + problem_.lower_of(arc_origin_[arc]);
     });
     solution.flow = std::move(flow);
-  } else if (has_lower_bounds_) {
+  } else if (!problem_.lower.empty()) {
     for (Arc arc = 0; arc < problem_.arcs(); ++arc) solution.flow[arc] += problem_.lower[arc];
   }
   return solution;

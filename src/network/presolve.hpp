@@ -4,6 +4,7 @@
 
 #include "network/network.hpp"
 #include "network/problem.hpp"
+#include "network/validate.hpp"
 #include "support/team.hpp"
 
 namespace pdn {
@@ -16,7 +17,7 @@ namespace pdn {
 // kMaxFlow, and then the final check against the problem fails too.
 class Presolved {
  public:
-  Presolved(const Problem& problem, Team& team);
+  Presolved(const Problem& problem, const ArcTraits& traits, Team& team);
 
   [[nodiscard]] const Network& network() const { return network_; }
   // The problem's cost less the network's, roughly.
@@ -34,10 +35,9 @@ class Presolved {
   [[nodiscard]] Array<Node> restore_nodes(Array<Node> nodes) const;
 
  private:
-  struct Survey;
-  [[nodiscard]] Survey survey(Range arcs) const;
+  [[nodiscard]] Int128 flow_on_negative_cycles(Team& team) const;
   void shift_supplies();
-  void copy_arcs(Range arcs, Arc kept, Flow limit);
+  void copy_arcs(Flow limit, Team& team);
   [[nodiscard]] Node problem_node(Node node) const {
     return node_origin_.empty() ? node : node_origin_[node];
   }
@@ -45,12 +45,11 @@ class Presolved {
     return arc_origin_.empty() ? arc : arc_origin_[arc];
   }
 
-  Problem problem_;
+  Problem problem_;  // without lower bounds if all are zero
   Network network_;
   // Empty while the numbers are the problem's own.
   Array<Node> node_origin_;
   Array<Arc> arc_origin_;
-  bool has_lower_bounds_ = false;
 };
 
 }  // namespace pdn

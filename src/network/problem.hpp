@@ -19,6 +19,11 @@ inline constexpr Cost kMaxPotential = Cost{1} << 61;
 // Of a supply, a lower bound, and a flow above its lower bound. Upper bounds may be larger.
 inline constexpr Flow kMaxFlow = Flow{1} << 62;
 
+template <Flow Value>
+struct Always {
+  Flow operator[](Arc /*arc*/) const { return Value; }
+};
+
 // A view of the caller's arrays, as given.
 struct Problem {
   std::span<const Node> tail;
@@ -35,6 +40,15 @@ struct Problem {
   [[nodiscard]] Node head_of(Arc arc) const { return head[arc] - index_base; }
   [[nodiscard]] Flow lower_of(Arc arc) const { return lower.empty() ? 0 : lower[arc]; }
   [[nodiscard]] Flow upper_of(Arc arc) const { return upper.empty() ? kUnlimited : upper[arc]; }
+
+  // For hot loops: returns call(lower, upper), where both can be indexed even if they are missing.
+  template <class Call>
+  auto with_bounds(const Call& call) const {
+    const auto with_lower = [&](const auto& least) {
+      return upper.empty() ? call(least, Always<kUnlimited>{}) : call(least, upper.data());
+    };
+    return lower.empty() ? with_lower(Always<0>{}) : with_lower(lower.data());
+  }
 };
 
 // A problem that owns its arrays.

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <span>
 #include <vector>
 
 #include "support/array.hpp"
@@ -30,6 +33,22 @@ Array<Arc> select_arcs(Arc arcs, Team& team, const Test& test) {
   }
   selected.resize(total);
   return selected;
+}
+
+// Calls visit(arc, flow) for the arcs that have any. They are few, but no branch could foretell
+// which.
+template <class Visit>
+void for_each_nonzero(std::span<const Flow> flow, Visit visit) {
+  constexpr int kBlock = 256;
+  std::array<Arc, kBlock> carrying;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  for (Arc begin = 0; begin < count_of(flow); begin += kBlock) {
+    int count = 0;
+    for (Arc arc = begin; arc < std::min(count_of(flow), begin + kBlock); ++arc) {
+      carrying[count] = arc;
+      count += static_cast<int>(flow[arc] != 0);
+    }
+    for (int i = 0; i < count; ++i) visit(carrying[i], flow[carrying[i]]);
+  }
 }
 
 }  // namespace pdn

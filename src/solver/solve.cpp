@@ -20,7 +20,7 @@ constexpr int kMostThreads = 16;
 
 int threads_for(const Problem& problem, const Parameters& parameters) {
   const auto useful = static_cast<int>(problem.arcs() / kLeastArcsPerThread);
-  if (useful < 2 || parameters.algorithm == Algorithm::kSimplex) return 1;
+  if (useful < 2) return 1;
   return std::min({useful, kMostThreads, usable_threads(parameters.threads)});
 }
 
@@ -29,25 +29,26 @@ Isa isa_for(SimdChoice choice) {
   return std::min(widest_isa(), choice == SimdChoice::kAvx2 ? Isa::kAvx2 : Isa::kAvx512);
 }
 
-// The outcome in the problem's own numbering, not yet checked.
-Outcome solve_unchecked(const Problem& problem, const Start& start, Context context) {
-  std::optional<Presolved> presolved;
-  {
-    const PhaseTimer timer(context.monitor, context.statistics.presolve_seconds);
-    presolved.emplace(problem, context.team);
-  }
-  context.cost_offset = presolved->cost_offset();
+Int128 imbalance_of(const Problem& problem) {
+  return std::accumulate(problem.supply.begin(), problem.supply.end(), Int128{0});
+}
+
+// Validates the problem. Empty if it is unbalanced.
+std::optional<Presolved> presolve(const Problem& problem, const Context& context) {
+  const PhaseTimer timer(context.monitor, context.statistics.presolve_seconds);
+  const ArcTraits traits = validate(problem, context.team);
+  if (imbalance_of(problem) != 0) return std::nullopt;
+  return std::make_optional<Presolved>(problem, traits, context.team);
+}
+
+// The outcome in the numbering of the presolved network, not yet checked.
+Outcome solve_presolved(Presolved& presolved, const Start& start, const Context& context) {
   context.monitor.poll();
-  Outcome outcome = optimise(*presolved, start, context);
+  Outcome outcome = optimise(presolved, start, context);
   if (!outcome.is_decided()) {
     throw Failure(Status::kOutOfRange,
                   "the costs along a path add up to potentials beyond the limit of 2^61");
   }
-  const PhaseTimer timer(context.monitor, context.statistics.verify_seconds);
-  if (outcome.optimum) {
-    outcome.optimum = presolved->restore(std::move(*outcome.optimum), context.team);
-  }
-  outcome.cut = presolved->restore_nodes(std::move(outcome.cut));
   return outcome;
 }
 
@@ -63,11 +64,13 @@ Array<Arc> find_unbounded_cycle(const Problem& problem, const Context& context) 
     unlimited.add_arc(problem.tail_of(arc), problem.head_of(arc), 0, 1, problem.cost[arc]);
     origin.push_back(arc);
   }
-  const Outcome circulation = solve_unchecked(unlimited.view(), {}, context);
+  Presolved presolved = presolve(unlimited.view(), context).value();
+  Outcome circulation = solve_presolved(presolved, {}, context);
   if (!circulation.optimum) return {};
+  const Array<Flow> flow = presolved.restore(std::move(*circulation.optimum), context.team).flow;
   Array<Arc> carrying;
   for (Arc arc = 0; arc < count_of(origin); ++arc) {
-    if (circulation.optimum->flow[arc] > 0) carrying.push_back(origin[arc]);
+    if (flow[arc] > 0) carrying.push_back(origin[arc]);
   }
   return negative_cycle_among(problem, carrying);
 }
@@ -101,54 +104,63 @@ Answer certify_cut(const Problem& problem, Array<Node> nodes) {
   return answer;
 }
 
-Answer certify_flow(const Problem& problem, Solution solution, const Context& context) {
+// For a feasible flow whose potentials prove nothing.
+Answer certify_cycle(const Problem& problem, const Solution& solution, const std::string& fault,
+                     const Context& context) {
   Answer answer;
-  std::optional<std::string> infeasibility;
-  std::optional<std::string> slackness;
-  {
-    const PhaseTimer timer(context.monitor, context.statistics.verify_seconds);
-    context.team.run([&](int part) {
-      if (part == 0) infeasibility = find_flow_fault(problem, solution.flow);
-      if (part != context.team.parts() - 1) return;
-      slackness = find_slackness_fault(problem, solution.flow, solution.potential);
-      if (!slackness) answer.cost = total_cost(problem, solution.flow);
-    });
-  }
-  if (infeasibility) throw Failure(Status::kInternalError, "final check: " + *infeasibility);
-  if (!slackness) {
-    answer.status = Status::kOptimal;
-    answer.solution = std::move(solution);
-    return answer;
-  }
   answer.cycle = find_unbounded_cycle(problem, context);
   if (is_unbounded_cycle(problem, answer.cycle)) {
     answer.status = Status::kUnbounded;
     return answer;
   }
   if (presses_flow_limit(problem, solution)) refuse_large_flow();
-  throw Failure(Status::kInternalError, "final check: " + *slackness);
+  throw Failure(Status::kInternalError, "final check: " + fault);
+}
+
+Answer certify_flow(const Problem& problem, const Presolved& presolved, Solution solution,
+                    const Context& context) {
+  std::optional<std::string> infeasibility;
+  std::optional<std::string> slackness;
+  std::optional<Int128> cost;
+  {
+    const PhaseTimer timer(context.monitor, context.statistics.verify_seconds);
+    solution = presolved.restore(std::move(solution), context.team);
+    const int last_part = context.team.parts() - 1;
+    context.team.run([&](int part) {
+      if (part == 0) infeasibility = find_flow_fault(problem, solution.flow);
+      if (part == 0) cost = total_cost(problem, solution.flow);
+      if (part == last_part)
+        slackness = find_slackness_fault(problem, solution.flow, solution.potential);
+    });
+  }
+  if (infeasibility) throw Failure(Status::kInternalError, "final check: " + *infeasibility);
+  if (slackness) return certify_cycle(problem, solution, *slackness, context);
+  if (!cost) throw Failure(Status::kOutOfRange, "the total cost is beyond the limit of 2^127");
+  Answer answer;
+  answer.status = Status::kOptimal;
+  answer.solution = std::move(solution);
+  answer.cost = *cost;
+  return answer;
 }
 
 Answer decide(const Problem& problem, const Start& start, const Parameters& parameters,
               Monitor& monitor, Statistics& statistics) {
-  Answer unbalanced;
-  {
-    const PhaseTimer validation(monitor, statistics.presolve_seconds);
-    validate(problem);
-    unbalanced.imbalance = std::accumulate(problem.supply.begin(), problem.supply.end(), Int128{0});
-  }
-  if (unbalanced.imbalance != 0) {
+  Team team(threads_for(problem, parameters));
+  const Context context{parameters, isa_for(parameters.simd), team, monitor, statistics};
+  std::optional<Presolved> presolved = presolve(problem, context);
+  if (!presolved) {
+    Answer unbalanced;
     unbalanced.status = Status::kUnbalanced;
+    unbalanced.imbalance = imbalance_of(problem);
     return unbalanced;
   }
-  Team team(threads_for(problem, parameters));
   statistics.threads = team.parts();
   monitor.log(1, "problem: %d nodes, %d arcs; threads: %d", problem.nodes(), problem.arcs(),
               team.parts());
-  const Context context{parameters, isa_for(parameters.simd), team, monitor, statistics};
-  Outcome outcome = solve_unchecked(problem, start, context);
-  if (!outcome.optimum) return certify_cut(problem, std::move(outcome.cut));
-  return certify_flow(problem, std::move(*outcome.optimum), context);
+  Outcome outcome = solve_presolved(*presolved, start, context);
+  if (outcome.optimum)
+    return certify_flow(problem, *presolved, std::move(*outcome.optimum), context);
+  return certify_cut(problem, presolved->restore_nodes(std::move(outcome.cut)));
 }
 
 void log_outcome(Status status, const Statistics& statistics, const Monitor& monitor) {

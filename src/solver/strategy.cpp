@@ -95,13 +95,13 @@ class Strategy {
     switch (context_.parameters.algorithm) {
       case Algorithm::kClassic:
         announce(Method::kClassic, "the paper's interior point method, as asked");
-        return run_classic_interior_point(sorted(), context_);
+        return run_classic_interior_point(ready_for_interior_point(), context_);
       case Algorithm::kSimplex:
         announce(Method::kSimplex, "simplex, as asked");
         return pivot({}, {context_.isa});
       case Algorithm::kIpm:
         announce(Method::kIpm, "interior point, as asked");
-        return run_tuned_interior_point(sorted(), context_);
+        return run_tuned_interior_point(ready_for_interior_point(), context_);
       case Algorithm::kAuto:
         break;
     }
@@ -125,7 +125,7 @@ class Strategy {
       reason = "interior point, since the pivots have grown long";
     }
     announce(Method::kIpm, reason);
-    return run_tuned_interior_point(sorted(), context_);
+    return run_tuned_interior_point(ready_for_interior_point(), context_);
   }
 
   // Empty if the network does not suit them. On a dense matching the simplex is about as fast at
@@ -149,21 +149,24 @@ class Strategy {
     return follow_shortest_paths(budget(kPathPasses));
   }
 
-  const Network& sorted() {
+  const Network& ready_for_interior_point() {
     const PhaseTimer timer(context_.monitor, context_.statistics.presolve_seconds);
     presolved_.renumber(order_for_locality(network_, Root::kOnRim, context_.team), context_.team);
     context_.monitor.poll();
     presolved_.sort_arcs(context_.team);
+    context_.cost_offset = presolved_.cost_offset();
     return network_;
   }
 
   Outcome pivot(Solution solution, const SimplexOptions& options) {
     const PhaseTimer timer(context_.monitor, context_.statistics.simplex_seconds);
-    const SimplexOutcome outcome =
-        run_simplex(network_, solution, options, context_.monitor, context_.statistics.pivots);
-    context_.monitor.log(2, "simplex: %lld pivots, work %lld, %.3f seconds",
-                         static_cast<long long>(context_.statistics.pivots),
-                         static_cast<long long>(outcome.work), context_.monitor.seconds());
+    const SimplexOutcome outcome = run_simplex(network_, solution, options, context_.team,
+                                               context_.monitor, context_.statistics.pivots);
+    if (context_.monitor.logs(2)) {
+      context_.monitor.log(2, "simplex: %lld pivots, work %lld, %.3f seconds",
+                           static_cast<long long>(context_.statistics.pivots),
+                           static_cast<long long>(outcome.work), context_.monitor.seconds());
+    }
     if (outcome.end == SimplexEnd::kOptimal) return {std::move(solution), {}};
     if (outcome.end != SimplexEnd::kUnbalanced) return {};
     Effort effort(context_.statistics);
@@ -181,7 +184,7 @@ class Strategy {
 
   Presolved& presolved_;
   const Network& network_;
-  const Context& context_;
+  Context context_;
 };
 
 }  // namespace

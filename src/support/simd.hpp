@@ -74,9 +74,13 @@ static inline auto lane_sum(V value) {
 
 template <class V>
 static inline auto lane_max(V value) {
-  auto most = value[0];
-  for (int lane = 1; lane < kLanesOf<V>; ++lane) most = most > value[lane] ? most : value[lane];
-  return most;
+  if constexpr (kLanesOf<V> == 1) {
+    return value[0];
+  } else {
+    using Half = Vector<decltype(+value[0]), kLanesOf<V> / 2>;
+    const auto* bytes = reinterpret_cast<const char*>(&value);
+    return lane_max(larger(load<Half>(bytes), load<Half>(bytes + sizeof(Half))));
+  }
 }
 
 }  // namespace pdn

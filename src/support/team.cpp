@@ -41,7 +41,7 @@ int usable_threads(std::int64_t requested) {
   return requested > 0 && requested < cores ? static_cast<int>(requested) : cores;
 }
 
-Team::Team(int parts) : slots_(parts) {
+Team::Team(int parts) : parts_(parts), slots_(parts > 1 ? parts : 0) {
   workers_.reserve(parts - 1);
   // Without a thread, its part falls to the caller.
   try {
@@ -52,6 +52,7 @@ Team::Team(int parts) : slots_(parts) {
 }
 
 Team::~Team() {
+  if (workers_.empty()) return;
   closing_ = true;
   ++round_;
   round_.notify_all();

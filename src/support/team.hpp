@@ -3,8 +3,11 @@
 #include <atomic>
 #include <cstdint>
 #include <exception>
+#include <numeric>
 #include <thread>
 #include <vector>
+
+#include "support/array.hpp"
 
 namespace pdn {
 
@@ -29,10 +32,11 @@ class Team {
   Team& operator=(const Team&) = delete;
   ~Team();
 
-  [[nodiscard]] int parts() const { return static_cast<int>(slots_.size()); }
+  [[nodiscard]] int parts() const { return parts_; }
 
   // One of the equal shares of [0, count).
   [[nodiscard]] Range share(int count, int part) const {
+    if (parts() == 1) return {0, count};
     const auto border = [&](std::int64_t i) { return static_cast<int>(count * i / parts()); };
     return {border(part), border(part + 1)};
   }
@@ -50,13 +54,25 @@ class Team {
   void for_each(int count, const Body& body) {
     run([&](int part) {
       const Range range = share(count, part);
-      for (int i = range.begin; i < range.end; ++i) body(i);
+      // A copy, whose captures no store can alias.
+      const Body local = body;
+      for (int i = range.begin; i < range.end; ++i) local(i);
     });
+  }
+
+  // Combines job(range) over the shares of [0, count), in order.
+  template <class Job, class Combine>
+  auto reduce(int count, const Job& job, const Combine& combine) {
+    if (parts() == 1) return job(Range{0, count});
+    std::vector<decltype(job(Range{}))> results(parts());
+    run([&](int part) { results[part] = job(share(count, part)); });
+    return std::accumulate(results.begin() + 1, results.end(), results.front(), combine);
   }
 
   // Adds up job(part) in a fixed order.
   template <class Job>
   double sum(const Job& job) {
+    if (parts() == 1) return job(0);
     run([&](int part) { slots_[part].sum = job(part); });
     double total = 0;
     for (const Slot& slot : slots_) total += slot.sum;
@@ -75,7 +91,8 @@ class Team {
   void try_part(int part, std::uint32_t round);
   void serve(int part);
 
-  std::vector<Slot> slots_;
+  int parts_;
+  std::vector<Slot> slots_;  // none for a team of one
   std::vector<std::thread> workers_;
   const void* job_ = nullptr;
   Call call_ = nullptr;
@@ -83,5 +100,13 @@ class Team {
   std::atomic<int> unfinished_{0};
   std::atomic<bool> closing_{false};
 };
+
+// Shares out the page faults as well as the writing.
+template <class T>
+Array<T> filled(int count, T value, Team& team) {
+  Array<T> values(count);
+  team.for_each(count, [value, to = values.data()](int i) { to[i] = value; });
+  return values;
+}
 
 }  // namespace pdn

@@ -43,7 +43,8 @@ struct Attempt {
   Attempt(const Network& network, Solution start, const SimplexOptions& options = {widest_isa()})
       : solution(std::move(start)) {
     Monitor monitor;
-    outcome = run_simplex(network, solution, options, monitor, pivots);
+    Team team(network.arcs() % 2 + 1);
+    outcome = run_simplex(network, solution, options, team, monitor, pivots);
   }
   Solution solution;
   SimplexOutcome outcome;
@@ -77,7 +78,7 @@ Solution random_guess(Random& random, const Network& network, Cost most_potentia
   return guess;
 }
 
-// The largest cost decides the width of the potentials.
+// The largest cost decides the width of the potentials. The sizes lie on both sides of tiny.
 class SimplexWithCosts : public testing::TestWithParam<Cost> {};
 INSTANTIATE_TEST_SUITE_P(UpTo, SimplexWithCosts,
                          testing::Values(1, 1000, 20'000'000, Cost{1} << 40, Cost{1} << 55));
@@ -85,8 +86,8 @@ INSTANTIATE_TEST_SUITE_P(UpTo, SimplexWithCosts,
 TEST_P(SimplexWithCosts, ReachesTheOptimumFromAnyStartWithEveryInstructionSet) {
   Random random(GetParam());
   for (int round = 0; round < 400; ++round) {
-    const auto nodes = static_cast<Node>(random.between(2, 30));
-    const auto arcs = static_cast<Arc>(random.between(0, 150));
+    const auto nodes = static_cast<Node>(random.between(2, 90));
+    const auto arcs = static_cast<Arc>(random.between(0, round % 4 == 0 ? 600 : 150));
     const Network network =
         random_network(random, nodes, arcs, round % 2 == 0 ? 0 : -GetParam(), GetParam(),
                        round % 3 == 0 ? 2 : Flow{1} << (round % 50));
@@ -104,7 +105,8 @@ TEST(Simplex, LeavesAnImbalanceOnlyWhereNoFlowIsFeasible) {
   Random random(1);
   int infeasible = 0;
   for (int round = 0; round < 500; ++round) {
-    Network network = random_network(random, 12, 40, -5, 9, 4);
+    Network network =
+        random_network(random, round < 250 ? 12 : 70, round < 250 ? 40 : 250, -5, 9, 4);
     network.supply[0] += 3;
     network.supply[1] -= 3;
     const Attempt attempt(network, round % 2 == 0 ? Solution{} : random_guess(random, network, 9));
@@ -119,6 +121,19 @@ TEST(Simplex, LeavesAnImbalanceOnlyWhereNoFlowIsFeasible) {
     ++infeasible;
   }
   EXPECT_GT(infeasible, 20);
+}
+
+// Potentials of this size, with the penalty, only just fit 32 bits, or only just fail to.
+TEST(Simplex, SolvesATinyPathAtTheLimitOfNarrowCosts) {
+  for (const Cost cost : {(1 << 23) - 1, -(1 << 23), 1 << 23, (1 << 24) - 1, -(1 << 24)}) {
+    Network path;
+    path.supply.assign(64, 0);
+    path.supply.front() = 1;
+    path.supply.back() = -1;
+    for (Node node = 1; node < 64; ++node) add_arc(path, node - 1, node, 2, cost);
+    add_arc(path, 63, 0, 2, cost);
+    EXPECT_EQ(fault_of(path, Attempt(path, {})), "") << cost;
+  }
 }
 
 TEST(Simplex, NeedsFewPivotsFromAGoodStart) {

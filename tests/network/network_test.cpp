@@ -8,6 +8,7 @@
 #include "network/forest.hpp"
 #include "network/ordering.hpp"
 #include "network/presolve.hpp"
+#include "support/status.hpp"
 
 namespace pdn {
 namespace {
@@ -51,12 +52,42 @@ TEST(Certificates, RefuseFalseCutsAndCycles) {
   EXPECT_FALSE(is_unbounded_cycle(problem.view(), Array<Arc>{3}));
 }
 
+TEST(Validate, NamesTheFirstFaultWhicheverThreadMeetsIt) {
+  using Spoil = void (*)(OwnedProblem&, Arc);
+  const std::initializer_list<Spoil> spoilers{
+      [](OwnedProblem& problem, Arc arc) { problem.tail[arc] = INT32_MIN; },
+      [](OwnedProblem& problem, Arc arc) { problem.head[arc] = 3; },
+      [](OwnedProblem& problem, Arc arc) { problem.cost[arc] = kMaxCost + 1; },
+      [](OwnedProblem& problem, Arc arc) { problem.cost[arc] = INT64_MIN; },
+      [](OwnedProblem& problem, Arc arc) { problem.lower[arc] = -kMaxFlow - 1; },
+      [](OwnedProblem& problem, Arc arc) { problem.upper[arc] = INT64_MIN; }};
+  Team team(2);
+  OwnedProblem valid = triangle();
+  while (count_of(valid.tail) < 40) valid.add_arc(0, 1, -kMaxFlow, kUnlimited, -kMaxCost);
+  const ArcTraits traits = validate(valid.view(), team);
+  EXPECT_TRUE(traits.has_lower_bounds && traits.has_negative_costs && !traits.has_settled_arcs);
+  for (const Spoil spoil : spoilers) {
+    for (Arc arc = 0; arc < 40; ++arc) {
+      OwnedProblem problem = triangle();
+      while (count_of(problem.tail) < 40) problem.add_arc(0, 1, 1, 2, 1);
+      spoil(problem, arc);
+      if (arc % 2 == 0) spoil(problem, 39);
+      try {
+        validate(problem.view(), team);
+        ADD_FAILURE() << arc;
+      } catch (const Failure& failure) {
+        EXPECT_TRUE(std::string(failure.what()).starts_with("arc " + std::to_string(arc) + ":"));
+      }
+    }
+  }
+}
+
 TEST(Presolve, SettlesShiftsAndRestores) {
   OwnedProblem problem = triangle();
   problem.add_arc(1, 1, 0, 7, -1);
   problem.add_arc(2, 0, -2, -2, 4);
   Team team(2);
-  Presolved presolved(problem.view(), team);
+  Presolved presolved(problem.view(), validate(problem.view(), team), team);
   EXPECT_EQ(presolved.network().supply, (Array<Flow>{3, -1, -2}));
   EXPECT_EQ(presolved.network().capacity, (Array<Flow>{3, 4, 4}));
   presolved.renumber({2, 0, 1}, team);
