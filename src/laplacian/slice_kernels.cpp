@@ -13,6 +13,14 @@ using Floats = Vector<float, kFloatLanes>;
 using Nodes = Vector<Node, kFloatLanes>;
 using Bits = Vector<std::uint32_t, kFloatLanes>;
 
+// A large matrix comes from memory, and the gathers keep the processor too busy to run ahead in it.
+constexpr int kFetchAhead = 256;
+
+void fetch(const Node* neighbour, const float* weight, int ahead) {
+  __builtin_prefetch(neighbour + ahead);
+  __builtin_prefetch(weight + ahead);
+}
+
 // Stores the sums of a slice of the matrix. Lanes past the last row repeat the first lane's node,
 // so that one is written last.
 template <class T>
@@ -164,6 +172,7 @@ double multiply(Slices rows, const double* vector, double* product) {
       own[group] = gather<Doubles>(vector, node + group * kDoubleLanes);
     }
     for (int entry = rows.length[slice]; entry > 0; --entry) {
+      fetch(neighbour, weight, kFetchAhead);
       for (int group = 0; group < kDoubleGroups; ++group) {
         // Differences first: the potentials of a heavy cluster agree in their leading digits.
         sum[group] += widen<Doubles>(weight) * (own[group] - gather<Doubles>(vector, neighbour));
@@ -222,6 +231,7 @@ double forward(Slices columns, const float* inverse_pivot, double* vector) {
       inverse_pivot += kDoubleLanes;
     }
     for (int entry = columns.length[slice]; entry > 0; --entry) {
+      fetch(neighbour, share, kFetchAhead);
       for (const Doubles& value : own) {
         const Doubles passed = value * widen<Doubles>(share);
         for (int lane = 0; lane < kDoubleLanes; ++lane) vector[neighbour[lane]] += passed[lane];
@@ -243,6 +253,7 @@ void backward(Slices columns, std::int64_t entries, double* vector) {
       sum[group] = gather<Doubles>(vector, node + group * kDoubleLanes);
     }
     for (int entry = columns.length[slice]; entry > 0; --entry) {
+      fetch(neighbour, share, -kFetchAhead);
       for (int group = kDoubleGroups - 1; group >= 0; --group) {
         share -= kDoubleLanes;
         neighbour -= kDoubleLanes;
