@@ -27,7 +27,7 @@ void time_kernel(benchmark::State& state, const Kernel& kernel) {
   Team team(1);
   Presolved presolved(problem.view(), validate(problem.view(), team), team);
   const Network& network = presolved.network();
-  presolved.renumber(order_for_locality(network, Root::kOnRim, team), team);
+  presolved.renumber(order_for_locality(network, team), team);
   presolved.sort_arcs(team);
   Array<double> dy(network.nodes(), 0);
   Iterate iterate(network, dy, kMu, HUGE_VAL, isa, team);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdlib>
-#include <numeric>
+#include <functional>
 #include <utility>
 
 #include "exact/relax_potentials.hpp"
@@ -21,6 +21,7 @@ constexpr int kPathPasses = 4;
 // The time of a scan in the simplex's units of work, and that of building a basis in scans an arc.
 constexpr int kWorkPerScan = 12;
 constexpr int kScansPerBasisArc = 6;
+constexpr int kFetchAhead = 16;
 // Enough for a median.
 constexpr int kSampledBranches = 1000;
 
@@ -38,11 +39,14 @@ CoreNetwork::CoreNetwork(Pseudoflow& pseudoflow, Effort& effort, const Context& 
 
 bool CoreNetwork::solve(std::span<const Branch> forest, std::span<const Array<Arc>> open,
                         Cost radius) {
-  std::iota(root_.begin(), root_.end(), 0);
+  context_.team.for_each(network_.nodes(),
+                         [root = root_.data(), number = number_.data()](Node node) {
+                           root[node] = node;
+                           number[node] = kNone;
+                         });
   for (auto branch = forest.rbegin(); branch != forest.rend(); ++branch) {
     root_[branch->child] = root_[branch->parent];
   }
-  std::fill(number_.begin(), number_.end(), kNone);
   balance_.assign(1, Balance{});
   std::size_t most_arcs = network_.nodes();
   for (const Array<Arc>& arcs : open) most_arcs += arcs.size();
@@ -51,8 +55,10 @@ bool CoreNetwork::solve(std::span<const Branch> forest, std::span<const Array<Ar
   };
   empty(core_.tail, core_.head, core_.cost, core_.capacity, solution_.flow, origin_);
   for (const Array<Arc>& arcs : open) {
-    if (!std::all_of(arcs.begin(), arcs.end(), [&](Arc arc) { return add_open_arc(arc); }))
-      return false;
+    for (int i = 0; i < count_of(arcs); ++i) {
+      if (i + kFetchAhead < count_of(arcs)) fetch(arcs[i + kFetchAhead], arcs[i + kFetchAhead / 2]);
+      if (!add_open_arc(arcs[i])) return false;
+    }
   }
   return add_supplies(radius) && optimise() && carry_over(common_change(forest));
 }
@@ -60,6 +66,20 @@ bool CoreNetwork::solve(std::span<const Branch> forest, std::span<const Array<Ar
 bool CoreNetwork::is_short() const {
   return std::any_of(solution_.flow.begin() + arcs(), solution_.flow.end(),
                      [](Flow flow) { return flow > 0; });
+}
+
+// Open arcs lie too far apart for the processor to foresee. The ends of one can only be fetched
+// once the arc itself has come.
+[[gnu::always_inline]] inline void CoreNetwork::fetch(Arc arc, Arc fetched) const {
+  __builtin_prefetch(&network_.tail[arc]);
+  __builtin_prefetch(&network_.head[arc]);
+  __builtin_prefetch(&network_.cost[arc]);
+  __builtin_prefetch(&network_.capacity[arc]);
+  __builtin_prefetch(&pseudoflow_.solution.flow[arc]);
+  for (const Node end : {network_.tail[fetched], network_.head[fetched]}) {
+    __builtin_prefetch(&root_[end]);
+    __builtin_prefetch(&pseudoflow_.solution.potential[end]);
+  }
 }
 
 bool CoreNetwork::add_open_arc(Arc arc) {
@@ -73,7 +93,7 @@ bool CoreNetwork::add_open_arc(Arc arc) {
   const Node tail = core_node(network_.tail[arc]);
   const Node head = core_node(network_.head[arc]);
   add_arc(tail, head, reduced_cost, capacity, flow);
-  origin_.push_back(arc);
+  origin_.push_back({arc, flow});
   balance_[tail].shipped += flow;
   balance_[head].shipped -= flow;
   return std::abs(reduced_cost) <= kMaxCost;
@@ -154,18 +174,22 @@ Cost CoreNetwork::common_change(std::span<const Branch> forest) const {
 // The less the potentials move, the fewer frozen arcs go wrong.
 bool CoreNetwork::carry_over(Cost common) {
   if (!uses_paths_) relax_potentials(core_, solution_, common);
-  bool is_in_range = true;
-  for (Node node = 0; node < network_.nodes(); ++node) {
-    const Node number = number_[root_[node]];
-    Cost& potential = pseudoflow_.solution.potential[node];
-    const Cost moved = potential + (number == kNone ? 0 : solution_.potential[number] - common);
-    potential = std::clamp(moved, -kMaxPotential, kMaxPotential);
-    is_in_range &= potential == moved;
-  }
+  const auto move_potentials = [&, common](Range nodes) {
+    int beyond = 0;
+    for (Node node = nodes.begin; node < nodes.end; ++node) {
+      const Node number = number_[root_[node]];
+      Cost& potential = pseudoflow_.solution.potential[node];
+      const Cost moved = potential + (number == kNone ? 0 : solution_.potential[number] - common);
+      potential = std::clamp(moved, -kMaxPotential, kMaxPotential);
+      beyond += static_cast<int>(potential != moved);
+    }
+    return beyond;
+  };
   for (Arc arc = 0; arc < arcs(); ++arc) {
-    pseudoflow_.push(origin_[arc], solution_.flow[arc] - pseudoflow_.solution.flow[origin_[arc]]);
+    const Flow change = solution_.flow[arc] - origin_[arc].flow;
+    if (change != 0) pseudoflow_.push(origin_[arc].arc, change);
   }
-  return is_in_range;
+  return context_.team.reduce(network_.nodes(), move_potentials, std::plus()) == 0;
 }
 
 }  // namespace pdn

@@ -35,7 +35,12 @@ class CoreNetwork {
     Int128 shipped;  // on the open arcs
     Int128 excess;
   };
+  struct Origin {
+    Arc arc;
+    Flow flow;
+  };
 
+  void fetch(Arc arc, Arc fetched) const;
   bool add_open_arc(Arc arc);
   bool add_supplies(Cost radius);
   Node core_node(Node node);
@@ -53,7 +58,7 @@ class CoreNetwork {
   Network core_;
   Solution solution_;
   Array<Balance> balance_;
-  Array<Arc> origin_;  // of the core's arcs; those of the extra node follow
+  Array<Origin> origin_;  // of the core's arcs; those of the extra node follow
   bool uses_paths_ = true;
 };
 

@@ -86,7 +86,8 @@ Doubts doubts_about(const Pseudoflow& start, int faults, Team& team) {
   if (count_of(free_arcs) >= network.nodes()) {
     Array<float> room(network.arcs());
     for (const Arc arc : free_arcs) room[arc] = static_cast<float>(room_of(start, arc));
-    doubts.forest = heaviest_rooted_forest(network.ends(), room, std::move(free_arcs));
+    doubts.forest =
+        heaviest_rooted_forest(network.ends(), room, std::move(free_arcs), Precision::kOctave);
     return doubts;
   }
   DisjointSets trees(network.nodes());

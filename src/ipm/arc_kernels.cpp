@@ -55,6 +55,21 @@ struct Arcs {
   V x, s, reduced_cost, z, w, theta, per_x, per_s;
 };
 
+// For the arcs a little further on. The vector code is too long for the processor to look so far.
+template <class V>
+[[gnu::always_inline]] inline void fetch_ends(const ArcArrays& arrays, Arc first, Arc end,
+                                              const double* dy, NodeSums* sums) {
+  constexpr int kFetchAhead = 24;
+  if (!arrays.are_ends_scattered || first + kFetchAhead + kLanesOf < V >> end) return;
+#pragma GCC unroll 8
+  for (int lane = 0; lane < kLanesOf<V>; ++lane) {
+    const Node far =
+        larger(arrays.tail[first + kFetchAhead + lane], arrays.head[first + kFetchAhead + lane]);
+    __builtin_prefetch(dy + far);
+    __builtin_prefetch(sums + far);
+  }
+}
+
 template <class V>
 struct Changes {
   Changes(const Arcs<V>& arcs, V predicted_dx, const Direction& direction)
@@ -84,6 +99,7 @@ Census predict_lanes(const ArcArrays arrays, Arc begin, Arc end, const double* d
   V outliers{};
   V worst{};
   for (Arc first = begin; first < end; first += kLanesOf<V>) {
+    fetch_ends<V>(arrays, first, end, dy, sums);
     const Arcs<V> arcs(arrays, first);
     const V dx = arcs.theta * (arcs.difference(dy) - arcs.reduced_cost);
     const V most_up = smaller(kMostChange * arcs.x, (kMostChange + 1) * arcs.s);
@@ -155,6 +171,7 @@ ArcTotals advance_lanes(const ArcArrays arrays, Arc begin, Arc end, const Direct
   for (Arc first = begin; first < end; first += kLanesOf<V>) {
     Arcs<V> arcs(arrays, first);
     if (direction.dy != nullptr) {
+      fetch_ends<V>(arrays, first, end, direction.dy, sums);
       move(arcs, Changes<V>(arcs, widen<V>(arrays.predicted_dx + first), direction), step);
       store(arrays.x + first, arcs.x);
       store(arrays.s + first, arcs.s);

@@ -21,6 +21,7 @@ struct ArcArrays {
   float* w;
   float* theta;
   float* predicted_dx;
+  bool are_ends_scattered;
 };
 
 // The Newton direction towards xz = sw = target, once dy is known:

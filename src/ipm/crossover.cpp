@@ -18,8 +18,8 @@ constexpr double kSettledMargin = 0.15;
 constexpr double kThetaWindow = 12;
 // Potentials may move by this many times the reduced cost of a typical undecided arc.
 constexpr double kRadiusInReducedCosts = 50;
-// Enough for a median once one arc in a hundred is undecided.
-constexpr int kSampledArcs = 10000;
+// Times the root of all arcs: enough to meet a few hundred of the undecided ones.
+constexpr double kSampledArcs = 60;
 constexpr int kMostThetas = 1024;
 // Keeps potentials that tend to whole or half numbers, as they often do, clear of rounding.
 constexpr double kRoundingOffset = 0.382;
@@ -30,7 +30,9 @@ double predicted_fall(const Iterate& iterate, Arc arc) {
   return std::copysign(1.0, x - s) * iterate.predicted_dx[arc] / std::min(x, s);
 }
 
-int sample_stride(const Iterate& iterate) { return (count_of(iterate.x) / kSampledArcs) | 1; }
+int sample_stride(const Iterate& iterate) {
+  return static_cast<int>(std::sqrt(iterate.x.size()) / kSampledArcs) | 1;
+}
 
 // Arcs have settled below `light` and above `heavy`.
 struct Window {
@@ -91,8 +93,8 @@ Guess guess_optimum(const Network& network, const Iterate& iterate, Team& team) 
     guess.doubts.is_open[arc] = static_cast<std::uint8_t>(verdict.is_open);
     return verdict.is_free;
   });
-  guess.doubts.forest =
-      heaviest_rooted_forest(iterate.endpoints(), iterate.theta, std::move(free_arcs));
+  guess.doubts.forest = heaviest_rooted_forest(iterate.endpoints(), iterate.theta,
+                                               std::move(free_arcs), Precision::kOctave);
   guess.solution.potential =
       project_potentials(network, guess.doubts.forest, iterate.y, kRoundingOffset).whole;
   return guess;

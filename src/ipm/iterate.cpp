@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "network/ordering.hpp"
+
 namespace pdn {
 namespace {
 
@@ -28,6 +30,7 @@ Iterate::Iterate(const Network& network, Array<double> potentials, double mu, do
       network_(network),
       passes_(arc_passes(isa)),
       team_(team),
+      are_ends_scattered_(is_scattered(network)),
       parts_(team.parts()),
       base_(y.size()),
       per_target_(y.size()),
@@ -133,7 +136,8 @@ ArcArrays Iterate::arrays() {
           z.data(),
           w.data(),
           theta.data(),
-          predicted_dx.data()};
+          predicted_dx.data(),
+          are_ends_scattered_};
 }
 
 NodeSums Iterate::take_sums(Node node) {

@@ -62,6 +62,7 @@ class Iterate {
   const Network& network_;
   const ArcPasses& passes_;
   Team& team_;
+  bool are_ends_scattered_;
   std::vector<Part> parts_;
   // The right-hand side is base + target per_target + correction per_correction.
   Array<double> base_;

@@ -40,7 +40,8 @@ Outcome try_primal_basic_stop(const Network& network, const Iterate& iterate,
                               const Context& context) {
   Array<Arc> all(network.arcs());
   std::iota(all.begin(), all.end(), 0);
-  Array<Branch> forest = heaviest_rooted_forest(iterate.endpoints(), iterate.theta, std::move(all));
+  Array<Branch> forest =
+      heaviest_rooted_forest(iterate.endpoints(), iterate.theta, std::move(all), Precision::kExact);
   Array<Flow> flow(network.arcs());
   context.team.for_each(network.arcs(), [&](Arc arc) {
     const bool is_full = iterate.x[arc] * iterate.w[arc] > iterate.s[arc] * iterate.z[arc];
@@ -69,8 +70,8 @@ Outcome try_max_flow_stop(const Network& network, const Iterate& iterate, double
                              std::max(above_lower, below_upper) > 1 / indicator;
     if (!is_inactive) active.push_back(arc);
   }
-  const Array<Branch> forest =
-      heaviest_rooted_forest(iterate.endpoints(), iterate.theta, std::move(active));
+  const Array<Branch> forest = heaviest_rooted_forest(iterate.endpoints(), iterate.theta,
+                                                      std::move(active), Precision::kExact);
   Projection y = project_potentials(network, forest, iterate.y, 0);
   Array<Flow> flow = iterate.rounded_flow();
   Array<Arc> free_arcs;

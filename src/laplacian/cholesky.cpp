@@ -1,6 +1,7 @@
 #include "laplacian/cholesky.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <utility>
 
@@ -17,6 +18,7 @@ constexpr double kMostMeanDegree = 26;
 constexpr double kMostStrongMeanDegree = 5;
 // After each part's ghosts come its spare node and a gap, so that parts share no cache line.
 constexpr int kGhostGap = 16;
+constexpr int kBlock = 512;
 
 }  // namespace
 
@@ -67,7 +69,8 @@ std::vector<Range> CholeskyPreconditioner::create_ghosts() {
 void CholeskyPreconditioner::factor_spanning_forest() {
   forest_.resize(graph_.edges());
   std::iota(forest_.begin(), forest_.end(), 0);
-  forest_finder_.keep_heaviest({graph_.nodes(), graph_.low, graph_.high}, graph_.weight, forest_);
+  forest_finder_.keep_heaviest({graph_.nodes(), graph_.low, graph_.high}, graph_.weight, forest_,
+                               Precision::kExact);
   is_in_forest_.assign(graph_.edges(), 0);
   for (const int edge : forest_) is_in_forest_[edge] = 1;
   state_.has_ground = false;
@@ -115,9 +118,16 @@ void CholeskyPreconditioner::collect_edges(int part, const IsKept& is_kept) {
   Array<Edge>& edges = parts_[part].elimination.edges;
   edges.resize(range.size());
   Edge* end = edges.data();
-  for (int edge = range.begin; edge < range.end; ++edge) {
-    *end = {graph_.low[edge], far_end_[edge], graph_.weight[edge]};
-    end += static_cast<int>(is_kept(edge));
+  // The tests of a block come first, since a store whose place depends on one would hold up the
+  // next.
+  for (int begin = range.begin; begin < range.end; begin += kBlock) {
+    const int count = std::min(kBlock, range.end - begin);
+    std::array<int, kBlock> keeps;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    for (int i = 0; i < count; ++i) keeps[i] = static_cast<int>(is_kept(begin + i));
+    for (int i = 0; i < count; ++i) {
+      *end = {graph_.low[begin + i], far_end_[begin + i], graph_.weight[begin + i]};
+      end += keeps[i];
+    }
   }
   edges.resize(end - edges.data());
 }

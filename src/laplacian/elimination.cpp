@@ -250,7 +250,8 @@ void Elimination::thin(Random& random) {
     diagonal_[edge.a] += edge.weight;
     diagonal_[edge.b] += edge.weight;
   }
-  sort_heaviest_first(edges, sorted_, [](const Edge& edge) { return edge.weight; });
+  sort_heaviest_first(edges, sorted_, Precision::kOctave,
+                      [](const Edge& edge) { return edge.weight; });
   trees_.reset(count_of(state_.degree));
   int kept = 0;
   for (const Edge edge : edges) {
@@ -276,7 +277,8 @@ void Elimination::ground_all_but_forest() {
     if (!state_.has_ground) state_.ground[nodes[i]] = 0;
   }
   state_.has_ground = true;
-  sort_heaviest_first(edges, sorted_, [](const Edge& edge) { return edge.weight; });
+  sort_heaviest_first(edges, sorted_, Precision::kOctave,
+                      [](const Edge& edge) { return edge.weight; });
   trees_.reset(count_of(nodes));
   visits_ += count_of(edges);
   std::erase_if(edges, [&](const Edge& edge) {

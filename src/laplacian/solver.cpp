@@ -11,6 +11,7 @@ constexpr double kWorkPerEntry = 5;
 constexpr double kWorkPerNode = 2;
 // An edge is far if it spans more than this fraction of the node numbers.
 constexpr int kFarDivisor = 8;
+constexpr int kSampledEdges = 4000;
 
 }  // namespace
 
@@ -59,11 +60,12 @@ double LaplacianSolver::steps_per_factorisation() const {
 
 double LaplacianSolver::share_of_far_edges() const {
   const EdgeGraph& graph = matrix_.graph();
-  int far = 0;
-  for (int edge = 0; edge < graph.edges(); ++edge) {
+  const int stride = (graph.edges() / kSampledEdges) | 1;
+  double far = 0;
+  for (int edge = 0; edge < graph.edges(); edge += stride) {
     far += static_cast<int>(graph.high[edge] - graph.low[edge] > graph.nodes() / kFarDivisor);
   }
-  return static_cast<double>(far) / graph.edges();
+  return far * stride / graph.edges();
 }
 
 }  // namespace pdn

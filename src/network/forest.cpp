@@ -1,14 +1,13 @@
 #include "network/forest.hpp"
 
-#include "support/radix_sort.hpp"
-
 namespace pdn {
 
 void ForestFinder::keep_heaviest(const Endpoints& graph, std::span<const float> weight,
-                                 Array<Arc>& candidates) {
+                                 Array<Arc>& candidates, Precision precision) {
   entries_.resize(candidates.size());
   for (int i = 0; i < count_of(entries_); ++i) entries_[i] = {weight[candidates[i]], candidates[i]};
-  sort_heaviest_first(entries_, scratch_, [](const Entry& entry) { return entry.weight; });
+  sort_heaviest_first(entries_, scratch_, precision,
+                      [](const Entry& entry) { return entry.weight; });
   trees_.reset(graph.nodes);
   candidates.clear();
   for (const Entry& entry : entries_) {
@@ -17,8 +16,8 @@ void ForestFinder::keep_heaviest(const Endpoints& graph, std::span<const float> 
 }
 
 Array<Branch> heaviest_rooted_forest(const Endpoints& graph, std::span<const float> weight,
-                                     Array<Arc> candidates) {
-  ForestFinder().keep_heaviest(graph, weight, candidates);
+                                     Array<Arc> candidates, Precision precision) {
+  ForestFinder().keep_heaviest(graph, weight, candidates, precision);
   return root_forest(graph, candidates);
 }
 
@@ -39,14 +38,14 @@ Array<Branch> root_forest(const Endpoints& graph, std::span<const Arc> forest) {
   }
   Array<Branch> branches;
   branches.reserve(forest.size());
-  const auto pluck_if_leaf = [&](Node node) {
-    if (at[node].degree != 1) return;
-    branches.push_back({node, at[node].neighbours, at[node].arcs});
-    at[node].degree = 0;
-    toggle(at[node].neighbours, node, at[node].arcs, -1);
-  };
-  for (Node node = 0; node < graph.nodes; ++node) pluck_if_leaf(node);
-  for (int i = 0; i < count_of(branches); ++i) pluck_if_leaf(branches[i].parent);
+  // A parent that has become a leaf goes at once, so that the order follows the numbers.
+  for (Node start = 0; start < graph.nodes; ++start) {
+    for (Node node = start; node <= start && at[node].degree == 1; node = branches.back().parent) {
+      branches.push_back({node, at[node].neighbours, at[node].arcs});
+      at[node].degree = 0;
+      toggle(at[node].neighbours, node, at[node].arcs, -1);
+    }
+  }
   return branches;
 }
 

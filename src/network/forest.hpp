@@ -4,6 +4,7 @@
 
 #include "network/network.hpp"
 #include "support/disjoint_sets.hpp"
+#include "support/radix_sort.hpp"
 
 namespace pdn {
 
@@ -12,7 +13,8 @@ class ForestFinder {
  public:
   // Keeps the candidates that make a spanning forest of the greatest weight. Weights are not
   // negative.
-  void keep_heaviest(const Endpoints& graph, std::span<const float> weight, Array<Arc>& candidates);
+  void keep_heaviest(const Endpoints& graph, std::span<const float> weight, Array<Arc>& candidates,
+                     Precision precision);
 
  private:
   struct Entry {
@@ -35,6 +37,6 @@ Array<Branch> root_forest(const Endpoints& graph, std::span<const Arc> forest);
 
 // Both steps in one.
 Array<Branch> heaviest_rooted_forest(const Endpoints& graph, std::span<const float> weight,
-                                     Array<Arc> candidates);
+                                     Array<Arc> candidates, Precision precision);
 
 }  // namespace pdn

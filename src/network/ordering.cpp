@@ -1,6 +1,7 @@
 #include "network/ordering.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 
 #include "network/incidence.hpp"
 
@@ -11,6 +12,13 @@ namespace {
 constexpr int kHubDegreeRatio = 8;
 // On a random graph about two thirds of the nodes wait in the queue at one time.
 constexpr int kExpanderWidthDivisor = 3;
+// A search this narrow leaves too little between ranges of nodes to be worth a better one.
+constexpr int kNarrowWidthDivisor = 128;
+constexpr int kCachedNodes = 50000;
+constexpr int kSampledArcs = 1000;
+// Two nodes drawn at random lie a third of all numbers apart, and on a random graph in
+// breadth-first order not much less.
+constexpr int kScatteredDivisor = 6;
 // How far ahead in its queue the search fetches, when the numbers are scattered.
 constexpr int kFetchAhead = 8;
 
@@ -65,7 +73,17 @@ Search search_from(Node root, const Neighbours& neighbours, Array<char>& marked,
 
 }  // namespace
 
-Array<Node> order_for_locality(const Network& network, Root root, Team& team) {
+bool is_scattered(const Network& network) {
+  if (network.nodes() < kCachedNodes) return false;
+  const int stride = (network.arcs() / kSampledArcs) | 1;
+  std::int64_t distance = 0;
+  for (Arc arc = 0; arc < network.arcs(); arc += stride) {
+    distance += std::abs(network.tail[arc] - network.head[arc]);
+  }
+  return distance * stride / network.arcs() > network.nodes() / kScatteredDivisor;
+}
+
+Array<Node> order_for_locality(const Network& network, Team& team) {
   const Neighbours neighbours(network, team);
   const Node nodes = network.nodes();
   const std::int64_t hub_degree =
@@ -79,8 +97,11 @@ Array<Node> order_for_locality(const Network& network, Root root, Team& team) {
   for (Node node = 0; node < nodes; ++node) {
     if (marked[node] != 0) continue;
     Search search = search_from(node, neighbours, marked, order, end);
-    // The last node reached lies on the rim. An expander, whose search spreads at once, has none.
-    if (root == Root::kOnRim && search.widest < (search.end - end) / kExpanderWidthDivisor) {
+    // A search from the rim is narrower, and the last node reached lies on it. An expander, whose
+    // search spreads at once, has none.
+    const int size = search.end - end;
+    if (search.widest > size / kNarrowWidthDivisor &&
+        search.widest < size / kExpanderWidthDivisor) {
       for (int i = end; i < search.end; ++i) marked[order[i]] = 0;
       search = search_from(order[search.end - 1], neighbours, marked, order, end);
     }

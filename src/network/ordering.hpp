@@ -5,11 +5,11 @@
 
 namespace pdn {
 
-// Where the search of a component starts. Finding the rim takes a search of its own, and leaves the
-// fewest arcs between one range of nodes and the next.
-enum class Root { kAny, kOnRim };
+// Neighbours lie far apart in memory, on a network too large for the cache.
+bool is_scattered(const Network& network);
 
-// The nodes in breadth-first order, with the hubs last. Neighbours then lie close in memory.
-Array<Node> order_for_locality(const Network& network, Root root, Team& team);
+// The nodes in breadth-first order, with the hubs last. Neighbours then lie close in memory, and
+// few arcs leave any range of consecutive nodes.
+Array<Node> order_for_locality(const Network& network, Team& team);
 
 }  // namespace pdn

@@ -142,17 +142,20 @@ class Strategy {
     }
     if (!needs_few_paths(network_)) return std::nullopt;
     announce(Method::kShortestPaths, "shortest paths, since the supplies are small");
-    if (!is_matching && is_scattered(network_)) {
-      const PhaseTimer timer(context_.monitor, context_.statistics.presolve_seconds);
-      presolved_.renumber(order_for_locality(network_, Root::kAny, context_.team), context_.team);
-    }
+    if (!is_matching && is_scattered(network_)) renumber();
     return follow_shortest_paths(budget(kPathPasses));
   }
 
-  const Network& ready_for_interior_point() {
+  void renumber() {
+    if (std::exchange(is_renumbered_, true)) return;
     const PhaseTimer timer(context_.monitor, context_.statistics.presolve_seconds);
-    presolved_.renumber(order_for_locality(network_, Root::kOnRim, context_.team), context_.team);
+    presolved_.renumber(order_for_locality(network_, context_.team), context_.team);
     context_.monitor.poll();
+  }
+
+  const Network& ready_for_interior_point() {
+    renumber();
+    const PhaseTimer timer(context_.monitor, context_.statistics.presolve_seconds);
     presolved_.sort_arcs(context_.team);
     context_.cost_offset = presolved_.cost_offset();
     return network_;
@@ -185,6 +188,7 @@ class Strategy {
   Presolved& presolved_;
   const Network& network_;
   Context context_;
+  bool is_renumbered_ = false;
 };
 
 }  // namespace

@@ -14,24 +14,11 @@ constexpr double kTreeLikeArcsPerNode = 1.05;
 constexpr int kSmallMeanSupply = 2;
 constexpr int kMostNodesPerSupply = 100;
 constexpr std::int64_t kFewUnits = 16;
-constexpr int kCachedNodes = 50000;
 constexpr double kUnitArcShare = 0.25;
-constexpr int kSampledArcs = 1000;
 
 }  // namespace
 
 bool is_tiny(const Network& network) { return network.arcs() < kTinyArcs; }
-
-// Two nodes drawn at random lie a third of all numbers apart.
-bool is_scattered(const Network& network) {
-  if (network.nodes() < kCachedNodes) return false;
-  const int stride = (network.arcs() / kSampledArcs) | 1;
-  std::int64_t distance = 0;
-  for (Arc arc = 0; arc < network.arcs(); arc += stride) {
-    distance += std::abs(network.tail[arc] - network.head[arc]);
-  }
-  return distance * stride / network.arcs() > network.nodes() / 4;
-}
 
 bool is_matching_like(const Network& network) {
   return std::count(network.supply.begin(), network.supply.end(), 0) < network.nodes() / 2;

@@ -15,8 +15,6 @@ bool suits_simplex(const Network& network);
 bool needs_few_paths(const Network& network);
 // Most nodes supply or demand, so the last paths are long and no numbering keeps them local.
 bool is_matching_like(const Network& network);
-// Neighbours lie far apart in memory, on a network too large for the cache.
-bool is_scattered(const Network& network);
 // A change to such a network moves single units.
 bool has_many_unit_arcs(const Network& network);
 

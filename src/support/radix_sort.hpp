@@ -9,13 +9,18 @@
 
 namespace pdn {
 
+// To the octave takes one pass for four, and leaves long runs of the items in their order.
+enum class Precision { kExact, kOctave };
+
 // A stable sort by a float that is not negative; such floats are ordered as their bits are.
 template <class T, class WeightOf>
-void sort_heaviest_first(Array<T>& items, Array<T>& scratch, const WeightOf& weight_of) {
-  // An even number of passes leaves each array with its own memory.
+void sort_heaviest_first(Array<T>& items, Array<T>& scratch, Precision precision,
+                         const WeightOf& weight_of) {
   constexpr int kDigitBits = 8;
+  constexpr int kMantissaBits = 23;
+  const bool is_exact = precision == Precision::kExact;
   scratch.resize(items.size());
-  for (int shift = 0; shift < 32; shift += kDigitBits) {
+  for (int shift = is_exact ? 0 : kMantissaBits; shift < 31; shift += kDigitBits) {
     std::array<int, 1 << kDigitBits> next{};
     const auto digit = [&](const T& item) {
       return (~std::bit_cast<std::uint32_t>(weight_of(item)) >> shift) % next.size();

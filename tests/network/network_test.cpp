@@ -115,7 +115,7 @@ Network scattered_path(Node nodes) {
 TEST(Ordering, LaysAPathOutFromOneEnd) {
   const Network path = scattered_path(100);
   Team team(2);
-  const Array<Node> order = order_for_locality(path, Root::kOnRim, team);
+  const Array<Node> order = order_for_locality(path, team);
   const auto place = [&](Node node) { return std::find(order.begin(), order.end(), node); };
   for (Arc arc = 0; arc < path.arcs(); ++arc) {
     EXPECT_EQ(std::abs(place(path.tail[arc]) - place(path.head[arc])), 1);
@@ -141,7 +141,8 @@ TEST(Forest, TakesTheHeaviestArcsAndListsChildrenFirst) {
   const Array<float> weight{2, 1.9999999F, 1e20F, 0, 1e-20F};
   Array<Arc> arcs;
   Array<char> has_left(6, 0);
-  for (const Branch& branch : heaviest_rooted_forest({6, tail, head}, weight, {0, 1, 2, 3, 4})) {
+  for (const Branch& branch :
+       heaviest_rooted_forest({6, tail, head}, weight, {0, 1, 2, 3, 4}, Precision::kExact)) {
     EXPECT_EQ(has_left[branch.parent], 0);
     has_left[branch.child] = 1;
     arcs.push_back(branch.arc);
