@@ -6,6 +6,7 @@
 
 #include "exact/simplex_penalty.hpp"
 #include "exact/simplex_pricing.hpp"
+#include "exact/simplex_shortlist.hpp"
 #include "exact/simplex_start.hpp"
 #include "exact/tiny_simplex.hpp"
 #include "network/problem.hpp"
@@ -15,6 +16,7 @@ namespace {
 
 // The measured time of each step, in arcs priced.
 constexpr int kWorkPerPivot = 100;
+constexpr int kWorkPerBid = 3;
 constexpr int kWorkPerCycleNode = 6;
 constexpr int kWorkPerShiftedNode = 2;
 // The dearer the pivots, the more it pays to choose them well: a search prices this share of the
@@ -24,6 +26,11 @@ constexpr double kPricingShare = 0.5;
 constexpr double kPivotsRemembered = 128;
 // Nothing is foretold during a first trial, since a few long pivots may be all that is needed.
 constexpr int kTrialsPerLimit = 32;
+// Shortlists pay from this density on, for so many renewals, and if the first ships all but this
+// fraction of the supplies.
+constexpr int kShortlistArcsPerNode = 200;
+constexpr int kMostShortlists = 12;
+constexpr int kUnshippedDivisor = 10;
 
 // Price is an integer type that holds twice the prohibitive cost, and so every reduced cost.
 template <class Price>
@@ -34,11 +41,15 @@ class Simplex {
       : network_(network),
         solution_(solution),
         basis_(std::move(basis)),
-        arcs_(network, solution.flow, isa, team),
+        arcs_(network, solution.flow, isa),
         potential_(network.nodes() + 1),
         penalty_(penalty),
-        root_of_arcs_(std::sqrt(network.arcs())) {
+        team_(team) {
     set_first_potentials();
+    if (network.arcs() / kShortlistArcsPerNode >= network.nodes() && supplied() > 0) {
+      shortlist_.emplace(network, solution.flow, team);
+    }
+    choose_arcs();
   }
 
   SimplexOutcome run(const SimplexOptions& options, Monitor& monitor, std::int64_t& pivots) {
@@ -57,7 +68,7 @@ class Simplex {
     write_tree_flows();
     const bool in_range = write_potentials();
     if (!finished) return {SimplexEnd::kGaveUp, work_};
-    if (!is_balanced()) return {SimplexEnd::kUnbalanced, work_};
+    if (unshipped() != 0) return {SimplexEnd::kUnbalanced, work_};
     return {in_range ? SimplexEnd::kOptimal : SimplexEnd::kOutOfRange, work_};
   }
 
@@ -90,14 +101,37 @@ class Simplex {
     }
   }
 
+  // Returns whether the arcs that are now priced may hold one that should enter.
+  bool choose_arcs() {
+    bool may_gain = true;
+    if (shortlist_) {
+      may_gain = shortlist_->renew(basis_.tree, potential_);
+      arcs_.take(shortlist_->arcs(), team_);
+      work_ += std::int64_t{kWorkPerBid} * network_.arcs();
+    } else {
+      arcs_.take_all(team_);
+    }
+    root_of_arcs_ = std::sqrt(arcs_.slots());
+    return may_gain;
+  }
+
+  // Where flow has to go far, each list opens only the next stretch of the way.
+  bool replace_shortlist() {
+    if (++shortlists_ == kMostShortlists || unshipped() > supplied() / kUnshippedDivisor) {
+      shortlist_.reset();
+    }
+    return choose_arcs();
+  }
+
   // Returns false at the optimum.
   bool pivot_on_best() {
-    const double wanted = kPricingShare * (root_of_arcs_ + usual_tree_work_);
-    const int block = static_cast<int>(std::min<double>(wanted, arcs_.slots()));
     PricingResult found{kNone, 0};
     while (found.slot == kNone) {
+      const double wanted = kPricingShare * (root_of_arcs_ + usual_tree_work_);
+      const int block = static_cast<int>(std::min<double>(wanted, arcs_.slots()));
       found = arcs_.find_entering(potential_, block);
       work_ += std::int64_t{found.scanned} * kWorkPerPricedArc;
+      if (found.slot == kNone && shortlist_ && replace_shortlist()) continue;
       if (penalty_.is_prohibitive() && found.slot == kNone) return false;
       const bool is_scarce = found.slot == kNone || found.scanned / 2 > block + kPricingLanes;
       if (penalty_.is_prohibitive() || !is_scarce) break;
@@ -175,12 +209,20 @@ class Simplex {
     return lowest - zero >= -kMaxPotential;
   }
 
-  // The artificial arcs bring as much flow as they take.
-  [[nodiscard]] bool is_balanced() const {
+  [[nodiscard]] Int128 supplied() const {
+    Int128 total = 0;
+    for (const Flow supply : network_.supply) total += std::max<Flow>(supply, 0);
+    return total;
+  }
+
+  // What the artificial arcs take to the root; they bring as much from it.
+  [[nodiscard]] Int128 unshipped() const {
+    Int128 total = 0;
     for (Node node = 0; node < network_.nodes(); ++node) {
-      if (basis_.tree[node].arc == kNone && basis_.tree[node].room_down != 0) return false;
+      const TreeNode& above = basis_.tree[node];
+      if (above.arc == kNone && basis_.lacks_flow[node] == 0) total += above.room_down;
     }
-    return true;
+    return total;
   }
 
   const Network& network_;
@@ -189,7 +231,10 @@ class Simplex {
   PricedArcs<Price> arcs_;
   Array<Sum> potential_;
   Penalty penalty_;
-  double root_of_arcs_;
+  Team& team_;
+  std::optional<Shortlist<Price>> shortlist_;
+  int shortlists_ = 0;
+  double root_of_arcs_ = 0;
   double usual_tree_work_ = 0;
   std::int64_t work_ = 0;
 };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <numeric>
 #include <string>
 #include <utility>
 
@@ -98,6 +99,21 @@ TEST_P(SimplexWithCosts, ReachesTheOptimumFromAnyStartWithEveryInstructionSet) {
     ASSERT_EQ(baseline.outcome.work, cold.outcome.work) << round;
     const Attempt warm(network, random_guess(random, network, GetParam()));
     ASSERT_EQ(fault_of(network, warm), "") << round;
+  }
+}
+
+// Dense enough for shortlists. The fewer arcs carry the supplies, the longer the lists last.
+TEST_P(SimplexWithCosts, ReachesTheOptimumOfADenseNetwork) {
+  Random random(GetParam());
+  for (int round = 0; round < 30; ++round) {
+    Network network =
+        random_network(random, 20, 5000 + round % 2, round % 3 == 0 ? -GetParam() / 50 : 0,
+                       GetParam(), Flow{1} << round);
+    for (Flow& supply : network.supply) supply /= 1 + round % 5 * 4;
+    network.supply[0] -= std::accumulate(network.supply.begin(), network.supply.end(), Flow{0});
+    ASSERT_EQ(fault_of(network, Attempt(network, {})), "") << round;
+    ASSERT_EQ(fault_of(network, Attempt(network, random_guess(random, network, GetParam()))), "")
+        << round;
   }
 }
 
