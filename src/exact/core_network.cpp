@@ -10,6 +10,7 @@
 #include "exact/repair.hpp"
 #include "exact/simplex.hpp"
 #include "network/problem.hpp"
+#include "support/quantile.hpp"
 
 namespace pdn {
 namespace {
@@ -166,9 +167,7 @@ Cost CoreNetwork::common_change(std::span<const Branch> forest) const {
     if (number != kNone) changes.push_back(solution_.potential[number]);
   }
   if (changes.empty()) changes = solution_.potential;
-  const auto median = changes.begin() + count_of(changes) / 2;
-  std::nth_element(changes.begin(), median, changes.end());
-  return *median;
+  return median_of(std::span(changes));
 }
 
 // The less the potentials move, the fewer frozen arcs go wrong.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "exact/simplex_budget.hpp"
 #include "exact/simplex_penalty.hpp"
 #include "exact/simplex_pricing.hpp"
 #include "exact/simplex_shortlist.hpp"
@@ -22,67 +23,58 @@ constexpr int kWorkPerShiftedNode = 2;
 // The dearer the pivots, the more it pays to choose them well: a search prices this share of the
 // usual work on the tree, and of the square root of the arcs. The optimum is flat.
 constexpr double kPricingShare = 0.5;
-// The usual work is an average over about this many pivots.
-constexpr double kPivotsRemembered = 128;
-// Nothing is foretold during a first trial, since a few long pivots may be all that is needed.
-constexpr int kTrialsPerLimit = 32;
 // Shortlists pay from this density on, for so many renewals, and if the first ships all but this
-// fraction of the supplies.
+// share of the supplies.
 constexpr int kShortlistArcsPerNode = 200;
 constexpr int kMostShortlists = 12;
-constexpr int kUnshippedDivisor = 10;
+constexpr double kMostUnshippedShare = 0.1;
 
 // Price is an integer type that holds twice the prohibitive cost, and so every reduced cost.
 template <class Price>
 class Simplex {
  public:
-  Simplex(const Network& network, Solution& solution, FirstBasis basis, Penalty penalty, Isa isa,
-          Team& team)
+  Simplex(const Network& network, Solution& solution, FirstBasis basis, Penalty penalty,
+          const SimplexOptions& options, Team& team)
       : network_(network),
         solution_(solution),
         basis_(std::move(basis)),
-        arcs_(network, solution.flow, isa),
+        arcs_(network, solution.flow, options.isa),
         potential_(network.nodes() + 1),
         penalty_(penalty),
+        budget_(network, options),
         team_(team) {
     set_first_potentials();
-    if (network.arcs() / kShortlistArcsPerNode >= network.nodes() && supplied() > 0) {
+    if (network.arcs() / kShortlistArcsPerNode >= network.nodes() && total_supply(network_) > 0) {
       shortlist_.emplace(network, solution.flow, team);
     }
     choose_arcs();
   }
 
-  SimplexOutcome run(const SimplexOptions& options, Monitor& monitor, std::int64_t& pivots) {
+  SimplexOutcome run(Monitor& monitor, std::int64_t& pivots) {
     bool finished = false;
     int loose = count_of(basis_.loose_arcs);
-    while (!finished && is_worth_going_on(options)) {
-      const std::int64_t work_before = work_;
+    while (!finished && budget_.suffices() &&
+           budget_.keeps_pace([&] { return unshipped_share(); })) {
+      const std::int64_t work_before = budget_.work();
       if (loose > 0) {
         pivot_on_loose(basis_.loose_arcs[--loose]);
       } else {
         finished = !pivot_on_best();
       }
       pivots += finished ? 0 : 1;
-      monitor.tick(work_ - work_before);
+      monitor.tick(budget_.work() - work_before);
     }
     write_tree_flows();
     const bool in_range = write_potentials();
-    if (!finished) return {SimplexEnd::kGaveUp, work_};
-    if (unshipped() != 0) return {SimplexEnd::kUnbalanced, work_};
-    return {in_range ? SimplexEnd::kOptimal : SimplexEnd::kOutOfRange, work_};
+    if (!finished) return {SimplexEnd::kGaveUp, budget_.work()};
+    if (unshipped() != 0) return {SimplexEnd::kUnbalanced, budget_.work()};
+    return {in_range ? SimplexEnd::kOptimal : SimplexEnd::kOutOfRange, budget_.work()};
   }
 
  private:
   using Sum = Wrapping<Price>;
   // No vector holds 128-bit prices.
   static constexpr int kWorkPerPricedArc = sizeof(Price) > sizeof(Cost) ? 3 : 1;
-
-  // Pivots grow dearer as the trees merge, and a solve that has dear ones takes several a node.
-  [[nodiscard]] bool is_worth_going_on(const SimplexOptions& options) const {
-    const bool foretells = options.gives_up_early && work_ > options.work_limit / kTrialsPerLimit;
-    const double foretold = foretells ? usual_tree_work_ * network_.nodes() : 0;
-    return foretold < static_cast<double>(options.work_limit - work_);
-  }
 
   // The cost of an artificial arc is chosen to keep the guessed potential of its node, but for the
   // penalty on those that bring flow from the root.
@@ -107,7 +99,7 @@ class Simplex {
     if (shortlist_) {
       may_gain = shortlist_->renew(basis_.tree, potential_);
       arcs_.take(shortlist_->arcs(), team_);
-      work_ += std::int64_t{kWorkPerBid} * network_.arcs();
+      budget_.add(std::int64_t{kWorkPerBid} * network_.arcs());
     } else {
       arcs_.take_all(team_);
     }
@@ -117,7 +109,7 @@ class Simplex {
 
   // Where flow has to go far, each list opens only the next stretch of the way.
   bool replace_shortlist() {
-    if (++shortlists_ == kMostShortlists || unshipped() > supplied() / kUnshippedDivisor) {
+    if (++shortlists_ == kMostShortlists || unshipped_share() > kMostUnshippedShare) {
       shortlist_.reset();
     }
     return choose_arcs();
@@ -127,10 +119,10 @@ class Simplex {
   bool pivot_on_best() {
     PricingResult found{kNone, 0};
     while (found.slot == kNone) {
-      const double wanted = kPricingShare * (root_of_arcs_ + usual_tree_work_);
+      const double wanted = kPricingShare * (root_of_arcs_ + budget_.usual_tree_work());
       const int block = static_cast<int>(std::min<double>(wanted, arcs_.slots()));
       found = arcs_.find_entering(potential_, block);
-      work_ += std::int64_t{found.scanned} * kWorkPerPricedArc;
+      budget_.add(std::int64_t{found.scanned} * kWorkPerPricedArc);
       if (found.slot == kNone && shortlist_ && replace_shortlist()) continue;
       if (penalty_.is_prohibitive() && found.slot == kNone) return false;
       const bool is_scarce = found.slot == kNone || found.scanned / 2 > block + kPricingLanes;
@@ -148,7 +140,7 @@ class Simplex {
     for (Node top = tree.next(tree.root()); top != tree.root(); top = tree.next(tree[top].last)) {
       if (basis_.lacks_flow[top] != 0) tree.shift(top, fall, potential_.data());
     }
-    work_ += std::int64_t{kWorkPerShiftedNode} * network_.nodes();
+    budget_.add(std::int64_t{kWorkPerShiftedNode} * network_.nodes());
   }
 
   void pivot_on_loose(Arc arc) {
@@ -176,8 +168,8 @@ class Simplex {
       tree_work += std::int64_t{kWorkPerShiftedNode} *
                    basis_.tree.shift(exchange.moved, rise, potential_.data());
     }
-    work_ += kWorkPerPivot + tree_work;
-    usual_tree_work_ += (static_cast<double>(tree_work) - usual_tree_work_) / kPivotsRemembered;
+    budget_.add(kWorkPerPivot);
+    budget_.add_tree_work(tree_work);
   }
 
   void write_tree_flows() {
@@ -209,12 +201,6 @@ class Simplex {
     return lowest - zero >= -kMaxPotential;
   }
 
-  [[nodiscard]] Int128 supplied() const {
-    Int128 total = 0;
-    for (const Flow supply : network_.supply) total += std::max<Flow>(supply, 0);
-    return total;
-  }
-
   // What the artificial arcs take to the root; they bring as much from it.
   [[nodiscard]] Int128 unshipped() const {
     Int128 total = 0;
@@ -225,18 +211,21 @@ class Simplex {
     return total;
   }
 
+  [[nodiscard]] double unshipped_share() const {
+    return static_cast<double>(unshipped()) / static_cast<double>(total_supply(network_));
+  }
+
   const Network& network_;
   Solution& solution_;
   FirstBasis basis_;
   PricedArcs<Price> arcs_;
   Array<Sum> potential_;
   Penalty penalty_;
+  SimplexBudget budget_;
   Team& team_;
   std::optional<Shortlist<Price>> shortlist_;
   int shortlists_ = 0;
   double root_of_arcs_ = 0;
-  double usual_tree_work_ = 0;
-  std::int64_t work_ = 0;
 };
 
 }  // namespace
@@ -258,8 +247,8 @@ SimplexOutcome run_simplex(const Network& network, Solution& solution,
   const Penalty penalty =
       is_cold ? cold_penalty(network, team) : warm_penalty(network, solution.potential, team);
   const auto run_with = [&]<class Price>(Price /*type*/) {
-    return Simplex<Price>(network, solution, std::move(*basis), penalty, options.isa, team)
-        .run(options, monitor, pivots);
+    return Simplex<Price>(network, solution, std::move(*basis), penalty, options, team)
+        .run(monitor, pivots);
   };
   if (penalty.prohibitive <= INT32_MAX / 2) return run_with(std::int32_t{});
   if (penalty.prohibitive <= INT64_MAX / 2) return run_with(std::int64_t{});

@@ -15,6 +15,8 @@ struct SimplexOptions {
   std::int64_t work_limit = INT64_MAX;
   // Also give up as soon as the work so far foretells a total beyond the limit.
   bool gives_up_early = false;
+  // Also give up if the supplies are shipped too slowly for the solve to end up a short one.
+  bool must_keep_pace = false;
 };
 
 enum class SimplexEnd {

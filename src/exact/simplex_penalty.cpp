@@ -59,8 +59,8 @@ Penalty cold_penalty(const Network& network, Team& team) {
   const Int128 prohibitive = bound_on_path_cost(network, costs) + 1;
   if (costs.lowest == 0) return {prohibitive, prohibitive};
   // Under a low penalty, every arc may fill up with flow that comes through the root.
-  Int128 most_flow = std::accumulate(network.capacity.begin(), network.capacity.end(), Int128{0});
-  for (const Flow supply : network.supply) most_flow += std::max<Flow>(supply, 0);
+  const Int128 most_flow =
+      std::accumulate(network.capacity.begin(), network.capacity.end(), total_supply(network));
   if (most_flow >= kArtificialCapacity) return {prohibitive, prohibitive};
   Int128 total_cost = 0;
   for (const Cost cost : network.cost) total_cost += std::abs(cost);

@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <functional>
 #include <utility>
 
 #include "network/problem.hpp"
 #include "network/select_arcs.hpp"
 #include "support/disjoint_sets.hpp"
+#include "support/quantile.hpp"
 
 namespace pdn {
 namespace {
@@ -44,27 +46,23 @@ Thresholds thresholds_for(const Pseudoflow& start, int faults) {
   const auto lowest = [&](Array<std::int64_t>& values, double opened) -> std::int64_t {
     if (values.empty()) return 0;
     const auto rank = std::min(count_of(values) / 2, static_cast<int>(opened * spread / stride));
-    std::nth_element(values.begin(), values.begin() + rank, values.end());
-    return values[rank];
+    return value_of_rank(std::span(values), rank);
   };
   return {lowest(reduced_costs, kBoundArcsOpened), lowest(rooms, kFreeArcsOpened)};
 }
 
 }  // namespace
 
-int count_faults(const Network& network, const Solution& start, Team& team) {
-  return static_cast<int>(team.sum([&](int part) -> double {
-    const Range arcs = team.share(network.arcs(), part);
-    std::int64_t faults = 0;
+int count_faults(const Pseudoflow& start, Team& team) {
+  const auto wrong_arcs = [&](Range arcs) {
+    int wrong = 0;
     for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
-      faults += breaks_slackness(reduced_cost_of(network, start, arc), start.flow[arc],
-                                 network.capacity[arc]);
+      wrong += breaks_slackness(start.reduced_cost(arc), start.solution.flow[arc],
+                                start.network.capacity[arc]);
     }
-    if (part > 0) return static_cast<double>(faults);
-    const Array<Int128> excess = excess_of(network, start.flow);
-    return static_cast<double>(faults + network.nodes() -
-                               std::count(excess.begin(), excess.end(), 0));
-  }));
+    return wrong;
+  };
+  return team.reduce(start.network.arcs(), wrong_arcs, std::plus()) + start.unbalanced_nodes();
 }
 
 Doubts doubts_about(const Pseudoflow& start, int faults, Team& team) {

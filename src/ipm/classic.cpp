@@ -7,6 +7,7 @@
 #include "exact/projection.hpp"
 #include "exact/repair.hpp"
 #include "ipm/newton_system.hpp"
+#include "ipm/stall_counter.hpp"
 #include "ipm/stopping_rules.hpp"
 
 namespace pdn {
@@ -59,9 +60,8 @@ class ClassicMethod {
         indicator_(parameters_.classic_indicator) {}
 
   Outcome run() {
-    double halved_mu = HUGE_VAL;
-    for (int iteration = 1, stalls = 0; stalls < kMostStalls && iterate_.mu() > kLeastMu;
-         ++iteration) {
+    StallCounter stalls;
+    for (int iteration = 1; iterate_.mu() > kLeastMu; ++iteration) {
       const double target = parameters_.classic_centring * iterate_.mu();
       system_.begin_iteration(iterate_);
       if (!find_direction(target, iteration)) break;
@@ -74,8 +74,7 @@ class ClassicMethod {
                                           ? (tests_max_flow_ ? "tree+mf" : "tree")
                                           : (tests_max_flow_ ? "mf" : ""));
       if (outcome.is_decided()) return outcome;
-      stalls = iterate_.mu() < halved_mu ? 0 : stalls + 1;
-      if (stalls == 0) halved_mu = iterate_.mu() / 2;
+      if (stalls.count(iterate_.mu()) >= kMostStalls) break;
     }
     context_.monitor.log(1, "no stopping rule has ended the solve: repairing the last iterate");
     const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);

@@ -8,6 +8,7 @@
 #include "exact/projection.hpp"
 #include "network/problem.hpp"
 #include "network/select_arcs.hpp"
+#include "support/quantile.hpp"
 
 namespace pdn {
 namespace {
@@ -49,10 +50,8 @@ Window window_of(const Iterate& iterate) {
       thetas[found++ % kMostThetas] = iterate.theta[arc];
   }
   if (found == 0) return {HUGE_VAL, 1, 0};
-  found = std::min(found, kMostThetas);
-  float* const median = thetas.data() + found / 2;
-  std::nth_element(thetas.data(), median, thetas.data() + found);
-  return {*median / kThetaWindow, *median, *median * kThetaWindow};
+  const double median = median_of(std::span(thetas).first(std::min(found, kMostThetas)));
+  return {median / kThetaWindow, median, median * kThetaWindow};
 }
 
 // Flags of 0 or 1, since branches on them would be unpredictable.

@@ -9,6 +9,7 @@
 #include "exact/repair.hpp"
 #include "ipm/adaptive_system.hpp"
 #include "ipm/crossover.hpp"
+#include "ipm/stall_counter.hpp"
 
 namespace pdn {
 namespace {
@@ -143,12 +144,7 @@ class TunedMethod {
     iterate_.advance(direction, {length, length, least_share, kLeastProduct * target});
     overshoot_ =
         iterate_.mu() > mu ? kCarefulOvershoot : std::min(kRecovery * overshoot_, kMostOvershoot);
-    if (iterate_.mu() < halved_mu_) {
-      halved_mu_ = iterate_.mu() / 2;
-      stalls_ = 0;
-    } else {
-      has_failed_ = ++stalls_ > kMostStalls;
-    }
+    has_failed_ = stalls_.count(iterate_.mu()) > kMostStalls;
   }
 
   // Measuring takes a pass over the arcs, so it waits until the predictor gives cause.
@@ -205,8 +201,7 @@ class TunedMethod {
   bool has_failed_ = false;
   bool is_checked_ = false;
   double overshoot_ = kMostOvershoot;
-  int stalls_ = 0;
-  double halved_mu_ = HUGE_VAL;
+  StallCounter stalls_;
   double retry_mu_ = HUGE_VAL;
 };
 

@@ -5,6 +5,8 @@
 #include <bit>
 #include <numeric>
 
+#include "support/quantile.hpp"
+
 namespace pdn {
 namespace {
 
@@ -58,10 +60,9 @@ float weight_of_heaviest(const EdgeGraph& graph, double count) {
   std::array<float, kWeightSamples> samples{};
   Random random(0);
   for (float& sample : samples) sample = graph.weight[random.between(0, graph.edges() - 1)];
-  auto* const rank = samples.data() + static_cast<int>(count / graph.edges() * kWeightSamples);
-  std::nth_element(samples.data(), rank, samples.data() + kWeightSamples, std::greater());
+  const auto heavier = static_cast<int>(count / graph.edges() * kWeightSamples);
   // Strictly above it, or equal weights would all count.
-  return *rank * (1 + 0x1p-20F);
+  return value_of_rank<float>(samples, kWeightSamples - 1 - heavier) * (1 + 0x1p-20F);
 }
 
 }  // namespace pdn

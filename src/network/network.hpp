@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "support/array.hpp"
@@ -28,6 +29,12 @@ struct Network {
   [[nodiscard]] Arc arcs() const { return count_of(tail); }
   [[nodiscard]] Endpoints ends() const { return {nodes(), tail, head}; }
 };
+
+inline Int128 total_supply(const Network& network) {
+  Int128 total = 0;
+  for (const Flow supply : network.supply) total += std::max<Flow>(supply, 0);
+  return total;
+}
 
 // Flows within their bounds, not always balanced, and potentials. The reduced cost of an arc is
 // cost - potential[tail] + potential[head].

@@ -40,8 +40,8 @@ Presolved::Presolved(const Problem& problem, const ArcTraits& traits, Team& team
   if (!traits.has_lower_bounds) problem_.lower = {};
   shift_supplies();
   // Some optimum consists of paths from supplies and of negative cycles.
-  Int128 needed = traits.has_negative_costs ? flow_on_negative_cycles(team) : 0;
-  for (const Flow supply : network_.supply) needed += std::max<Flow>(supply, 0);
+  const Int128 needed =
+      total_supply(network_) + (traits.has_negative_costs ? flow_on_negative_cycles(team) : 0);
   Arc arcs = problem.arcs();
   if (traits.has_settled_arcs) {
     arc_origin_ = select_arcs(arcs, team, [&](Arc arc) { return int{!is_settled(problem, arc)}; });

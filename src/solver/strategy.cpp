@@ -16,6 +16,7 @@ namespace {
 
 // About what the interior point method costs for each arc, in the simplex's units of work.
 constexpr int kInteriorPointWork = 400;
+constexpr int kPacedSimplexWork = 1000;
 // Budgets in passes over the arcs. The interior point method costs about as much as the last two.
 constexpr int kPathPasses = 16;
 constexpr int kWarmPasses = 40;
@@ -63,6 +64,13 @@ class Strategy {
     return {context_.isa, budget(kInteriorPointWork / divisor), true};
   }
 
+  // Supplies show how the simplex is getting on, so it can be allowed more. On a dense network it
+  // may ship them late and still win.
+  [[nodiscard]] SimplexOptions cold_simplex_trial() const {
+    if (total_supply(network_) == 0) return simplex_trial();
+    return {context_.isa, budget(kPacedSimplexWork), true, !is_dense(network_)};
+  }
+
   Outcome solve_warm(const Start& start) {
     Solution guess = presolved_.adopt(start.flow, start.potential, context_.team);
     const bool is_for_paths = needs_few_paths(network_);
@@ -74,19 +82,20 @@ class Strategy {
       return pivot(std::move(guess), simplex_trial(divisor));
     }
     const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
-    const int faults = count_faults(network_, guess, context_.team);
+    Pseudoflow pseudoflow(network_, std::move(guess));
+    const int faults = count_faults(pseudoflow, context_.team);
     context_.monitor.log(1, "warm start: %d arcs and nodes are not optimal", faults);
     if (faults > kFewFaults + kMostFaultShare * network_.arcs()) return {};
-    if (faults == 0) return {std::move(guess), {}};
+    if (faults == 0) return {std::move(pseudoflow.solution), {}};
     Effort effort(context_.statistics);
     if (is_for_paths || has_many_unit_arcs(network_)) {
       announce(Method::kShortestPaths, "shortest paths from the start, since flows are small");
       effort.scan_limit = budget(kPathPasses);
-      return repair(network_, std::move(guess), context_.team, effort, context_.monitor);
+      return repair(network_, std::move(pseudoflow.solution), context_.team, effort,
+                    context_.monitor);
     }
     announce(Method::kSimplex, "simplex, on the arcs that the start leaves in doubt");
     effort.scan_limit = budget(kWarmPasses / divisor);
-    Pseudoflow pseudoflow(network_, std::move(guess));
     return solve_through_core(pseudoflow, doubts_about(pseudoflow, faults, context_.team), effort,
                               context_);
   }
@@ -120,7 +129,7 @@ class Strategy {
     }
     if (suits_simplex(network_)) {
       announce(Method::kSimplex, "simplex on a budget, since the nodes or the cycles are few");
-      Outcome outcome = pivot({}, simplex_trial());
+      Outcome outcome = pivot({}, cold_simplex_trial());
       if (outcome.is_decided()) return outcome;
       reason = "interior point, since the pivots have grown long";
     }
