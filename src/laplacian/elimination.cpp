@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 #include <span>
+#include <utility>
 
 #include "support/radix_sort.hpp"
 
@@ -31,6 +32,7 @@ constexpr int kEntriesPerEdge = 5;
 constexpr int kSortedWindow = 128 * kSliceLanes;
 // Edges are sorted into kept and taken in blocks that stay in the first-level cache.
 constexpr int kBlock = 512;
+constexpr int kFetchAhead = 32;
 
 }  // namespace
 
@@ -222,11 +224,23 @@ void Elimination::merge_parallel_edges() {
   Array<int>& latest_edge = scratch;
   latest_edge.assign(slots, 0);
   int* degree = state_.degree.data();
+  const auto slot_of = [table = latest_edge.data(), slots](const Edge& edge) {
+    const std::uint64_t pair =
+        (std::uint64_t{1} << 32) * std::min(edge.a, edge.b) + std::max(edge.a, edge.b);
+    return table + ((pair * 0x9e3779b97f4a7c15 >> 32) * slots >> 32);
+  };
+  // The slots of the next edges, in a ring. Each is fetched in turn, and then the edge it names.
+  std::array<int*, kFetchAhead> coming{};
+  const int last = count_of(edges) - 1;
+  for (int i = 0; i < kFetchAhead && last >= 0; ++i) coming[i] = slot_of(edges[std::min(i, last)]);
   int kept = 0;
-  for (const Edge& given : edges) {
-    const Edge edge{std::min(given.a, given.b), std::max(given.a, given.b), given.weight};
-    const std::uint64_t pair = std::uint64_t{static_cast<std::uint32_t>(edge.a)} << 32 | edge.b;
-    int& latest = latest_edge[(pair * 0x9e3779b97f4a7c15 >> 32) * slots >> 32];
+  for (int i = 0; i <= last; ++i) {
+    const Edge edge{std::min(edges[i].a, edges[i].b), std::max(edges[i].a, edges[i].b),
+                    edges[i].weight};
+    int*& slot = coming[i % coming.size()];
+    int& latest = *std::exchange(slot, slot_of(edges[std::min(i + kFetchAhead, last)]));
+    __builtin_prefetch(slot);
+    __builtin_prefetch(&edges[*coming[(i + kFetchAhead / 2) % coming.size()]]);
     edges[kept] = {edge.a, edge.b, 0};
     const int same =
         static_cast<int>(((edges[latest].a ^ edge.a) | (edges[latest].b ^ edge.b)) == 0);

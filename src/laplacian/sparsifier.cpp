@@ -11,6 +11,7 @@ namespace pdn {
 namespace {
 
 constexpr int kOctaves = 256;
+constexpr int kFetchAhead = 16;
 constexpr int kWeightSamples = 2048;
 
 int octave_of(float weight) { return std::bit_cast<int>(weight) >> 23; }
@@ -30,15 +31,20 @@ void drop_light_edges(Array<Edge>& edges, int octaves, Range own, Range ghosts,
   const auto local = [&](Node node) {
     return node - (node < own.end ? own.begin : ghosts.begin - own.size());
   };
+  const auto fetch_after = [&](int i, int stop) __attribute__((always_inline)) {
+    __builtin_prefetch(&edges[by_weight[std::min(i + kFetchAhead, stop - 1)]]);
+  };
   clusters.reset(own.size() + ghosts.size());
   for (int octave = kOctaves - 1; octave >= 0; --octave) {
     if (const int heavier = octave + octaves; heavier < kOctaves) {
       for (int i = begin[heavier]; i < end[heavier]; ++i) {
+        fetch_after(i, end[heavier]);
         clusters.join(local(edges[by_weight[i]].a), local(edges[by_weight[i]].b));
       }
     }
     int kept = begin[octave];
     for (int i = begin[octave]; i < end[octave]; ++i) {
+      fetch_after(i, end[octave]);
       const int edge = by_weight[kept] = by_weight[i];
       const bool is_kept =
           clusters.find(local(edges[edge].a)) != clusters.find(local(edges[edge].b));
