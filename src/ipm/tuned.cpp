@@ -38,6 +38,7 @@ constexpr double kLeastProduct = 0.4;
 // the root of all arcs, since its work grows faster than their number, and this share is in doubt.
 constexpr double kUndecidedScale = 5;
 constexpr double kDoubtShare = 0.07;
+constexpr int kMostCountedThreads = 4;
 // Early on nothing is undecided either, so this share of the arcs beyond a tree must also head for
 // a bound.
 constexpr double kBoundShare = 0.2;
@@ -168,10 +169,12 @@ class TunedMethod {
 
   [[nodiscard]] bool is_ready(const Census& census) const {
     const double arcs = network_.arcs();
+    // Threads speed up the iterations, but hardly the crossover.
+    const int threads = std::min(context_.team.parts(), kMostCountedThreads);
     // More free arcs than a tree holds mean ties, and these make the crossover slow.
     const double ties =
         std::max(1.0, (arcs - census.at_bound - census.undecided) / network_.nodes());
-    return census.undecided * ties * ties < kUndecidedScale * std::sqrt(arcs) &&
+    return census.undecided * ties * ties < kUndecidedScale * std::sqrt(arcs / threads) &&
            iterate_.mu() < retry_mu_ &&
            census.at_bound >= kBoundShare * (arcs - network_.nodes()) &&
            share_in_doubt(iterate_) < kDoubtShare;

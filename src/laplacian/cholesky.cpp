@@ -11,7 +11,7 @@ namespace pdn {
 namespace {
 
 // An edge matters to a node when it makes up this share of the node's diagonal.
-constexpr double kStrongShare = 0.3;
+constexpr double kStrongShare = 0.4;
 // Fill beyond this mean degree costs more than the steps that it saves.
 constexpr double kMostMeanDegree = 26;
 // The same for expanders, which have the diagonal to fall back on.

@@ -3,8 +3,8 @@
 namespace pdn {
 namespace {
 
-// A basis has one edge a node, and a few more are still undecided.
-constexpr double kStrongEdgesPerNode = 1.25;
+// As many as a basis has. More cost fill and save no steps; half as many cost far more steps.
+constexpr double kStrongEdgesPerNode = 1;
 // Measured costs, in units of what one edge or one entry of the factor adds to a step.
 constexpr double kWorkPerVisit = 2.5;
 constexpr double kWorkPerEntry = 5;
