@@ -3,29 +3,29 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-#include <numeric>
+#include <functional>
+#include <utility>
+#include <vector>
 
-#include "exact/frontier.hpp"
-#include "network/incidence.hpp"
-#include "network/select_arcs.hpp"
+#include "exact/matching_search.hpp"
 
 namespace pdn {
 namespace {
 
-constexpr Cost kUnreached = Frontier::kUnreached;
-// Offers are sifted without branches, this many at a time.
-constexpr int kBlock = 64;
 // In the first sweep a search scans this many nodes, and in each later one this many times more.
 constexpr int kFirstShare = 4;
 constexpr int kShareGrowth = 4;
+// A batch scans about this fraction of the arcs. Larger ones clash more, and smaller ones wait
+// more.
+constexpr int kBatchesPerPass = 128;
+// Below this many arcs for each thread, a batch is over before the threads have met.
+constexpr int kLeastBatchScans = 1000;
+// A sweep goes on alone once this share of its plans has clashed, and a few more.
+constexpr double kMostClashes = 0.25;
+constexpr int kFewClashes = 8;
+// More threads would only clash more.
+constexpr int kMostSearchers = 4;
 
-// An arc as seen from either end.
-struct Offer {
-  Node to;
-  std::int32_t cost;
-};
-
-// Rows and columns are treated alike: the reduced cost of an arc is its cost plus both prices.
 class Assignment {
  public:
   Assignment(const Network& network, Team& team, Effort& effort, Monitor& monitor)
@@ -33,198 +33,148 @@ class Assignment {
         team_(team),
         effort_(effort),
         monitor_(monitor),
-        price_(network.nodes() + 1),
-        labels_(price_.size()),
-        start_(network.nodes()) {
-    first_ =
-        sort_by_ends(team, network.ends(), offers_, [&](Arc arc, Offer& at_tail, Offer& at_head) {
-          const auto cost = static_cast<std::int32_t>(network.cost[arc]);
-          at_tail = {network.head[arc], cost};
-          at_head = {network.tail[arc], cost};
-        });
-    team.for_each(network.nodes(), [&](Node node) {
-      price_[node] = 0;
-      labels_[node] = {kUnreached, {kNone, 0}, {}, {}};
-    });
-    for (const Flow side : {1, -1}) {
-      team.for_each(network.nodes(), [&](Node node) {
-        if (network.supply[node] == side) lower_price(node);
-      });
-    }
-  }
+        matching_(network, team),
+        searchers_(count_searchers(), {{matching_, network.nodes()}, {}}),
+        changed_in_(searchers_.size() > 1 ? network.nodes() : 0, 0) {}
 
   Outcome run() {
-    Array<Node> single(network_.nodes());
-    std::iota(single.begin(), single.end(), 0);
-    for (std::int64_t share = kFirstShare; !single.empty(); share *= kShareGrowth) {
-      for (const Node node : single) {
-        if (effort_.is_spent()) return {};
-        if (is_single(node) && !search_from(node, share)) return {std::nullopt, cut_around(node)};
-      }
-      std::erase_if(single, [&](Node node) { return !is_single(node); });
+    std::array<Array<Node>, 2> sides;
+    for (Node node = 0; node < network_.nodes(); ++node) {
+      sides[static_cast<int>(network_.supply[node] < 0)].push_back(node);
     }
-    return {solution(), {}};
+    for (share_ = kFirstShare; !sides[0].empty(); share_ *= kShareGrowth) {
+      for (Array<Node>& singles : sides) {
+        std::erase_if(singles, [&](Node node) { return !matching_.is_single(node); });
+        for (const Node root : sweep_in_batches(singles)) {
+          if (effort_.is_spent()) return {};
+          if (!serve(root)) return {std::nullopt, cut_around(root)};
+        }
+      }
+    }
+    return {matching_.solution(team_), {}};
   }
 
  private:
-  // All that a search needs to pass through a node and its mate.
-  struct Label {
-    Cost distance;
-    Offer mate;
-    Range mates_offers;
-    Offer previous;  // the node whose mate made the offer that leads here, and its cost
+  using Changes = std::span<const MatchingSearch::Change>;
+  struct Searcher {
+    MatchingSearch search;
+    std::span<const Node> roots;  // that it has yet to search from
   };
 
-  [[nodiscard]] bool is_single(Node node) const { return labels_[node].mate.to == kNone; }
-  [[nodiscard]] std::span<const Offer> offers_in(Range range) const {
-    return {offers_.data() + range.begin, offers_.data() + range.end};
-  }
-  void give_mate(Node node, Offer mate) {
-    labels_[node].mate = mate;
-    labels_[node].mates_offers = {first_[mate.to], first_[mate.to + 1]};
+  [[nodiscard]] int batch_scans() const { return network_.arcs() / kBatchesPerPass; }
+  [[nodiscard]] int count_searchers() const {
+    return std::clamp(batch_scans() / kLeastBatchScans, 1, std::min(team_.parts(), kMostSearchers));
   }
 
-  // Until the best offer has a reduced cost of zero.
-  void lower_price(Node node) {
-    Cost least = kMaxCost;
-    for (const Offer& offer : offers_in({first_[node], first_[node + 1]})) {
-      least = std::min(least, offer.cost + price_[offer.to]);
+  // Returns the roots that are left to be served one by one.
+  Array<Node> sweep_in_batches(std::span<const Node> roots) {
+    const int parts = count_of(searchers_);
+    for (int part = 0; part < parts; ++part) {
+      searchers_[part].roots =
+          roots.first((part + 1) * roots.size() / parts).subspan(part * roots.size() / parts);
     }
-    price_[node] = -least;
+    Array<Node> left;
+    for (int tried = 0; parts > 1 && tried < count_of(roots) && !effort_.is_spent() &&
+                        count_of(left) <= kFewClashes + kMostClashes * tried;) {
+      team_.run([&](int part) {
+        if (part < parts) plan_batch(searchers_[part]);
+      });
+      ++batch_;
+      for (Searcher& searcher : searchers_) {
+        for (const MatchingSearch::Plan& plan : searcher.search.plans) {
+          if (!try_plan(plan, searcher.search.changes_of(plan))) left.push_back(plan.root);
+          ++tried;
+        }
+        collect(searcher.search);
+      }
+    }
+    for (const Searcher& searcher : searchers_) {
+      left.insert(left.end(), searcher.roots.begin(), searcher.roots.end());
+    }
+    return left;
   }
 
-  // Finds the root a mate if the share of nodes suffices, and brings one nearer if not. False if
-  // none can be reached.
-  bool search_from(Node root, std::int64_t share) {
-    price_[start_] = -price_[root];
-    labels_[start_].distance = 0;
-    give_mate(start_, {root, 0});
-    frontier_.begin();
-    frontier_.add(start_, 0);
-    reached_.clear();
-    Node node = settle_next();
-    for (; node != kNone && !is_single(node) && share-- > 0; node = settle_next()) scan(node);
-    if (node == kNone) return false;
-    for (const Node settled : frontier_.settled()) {
-      const Cost rise = frontier_.radius() - labels_[settled].distance;
-      if (rise == 0) break;
-      price_[labels_[settled].mate.to] = -labels_[settled].mate.cost - (price_[settled] += rise);
-      if (std::abs(price_[settled]) > kMaxCost) throw PotentialOverflow{};
+  void plan_batch(Searcher& searcher) const {
+    const int quota = batch_scans() / count_of(searchers_);
+    for (; searcher.search.scans < quota && !searcher.roots.empty();
+         searcher.roots = searcher.roots.subspan(1)) {
+      searcher.search.search_from(searcher.roots.front(), share_);
     }
-    if (is_single(node)) augment(node);
-    for (const Node reached : reached_) labels_[reached].distance = kUnreached;
+  }
+
+  // Searches from one side only raise the prices of the other, so plans that change different nodes
+  // leave each other valid.
+  bool try_plan(const MatchingSearch::Plan& plan, Changes changes) {
+    const auto clashes = [&](const auto& change) { return changed_in_[change.node] == batch_; };
+    if (plan.is_cut_off || std::any_of(changes.begin(), changes.end(), clashes)) return false;
+    for (const MatchingSearch::Change& change : changes) changed_in_[change.node] = batch_;
+    carry_out(plan, changes);
     return true;
   }
 
-  Node settle_next() {
-    return frontier_.next([&](Node node) { return labels_[node].distance; },
-                          [&](Node node) { scan(node); });
+  // False if the root is cut off.
+  bool serve(Node root) {
+    MatchingSearch& search = searchers_[0].search;
+    search.search_from(root, share_);
+    const MatchingSearch::Plan plan = search.plans[0];
+    if (!plan.is_cut_off) carry_out(plan, search.changes);
+    collect(search);
+    return !plan.is_cut_off;
   }
 
-  void scan(Node from) {
-    const Label label = labels_[from];
-    const std::span<const Offer> offers = offers_in(label.mates_offers);
-    const Cost* price = price_.data();
-    const Cost base = label.distance - label.mate.cost - price[from];
-    effort_.scans += count_of(offers);
-    monitor_.tick(count_of(offers));
-    for (int begin = 0; begin < count_of(offers); begin += kBlock) {
-      std::array<Offer, kBlock> sifted;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-      const Cost horizon = frontier_.horizon();
-      Cost passed_over = kUnreached;
-      int near = 0;
-      for (const Offer offer : offers.subspan(begin, std::min(kBlock, count_of(offers) - begin))) {
-        const Cost distance = base + offer.cost + price[offer.to];
-        sifted[near] = offer;
-        near += int{distance < horizon} & int{offer.to != from};
-        passed_over = std::min(passed_over, Frontier::if_passed_over(distance, horizon));
-      }
-      frontier_.pass_over(passed_over);
-      for (const Offer offer : std::span(sifted).first(near)) {
-        reach(offer.to, base + offer.cost + price[offer.to], {from, offer.cost});
+  void carry_out(const MatchingSearch::Plan& plan, Changes changes) {
+    bool is_in_range = matching_.raise_price(plan.root, -plan.fall);
+    for (const MatchingSearch::Change& change : changes) {
+      if (change.mate.to == kNone) {
+        is_in_range &= matching_.raise_price(change.node, change.rise);
+      } else {
+        matching_.pair(change.node, change.mate);
       }
     }
+    if (!is_in_range) throw PotentialOverflow{};
+    effort_.paths += static_cast<int>(!matching_.is_single(plan.root));
   }
 
-  void reach(Node node, Cost distance, Offer previous) {
-    Label& label = labels_[node];
-    if (distance >= std::min(label.distance, frontier_.horizon())) return;
-    if (label.distance == kUnreached) reached_.push_back(node);
-    label.distance = distance;
-    label.previous = previous;
-    if (is_single(node)) return frontier_.set_goal(node, distance);
-    prefetch(offers_in(label.mates_offers));
-    frontier_.add(node, distance);
-  }
-
-  void augment(Node node) {
-    while (node != start_) {
-      const auto [previous, cost] = labels_[node].previous;
-      const Node mate = labels_[previous].mate.to;
-      give_mate(node, {mate, cost});
-      give_mate(mate, {node, cost});
-      node = previous;
-    }
-    ++effort_.paths;
+  void collect(MatchingSearch& search) {
+    effort_.scans += search.scans;
+    monitor_.tick(std::exchange(search.scans, 0));
+    search.plans.clear();
+    search.changes.clear();
   }
 
   // The search has come to one more node on the root's side than on the other.
   [[nodiscard]] Array<Node> cut_around(Node root) const {
-    Array<Node> nodes;
-    for (Node node = 0; node < network_.nodes(); ++node) {
-      const auto is_reached = [&](Node end) {
-        return end != kNone && labels_[end].distance != kUnreached;
-      };
-      const bool is_inside = node == root || is_reached(node) || is_reached(labels_[node].mate.to);
-      if (is_inside == (network_.supply[root] > 0)) nodes.push_back(node);
-    }
-    return nodes;
-  }
-
-  Solution solution() {
-    Solution optimum{Array<Flow>(network_.arcs()), Array<Cost>(network_.nodes())};
-    Array<Node> mate(network_.nodes());
-    team_.for_each(network_.nodes(), [&](Node node) {
-      optimum.potential[node] = -network_.supply[node] * price_[node];
-      mate[node] = labels_[node].mate.to;
-    });
-    const Array<Arc> between_mates = select_arcs(network_.arcs(), team_, [&](Arc arc) {
-      optimum.flow[arc] = 0;
-      const Node row = network_.tail[arc];
-      return int{mate[row] == network_.head[arc] && labels_[row].mate.cost == network_.cost[arc]};
-    });
-    // Of equal arcs, the first takes the flow.
-    for (const Arc arc : between_mates) {
-      optimum.flow[arc] = Flow{std::exchange(mate[network_.tail[arc]], kNone) != kNone};
-    }
-    return optimum;
+    Array<std::uint8_t> is_reached(network_.nodes(), 0);
+    is_reached[root] = 1;
+    for (const Node node : searchers_[0].search.reached())
+      is_reached[node] = is_reached[matching_.mate(node).node] = 1;
+    return cut_of(is_reached, network_.supply[root] > 0);
   }
 
   const Network& network_;
   Team& team_;
   Effort& effort_;
   Monitor& monitor_;
-  Array<int> first_;
-  Array<Offer> offers_;
-  Array<Cost> price_;
-  Array<Label> labels_;
-  Node start_;  // an extra node, which has the root of the search as its mate
-  Frontier frontier_;
-  Array<Node> reached_;
+  Matching matching_;
+  std::vector<Searcher> searchers_;
+  Array<std::uint16_t> changed_in_;  // the last batch, which may wrap around to a false clash
+  std::uint16_t batch_ = 0;
+  std::int64_t share_ = 0;
 };
 
 }  // namespace
 
-bool is_assignment(const Network& network) {
-  if (!std::all_of(network.supply.begin(), network.supply.end(),
-                   [](Flow supply) { return std::abs(supply) == 1; }))
-    return false;
-  for (Arc arc = 0; arc < network.arcs(); ++arc) {
-    if (network.supply[network.tail[arc]] <= network.supply[network.head[arc]] ||
-        std::abs(network.cost[arc]) > INT32_MAX)
-      return false;
-  }
-  return true;
+bool is_assignment(const Network& network, Team& team) {
+  const auto is_unit = [](Flow supply) { return std::abs(supply) == 1; };
+  const auto all_fit = [&](Range arcs) {
+    for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
+      if (network.supply[network.tail[arc]] <= network.supply[network.head[arc]]) return 0;
+      if (std::abs(network.cost[arc]) > INT32_MAX) return 0;
+    }
+    return 1;
+  };
+  return std::all_of(network.supply.begin(), network.supply.end(), is_unit) &&
+         team.reduce(network.arcs(), all_fit, std::bit_and()) != 0;
 }
 
 Outcome solve_assignment(const Network& network, Team& team, Effort& effort, Monitor& monitor) {

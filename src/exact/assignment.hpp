@@ -8,7 +8,7 @@ namespace pdn {
 
 // Whether every arc leads from a supply of one (a row) to a demand of one (a column), at a cost
 // that fits 32 bits.
-bool is_assignment(const Network& network);
+bool is_assignment(const Network& network, Team& team);
 
 // Shortest augmenting paths, from rows and from columns in turn: searches from one side alone leave
 // the other side's unwanted nodes ever farther away. A step passes through a node and its mate at

@@ -52,11 +52,7 @@ PathSearch::End PathSearch::open_paths(std::span<const Node> unbalanced, bool fo
 Array<Node> PathSearch::cut() const {
   Array<std::uint8_t> is_reached(graph_.nodes(), 0);
   for (const Node node : reached_) is_reached[node] = 1;
-  Array<Node> nodes;
-  for (Node node = 0; node < graph_.nodes(); ++node) {
-    if ((is_reached[node] != 0) == (direction_ > 0)) nodes.push_back(node);
-  }
-  return nodes;
+  return cut_of(is_reached, direction_ > 0);
 }
 
 void PathSearch::begin(bool forwards) {

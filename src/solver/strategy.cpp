@@ -142,7 +142,7 @@ class Strategy {
   std::optional<Outcome> try_paths() {
     const bool is_matching = is_matching_like(network_);
     if (is_matching && is_dense(network_)) return std::nullopt;
-    if (is_assignment(network_)) {
+    if (is_assignment(network_, context_.team)) {
       announce(Method::kShortestPaths, "shortest paths, since this is an assignment problem");
       const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
       Effort effort(context_.statistics);

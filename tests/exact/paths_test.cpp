@@ -100,10 +100,10 @@ TEST(ShortestPaths, RenumbersAScatteredNetworkAndAnswersInTheCallersNumbers) {
 }
 
 TEST(Threads, PathsSideBySideAreRightAndRepeatable) {
-  for (int seed = 0; seed < 8; ++seed) {
+  for (int seed = 0; seed < 6; ++seed) {
     Dice dice(seed);
     IntegerNetwork network =
-        seed % 2 == 0 ? sprinkled_grid(dice, 90, false) : random_assignment(dice, 5000, 6, true);
+        seed % 2 == 0 ? sprinkled_grid(dice, 90, false) : random_assignment(dice, 30000, 9, true);
     const Solver solver;
     solver.set("threads", "2");
     ASSERT_EQ(solver.solve(network), PDNET_OPTIMAL) << solver.message();
@@ -113,6 +113,16 @@ TEST(Threads, PathsSideBySideAreRightAndRepeatable) {
     ASSERT_EQ(solver.solve(network), PDNET_OPTIMAL);
     EXPECT_TRUE(network.flow == first_flow) << seed;
   }
+}
+
+TEST(Threads, SearchesInBatchesFindTheCut) {
+  Dice dice(4);
+  IntegerNetwork network = random_assignment(dice, 30000, 9, true);
+  std::fill_n(network.head.begin(), 18, network.head[0]);
+  const Solver solver;
+  solver.set("threads", "2");
+  ASSERT_EQ(solver.solve(network), PDNET_INFEASIBLE);
+  EXPECT_EQ(proof_fault(solver, network, PDNET_INFEASIBLE), "");
 }
 
 }  // namespace
