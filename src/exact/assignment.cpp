@@ -28,12 +28,13 @@ constexpr int kMostSearchers = 4;
 
 class Assignment {
  public:
-  Assignment(const Network& network, Team& team, Effort& effort, Monitor& monitor)
+  Assignment(const Network& network, const Solution& start, Team& team, Effort& effort,
+             Monitor& monitor)
       : network_(network),
         team_(team),
         effort_(effort),
         monitor_(monitor),
-        matching_(network, team),
+        matching_(network, start, team),
         searchers_(count_searchers(), {{matching_, network.nodes()}, {}}),
         changed_in_(searchers_.size() > 1 ? network.nodes() : 0, 0) {}
 
@@ -177,9 +178,10 @@ bool is_assignment(const Network& network, Team& team) {
          team.reduce(network.arcs(), all_fit, std::bit_and()) != 0;
 }
 
-Outcome solve_assignment(const Network& network, Team& team, Effort& effort, Monitor& monitor) {
+Outcome solve_assignment(const Network& network, const Solution& start, Team& team, Effort& effort,
+                         Monitor& monitor) {
   try {
-    return Assignment(network, team, effort, monitor).run();
+    return Assignment(network, start, team, effort, monitor).run();
   } catch (const PotentialOverflow&) {
     return {};
   }

@@ -8,9 +8,9 @@
 
 namespace pdn {
 
-Matching::Matching(const Network& network, Team& team)
+Matching::Matching(const Network& network, const Solution& start, Team& team)
     : network_(network),
-      price_(filled(network.nodes(), Cost{0}, team)),
+      price_(network.nodes()),
       mates_(filled(network.nodes(), Mate{kNone, 0, {}}, team)) {
   first_ =
       sort_by_ends(team, network.ends(), offers_, [&](Arc arc, Offer& at_tail, Offer& at_head) {
@@ -18,21 +18,36 @@ Matching::Matching(const Network& network, Team& team)
         at_tail = {network.head[arc], cost};
         at_head = {network.tail[arc], cost};
       });
-  // Each price falls until the node's best offer has a reduced cost of zero.
-  for (const Flow side : {1, -1}) {
-    Array<Node> nodes;
-    nodes.reserve(network.nodes() / 2);
-    for (Node node = 0; node < network.nodes(); ++node) {
-      if (network.supply[node] == side) nodes.push_back(node);
+  team.for_each(network.nodes(), [&](Node node) {
+    const Cost potential = start.potential.empty() ? 0 : start.potential[node];
+    price_[node] = -network.supply[node] * std::clamp(potential, -kMaxCost / 2, kMaxCost / 2);
+  });
+  fit_prices_of_singles(1, team);
+  for_each_nonzero(start.flow, [&](Arc arc, Flow /*amount*/) {
+    const Node row = network.tail[arc];
+    const Node column = network.head[arc];
+    if (is_single(row) && is_single(column) &&
+        network.cost[arc] + price_[row] + price_[column] == 0) {
+      pair(row, {column, static_cast<std::int32_t>(network.cost[arc])});
     }
-    team.for_each(count_of(nodes), [&](int i) {
-      Cost least = kMaxCost;
-      for (const Offer& offer : offers({first_[nodes[i]], first_[nodes[i] + 1]})) {
-        least = std::min(least, offer.cost + price_[offer.to]);
-      }
-      price_[nodes[i]] = -least;
-    });
+  });
+  fit_prices_of_singles(-1, team);
+}
+
+// Gives the best offer of each a reduced cost of zero.
+void Matching::fit_prices_of_singles(Flow side, Team& team) {
+  Array<Node> singles;
+  singles.reserve(network_.nodes() / 2);
+  for (Node node = 0; node < network_.nodes(); ++node) {
+    if (network_.supply[node] == side && is_single(node)) singles.push_back(node);
   }
+  team.for_each(count_of(singles), [&](int i) {
+    Cost least = kMaxCost;
+    for (const Offer& offer : offers({first_[singles[i]], first_[singles[i] + 1]})) {
+      least = std::min(least, offer.cost + price_[offer.to]);
+    }
+    price_[singles[i]] = -least;
+  });
 }
 
 Solution Matching::solution(Team& team) const {

@@ -25,7 +25,8 @@ class Matching {
     Range offers;  // the mate's own
   };
 
-  Matching(const Network& network, Team& team);
+  // Keeps the prices of the start, which may be empty, and the pairs that still suit them.
+  Matching(const Network& network, const Solution& start, Team& team);
 
   [[nodiscard]] const Cost* prices() const { return price_.data(); }
   [[nodiscard]] const Mate& mate(Node node) const { return mates_[node]; }
@@ -52,6 +53,8 @@ class Matching {
   [[nodiscard]] Solution solution(Team& team) const;
 
  private:
+  void fit_prices_of_singles(Flow side, Team& team);
+
   const Network& network_;
   Array<int> first_;
   Array<Offer> offers_;

@@ -88,6 +88,12 @@ class Strategy {
     if (faults > kFewFaults + kMostFaultShare * network_.arcs()) return {};
     if (faults == 0) return {std::move(pseudoflow.solution), {}};
     Effort effort(context_.statistics);
+    if (is_assignment(network_, context_.team)) {
+      announce(Method::kShortestPaths, "shortest paths from the start, in an assignment problem");
+      effort.scan_limit = budget(kPathPasses);
+      return solve_assignment(network_, pseudoflow.solution, context_.team, effort,
+                              context_.monitor);
+    }
     if (is_for_paths || has_many_unit_arcs(network_)) {
       announce(Method::kShortestPaths, "shortest paths from the start, since flows are small");
       effort.scan_limit = budget(kPathPasses);
@@ -147,7 +153,7 @@ class Strategy {
       const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
       Effort effort(context_.statistics);
       effort.scan_limit = budget(kAssignmentPasses);
-      return solve_assignment(network_, context_.team, effort, context_.monitor);
+      return solve_assignment(network_, {}, context_.team, effort, context_.monitor);
     }
     if (!needs_few_paths(network_)) return std::nullopt;
     announce(Method::kShortestPaths, "shortest paths, since the supplies are small");
