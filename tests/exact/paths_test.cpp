@@ -90,6 +90,30 @@ TEST(Assignment, ACostBeyond32BitsIsNotCutShort) {
   EXPECT_EQ(proof_fault(solver, network, PDNET_OPTIMAL), "");
 }
 
+TEST(Assignment, MendsTheLastOptimumAfterChanges) {
+  int optima = 0;
+  int cuts = 0;
+  for (int seed = 0; seed < 100; ++seed) {
+    Dice dice(seed);
+    IntegerNetwork network = random_assignment(dice, 500, 5, true);
+    const Solver solver;
+    solver.set("warm_start", "1");
+    ASSERT_EQ(solver.solve(network), PDNET_OPTIMAL) << seed;
+    const auto any_arc = [&] { return dice.between(0, network.na() - 1); };
+    for (int i = 0; i < 10; ++i) {
+      const auto arc = any_arc();
+      std::swap(network.c[arc], network.c[any_arc()]);
+      network.u[any_arc()] = 0;
+    }
+    if (dice.percent(30)) std::fill_n(network.u.begin(), 5, 0);
+    const std::int32_t code = solver.solve(network);
+    ASSERT_EQ(proof_fault(solver, network, code), "") << seed;
+    if (solver.integer("warm_started") == 1) ++(code == PDNET_OPTIMAL ? optima : cuts);
+  }
+  EXPECT_GT(optima, 40);
+  EXPECT_GT(cuts, 15);
+}
+
 TEST(ShortestPaths, RenumbersAScatteredNetworkAndAnswersInTheCallersNumbers) {
   Dice dice(3);
   IntegerNetwork network = sprinkled_grid(dice, 230, true);
