@@ -8,7 +8,7 @@
 #include "ipm/iterate.hpp"
 #include "laplacian/solver.hpp"
 #include "network/ordering.hpp"
-#include "network/presolve.hpp"
+#include "presolve/presolve.hpp"
 
 namespace pdn::bench {
 namespace {

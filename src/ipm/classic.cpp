@@ -4,11 +4,11 @@
 #include <cmath>
 #include <utility>
 
-#include "exact/projection.hpp"
-#include "exact/repair.hpp"
+#include "crossover/projection.hpp"
 #include "ipm/newton_system.hpp"
 #include "ipm/stall_counter.hpp"
 #include "ipm/stopping_rules.hpp"
+#include "paths/shortest_paths.hpp"
 
 namespace pdn {
 namespace {

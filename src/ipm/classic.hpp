@@ -1,7 +1,7 @@
 #pragma once
 
-#include "exact/pseudoflow.hpp"
-#include "solver/context.hpp"
+#include "network/pseudoflow.hpp"
+#include "support/context.hpp"
 
 namespace pdn {
 

@@ -2,7 +2,7 @@
 
 #include "ipm/iterate.hpp"
 #include "laplacian/solver.hpp"
-#include "solver/context.hpp"
+#include "support/context.hpp"
 
 namespace pdn {
 

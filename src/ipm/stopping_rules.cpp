@@ -4,8 +4,8 @@
 #include <numeric>
 #include <utility>
 
-#include "exact/projection.hpp"
-#include "exact/repair.hpp"
+#include "crossover/projection.hpp"
+#include "paths/shortest_paths.hpp"
 
 namespace pdn {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "exact/pseudoflow.hpp"
 #include "ipm/iterate.hpp"
-#include "solver/context.hpp"
+#include "network/pseudoflow.hpp"
+#include "support/context.hpp"
 
 namespace pdn {
 

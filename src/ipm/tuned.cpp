@@ -6,10 +6,10 @@
 #include <optional>
 #include <utility>
 
-#include "exact/repair.hpp"
 #include "ipm/adaptive_system.hpp"
-#include "ipm/crossover.hpp"
+#include "ipm/partition.hpp"
 #include "ipm/stall_counter.hpp"
+#include "paths/shortest_paths.hpp"
 
 namespace pdn {
 namespace {
@@ -183,7 +183,7 @@ class TunedMethod {
   Outcome cross_over(bool is_last) {
     const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
     retry_mu_ = iterate_.mu() / kRetryFall;
-    Guess guess = guess_optimum(network_, iterate_, context_.team);
+    Partition guess = guess_optimum(network_, iterate_, context_.team);
     Effort effort(context_.statistics);
     if (!is_last) {
       effort.scan_limit = std::int64_t{kCrossoverPasses} * network_.arcs();

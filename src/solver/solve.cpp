@@ -6,8 +6,8 @@
 #include <numeric>
 #include <utility>
 
-#include "network/presolve.hpp"
 #include "network/validate.hpp"
+#include "presolve/presolve.hpp"
 #include "solver/strategy.hpp"
 
 namespace pdn {

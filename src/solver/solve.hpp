@@ -5,9 +5,9 @@
 #include "network/certificates.hpp"
 #include "network/network.hpp"
 #include "network/problem.hpp"
-#include "solver/parameters.hpp"
-#include "solver/statistics.hpp"
 #include "support/monitor.hpp"
+#include "support/parameters.hpp"
+#include "support/statistics.hpp"
 #include "support/status.hpp"
 
 namespace pdn {

@@ -2,13 +2,13 @@
 
 #include <utility>
 
-#include "exact/assignment.hpp"
-#include "exact/repair.hpp"
-#include "exact/simplex.hpp"
-#include "exact/warm_start.hpp"
+#include "crossover/warm_start.hpp"
 #include "ipm/classic.hpp"
 #include "ipm/tuned.hpp"
 #include "network/ordering.hpp"
+#include "paths/assignment.hpp"
+#include "paths/shortest_paths.hpp"
+#include "simplex/simplex.hpp"
 #include "solver/structure.hpp"
 
 namespace pdn {

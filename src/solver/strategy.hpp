@@ -1,9 +1,9 @@
 #pragma once
 
-#include "exact/pseudoflow.hpp"
-#include "network/presolve.hpp"
-#include "solver/context.hpp"
+#include "network/pseudoflow.hpp"
+#include "presolve/presolve.hpp"
 #include "solver/solve.hpp"
+#include "support/context.hpp"
 
 namespace pdn {
 

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "exact/max_flow.hpp"
+#include "maxflow/dinic.hpp"
 #include "network/certificates.hpp"
 #include "network/forest.hpp"
 #include "network/ordering.hpp"
-#include "network/presolve.hpp"
+#include "presolve/presolve.hpp"
 #include "support/status.hpp"
 
 namespace pdn {

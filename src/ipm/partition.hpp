@@ -1,0 +1,20 @@
+#pragma once
+
+#include "crossover/crossover.hpp"
+#include "ipm/iterate.hpp"
+
+namespace pdn {
+
+struct Partition {
+  Solution solution;
+  Doubts doubts;
+};
+
+// Reads from an iterate, on which predict has run, which arcs have settled at a bound, which
+// strictly between their bounds, and which are in doubt.
+Partition guess_optimum(const Network& network, const Iterate& iterate, Team& team);
+
+// An estimate, from a sample, of the share of the arcs that the guess would leave in doubt.
+double share_in_doubt(const Iterate& iterate);
+
+}  // namespace pdn
