@@ -6,7 +6,7 @@
 
 #include "families.hpp"
 #include "ipm/iterate.hpp"
-#include "laplacian/solver.hpp"
+#include "laplacian/pcg.hpp"
 #include "network/ordering.hpp"
 #include "presolve/presolve.hpp"
 
@@ -15,6 +15,7 @@ namespace {
 
 constexpr int kSize = 17;
 constexpr int kStepsPerSolve = 10;
+constexpr int kOctaves = 3;
 // Low enough to spread the weights over several orders of magnitude, as in mid-solve.
 constexpr double kMu = 1e4;
 
@@ -31,9 +32,13 @@ void time_kernel(benchmark::State& state, const Kernel& kernel) {
   presolved.sort_arcs(team);
   Array<double> dy(network.nodes(), 0);
   Iterate iterate(network, dy, kMu, HUGE_VAL, isa, team);
-  LaplacianSolver solver(iterate.endpoints(), isa, 0, team);
+  const Parameters parameters{.max_cg_iterations = kStepsPerSolve};
+  Monitor monitor;
+  Statistics statistics;
+  const Context context{parameters, isa, team, monitor, statistics};
+  PcgSolver solver(iterate.endpoints(), context);
+  solver.choose(Approximation::kCholesky, kOctaves);
   solver.set_weights(iterate.theta);
-  solver.precondition(Approximation::kCholesky);
   while (state.KeepRunning()) kernel(iterate, solver, dy);
   state.SetItemsProcessed(state.iterations() * network.arcs());
 }
@@ -53,18 +58,16 @@ void advance(benchmark::State& state) {
 void factor(benchmark::State& state) {
   time_kernel(state, [](Iterate& iterate, LaplacianSolver& solver, Array<double>& /*dy*/) {
     solver.set_weights(iterate.theta);
-    solver.precondition(Approximation::kCholesky, 3);
   });
 }
 
 void ten_pcg_steps(benchmark::State& state) {
   Array<double> f;
-  Monitor monitor;
   time_kernel(state, [&](Iterate& iterate, LaplacianSolver& solver, Array<double>& dy) {
     f.resize(dy.size());
     iterate.right_side(0, 0, f);
     dy.assign(dy.size(), 0);
-    benchmark::DoNotOptimize(solver.solve(f, dy, {kStepsPerSolve}, monitor));
+    benchmark::DoNotOptimize(solver.solve(f, dy, {}));
   });
 }
 

@@ -8,6 +8,7 @@
 #include "ipm/newton_system.hpp"
 #include "ipm/stall_counter.hpp"
 #include "ipm/stopping_rules.hpp"
+#include "laplacian/classic_solver.hpp"
 #include "paths/shortest_paths.hpp"
 
 namespace pdn {
@@ -51,20 +52,18 @@ class ClassicMethod {
       : network_(network),
         context_(context),
         parameters_(context.parameters),
-        system_(network, context),
+        system_(network, context, make_classic_solver(network.ends(), context)),
         iterate_(starting_point(network, context)),
         no_change_(network.nodes(), 0),
-        approximation_(
-            chosen_approximation(context.parameters.preconditioner, Approximation::kDiagonal)),
         cosine_(parameters_.classic_cg_tolerance),
         indicator_(parameters_.classic_indicator) {}
 
   Outcome run() {
     StallCounter stalls;
-    for (int iteration = 1; iterate_.mu() > kLeastMu; ++iteration) {
+    while (iterate_.mu() > kLeastMu) {
       const double target = parameters_.classic_centring * iterate_.mu();
       system_.begin_iteration(iterate_);
-      if (!find_direction(target, iteration)) break;
+      if (!find_direction(target)) break;
       step(target);
       cosine_ *= parameters_.classic_cg_tightening;
       tests_max_flow_ |=
@@ -88,28 +87,13 @@ class ClassicMethod {
 
  private:
   // False if the solve broke down.
-  bool find_direction(double target, int iteration) {
+  bool find_direction(double target) {
     {
       const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
       iterate_.predict(
           no_change_);  // for the part of the right-hand side that goes with the target
     }
-    if (approximation_ == Approximation::kDiagonal &&
-        parameters_.preconditioner == PreconditionerChoice::kAuto) {
-      if (iteration <= parameters_.classic_diagonal_iterations) {
-        const Array<double> previous = system_.dy;
-        const double most_steps =
-            std::min(parameters_.classic_switch_factor * std::sqrt(network_.nodes()), 1e9);
-        system_.precondition(approximation_);
-        if (system_.solve(iterate_, target, 0, {static_cast<int>(most_steps), 0, cosine_})
-                .is_reached)
-          return true;
-        system_.dy = previous;
-      }
-      approximation_ = Approximation::kSpanningForest;
-    }
-    system_.precondition(approximation_);
-    return std::isfinite(system_.solve(iterate_, target, 0, {INT32_MAX, 0, cosine_}).energy);
+    return std::isfinite(system_.solve(iterate_, target, 0, {.cosine = cosine_}).energy);
   }
 
   void step(double target) {
@@ -141,7 +125,6 @@ class ClassicMethod {
   NewtonSystem system_;
   Iterate iterate_;
   Array<double> no_change_;
-  Approximation approximation_;
   double cosine_;
   double indicator_;
   bool tests_max_flow_ = false;

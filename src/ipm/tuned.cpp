@@ -6,9 +6,10 @@
 #include <optional>
 #include <utility>
 
-#include "ipm/adaptive_system.hpp"
+#include "ipm/newton_system.hpp"
 #include "ipm/partition.hpp"
 #include "ipm/stall_counter.hpp"
+#include "laplacian/adaptive_solver.hpp"
 #include "paths/shortest_paths.hpp"
 
 namespace pdn {
@@ -96,8 +97,10 @@ class TunedMethod {
 
   Outcome run() {
     for (int iteration = 1;; ++iteration) {
-      if (!system_) system_.emplace(network_, context_);
-      system_->begin_and_precondition(iterate_);
+      if (!system_) {
+        system_.emplace(network_, context_, make_adaptive_solver(network_.ends(), context_));
+      }
+      system_->begin_iteration(iterate_);
       const Census census = predict();
       if (looks_infeasible() && !std::exchange(is_checked_, true)) {
         system_->end_iteration(iterate_, "feasible");
@@ -121,8 +124,14 @@ class TunedMethod {
  private:
   [[nodiscard]] double tolerance() const { return kTolerance * iterate_.mu() * network_.nodes(); }
 
+  // Returns whether r' M^-1 r came down to `energy`.
+  bool solve(double target, double correction, double energy) {
+    const Accuracy accuracy{.energy = energy, .rescales_guess = true};
+    return system_->solve(iterate_, target, correction, accuracy).is_reached;
+  }
+
   Census predict() {
-    has_failed_ |= !system_->solve_to(iterate_, 0, 0, kPredictorSlack * tolerance());
+    has_failed_ |= !solve(0, 0, kPredictorSlack * tolerance());
     const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
     const Census census = iterate_.predict(system_->dy);
     context_.monitor.log(3, "     arcs: %.0f at a bound, %.0f undecided, %.0f outliers up to %.1f",
@@ -134,7 +143,7 @@ class TunedMethod {
     const double lag = census.outliers / (census.undecided + 1);
     const double target =
         iterate_.mu() * std::min(kLeastCentring + kCentringPerLag * lag, kMostCentring);
-    has_failed_ |= !system_->solve_to(iterate_, target, 1, tolerance());
+    has_failed_ |= !solve(target, 1, tolerance());
     if (has_failed_) return;
     const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
     const Direction direction{system_->dy.data(), target, 1};
@@ -199,7 +208,7 @@ class TunedMethod {
 
   const Network& network_;
   const Context& context_;
-  std::optional<AdaptiveSystem> system_;
+  std::optional<NewtonSystem> system_;
   Iterate iterate_;
   bool has_failed_ = false;
   bool is_checked_ = false;

@@ -16,7 +16,7 @@ ConjugateGradients::ConjugateGradients(LaplacianMatrix& matrix)
 Convergence ConjugateGradients::solve(Preconditioner& preconditioner,
                                       std::span<const double> right_side,
                                       std::span<double> solution, const Accuracy& accuracy,
-                                      Monitor& monitor) {
+                                      int most_steps, Monitor& monitor) {
   start(right_side.data(), solution.data(), accuracy.rescales_guess);
   Convergence state;
   for (;; ++state.steps) {
@@ -24,7 +24,7 @@ Convergence ConjugateGradients::solve(Preconditioner& preconditioner,
     const double last_energy = std::exchange(state.energy, preconditioned.energy);
     state.is_reached = state.energy <= accuracy.energy ||
                        (state.steps > 0 && is_aligned(right_side.data(), accuracy.cosine));
-    if (state.is_reached || state.steps >= accuracy.most_steps) return state;
+    if (state.is_reached || state.steps >= most_steps) return state;
     team_.run([&](int part) {
       if (state.steps > 0) {
         return combine(part, direction_.data(), state.energy / last_energy, preconditioned.solution,

@@ -1,6 +1,7 @@
 #include "laplacian/edge_graph.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace pdn {
 namespace {
@@ -45,6 +46,7 @@ int EdgeGraph::number_edges(const Endpoints& arcs, Range range) {
   int first_of_node = 0;
   Node node = kNone;
   for (Arc arc = range.begin; arc < range.end; ++arc) {
+    assert(low_end(arcs, arc) >= node && low_end(arcs, arc) < high_end(arcs, arc));
     first_of_node = low_end(arcs, arc) != node ? edges : first_of_node;
     node = low_end(arcs, arc);
     int& edge = latest_edge_to[high_end(arcs, arc)];
@@ -70,6 +72,7 @@ void EdgeGraph::divide(const Endpoints& arcs, const Team& team) {
 }
 
 void EdgeGraph::set_weights(std::span<const float> arc_weight, Team& team) {
+  assert(count_of(arc_weight) == parts_.back().arcs.end);
   weight = sums_.empty() ? arc_weight : sums_;
   if (sums_.empty()) return;
   team.run([&](int index) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <limits>
 #include <numeric>
 #include <span>
@@ -32,7 +33,46 @@ constexpr int kEntriesPerEdge = 5;
 constexpr int kSortedWindow = 128 * kSliceLanes;
 // Edges are sorted into kept and taken in blocks that stay in the first-level cache.
 constexpr int kBlock = 512;
-constexpr int kFetchAhead = 32;
+
+// For a pass over a list of edges: where an edge with the same ends was last put. It is a hash
+// table that forgets on collision, so the caller must check each answer. Both the table and the
+// edges that it names are read at random, so they are fetched some edges ahead.
+class RecentEdges {
+ public:
+  RecentEdges(std::span<const Edge> edges, Array<int>& table) : edges_(edges) {
+    table.assign(edges.size(), 0);
+    table_ = table.data();
+    for (std::size_t i = 0; i < kAhead; ++i) coming_[i] = slot_of(i);
+  }
+
+  // The entry for edge i. To be called for i = 0, 1, ... in turn.
+  int& entry_for(std::size_t i) {
+    int* entry = std::exchange(coming_[i % kAhead], slot_of(i + kAhead));
+    __builtin_prefetch(coming_[i % kAhead]);
+    __builtin_prefetch(&edges_[*coming_[(i + kAhead / 2) % kAhead]]);
+    return *entry;
+  }
+
+ private:
+  static constexpr std::size_t kAhead = 32;
+
+  // Fibonacci hashing of the two ends, scaled to the size of the table.
+  [[nodiscard]] int* slot_of(std::size_t i) const {
+    const Edge& edge = edges_[std::min(i, edges_.size() - 1)];
+    const std::uint64_t ends =
+        (std::uint64_t{1} << 32) * std::min(edge.a, edge.b) + std::max(edge.a, edge.b);
+    return table_ + ((ends * 0x9e3779b97f4a7c15 >> 32) * edges_.size() >> 32);
+  }
+
+  std::span<const Edge> edges_;
+  int* table_;
+  std::array<int*, kAhead> coming_{};  // a ring: the slots of the next edges
+};
+
+// 1 or 0, as a number for arithmetic that takes the place of a branch.
+int have_same_ends(const Edge& x, const Edge& y) {
+  return static_cast<int>(((x.a ^ y.a) | (x.b ^ y.b)) == 0);
+}
 
 }  // namespace
 
@@ -64,6 +104,7 @@ void Elimination::run(const Limits& limits, bool to_the_end, Random random) {
                              ? kLeastMergedDegree
                              : std::clamp(mean_degree(), kLeastMergedDegree, limits.mean_degree);
   while (!nodes.empty()) {
+    assert(is_consistent());
     double mean = mean_degree();
     if (!to_the_end && count_of(edges) > kBorderAllowance * mean * count_of(nodes)) return;
     if (mean > kMergeGrowth * merged_degree) {
@@ -95,6 +136,17 @@ double Elimination::mean_degree() const {
   std::int64_t degrees = 0;
   for (const Node node : nodes) degrees += std::min(state_.degree[node], kMostEliminatedDegree);
   return static_cast<double>(degrees) / std::max(count_of(nodes), 1);
+}
+
+// The invariant between rounds.
+bool Elimination::is_consistent() const {
+  Array<Node> ends;
+  for (const Edge& edge : edges) ends.insert(ends.end(), {edge.a, edge.b});
+  std::ranges::sort(ends);
+  return std::ranges::all_of(nodes, [&](Node node) {
+    const auto [first, last] = std::equal_range(ends.begin(), ends.end(), node);
+    return state_.degree[node] == last - first && state_.mark[node] == kUnchosen;
+  });
 }
 
 // Moves an independent set of nodes of low degree from `nodes` to `chosen_`.
@@ -146,6 +198,7 @@ void Elimination::lay_out_columns() {
   int place = 0;
   for (int slice = 0; slice < slices; ++slice, pivot += kSliceLanes) {
     const int length = degree[pivot[0]];
+    assert(length <= kMostEliminatedDegree);
     length_.push_back(length);
     for (int lane = 0; lane < kSliceLanes; ++lane) state_.mark[pivot[lane]] = place + lane;
     const std::size_t end = first_entry + place + std::size_t{kSliceLanes} * length;
@@ -218,38 +271,26 @@ void Elimination::eliminate_columns(std::size_t first_slice, std::size_t first_e
   edges.resize(end - edges.data());
 }
 
-// A hash table that forgets on collision: a pair that it misses merges at elimination.
+// Compacts the list in place, adding each edge to an earlier one with the same ends. A pair that is
+// missed merges when one of its ends is eliminated. Whether an edge is new cannot be predicted, so
+// the loop has no branch: every edge is appended with no weight, its weight goes to the twin or to
+// that copy, and the copy stays only in the second case.
 void Elimination::merge_parallel_edges() {
-  const std::uint64_t slots = edges.size();
-  Array<int>& latest_edge = scratch;
-  latest_edge.assign(slots, 0);
+  assert(!edges.empty());
+  RecentEdges recent(edges, scratch);
   int* degree = state_.degree.data();
-  const auto slot_of = [table = latest_edge.data(), slots](const Edge& edge) {
-    const std::uint64_t pair =
-        (std::uint64_t{1} << 32) * std::min(edge.a, edge.b) + std::max(edge.a, edge.b);
-    return table + ((pair * 0x9e3779b97f4a7c15 >> 32) * slots >> 32);
-  };
-  // The slots of the next edges, in a ring. Each is fetched in turn, and then the edge it names.
-  std::array<int*, kFetchAhead> coming{};
-  const int last = count_of(edges) - 1;
-  for (int i = 0; i < kFetchAhead && last >= 0; ++i) coming[i] = slot_of(edges[std::min(i, last)]);
   int kept = 0;
-  for (int i = 0; i <= last; ++i) {
+  for (std::size_t i = 0; i < edges.size(); ++i) {
     const Edge edge{std::min(edges[i].a, edges[i].b), std::max(edges[i].a, edges[i].b),
                     edges[i].weight};
-    int*& slot = coming[i % coming.size()];
-    int& latest = *std::exchange(slot, slot_of(edges[std::min(i + kFetchAhead, last)]));
-    __builtin_prefetch(slot);
-    __builtin_prefetch(&edges[*coming[(i + kFetchAhead / 2) % coming.size()]]);
+    int& twin = recent.entry_for(i);
     edges[kept] = {edge.a, edge.b, 0};
-    const int same =
-        static_cast<int>(((edges[latest].a ^ edge.a) | (edges[latest].b ^ edge.b)) == 0);
-    latest = kept + (-same & (latest - kept));
-    edges[latest].weight += edge.weight;
-    const int is_new = static_cast<int>(latest == kept);
-    kept += is_new;
-    degree[edge.a] -= 1 - is_new;
-    degree[edge.b] -= 1 - is_new;
+    twin = kept + (-have_same_ends(edges[twin], edge) & (twin - kept));
+    edges[twin].weight += edge.weight;
+    const int is_merged = static_cast<int>(twin != kept);
+    kept += 1 - is_merged;
+    degree[edge.a] -= is_merged;
+    degree[edge.b] -= is_merged;
   }
   visits_ += count_of(edges);
   edges.resize(kept);
@@ -258,7 +299,7 @@ void Elimination::merge_parallel_edges() {
 // Keeps a spanning forest, and a sample of the other edges whose weights are raised to make up for
 // the rest. An edge's chance follows its share of the weight at its ends.
 void Elimination::thin(Random& random) {
-  visits_ += 4 * count_of(edges);
+  visits_ += std::int64_t{4} * count_of(edges);
   diagonal_.assign(state_.degree.size(), 0);
   for (const Edge& edge : edges) {
     diagonal_[edge.a] += edge.weight;
@@ -306,7 +347,7 @@ void Elimination::ground_all_but_forest() {
   for (const Node node : nodes) mark[node] = kUnchosen;
 }
 
-Slices Elimination::slices_from(std::size_t slice, std::size_t entry) {
+SlicedEll Elimination::slices_from(std::size_t slice, std::size_t entry) {
   return {static_cast<int>(length_.size() - slice), length_.data() + slice,
           pivot_.data() + slice * kSliceLanes, neighbour_.data() + entry, weight_.data() + entry};
 }

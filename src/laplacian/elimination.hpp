@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "laplacian/slices.hpp"
+#include "laplacian/sliced_ell.hpp"
 #include "support/array.hpp"
 #include "support/disjoint_sets.hpp"
 #include "support/random.hpp"
@@ -30,13 +30,17 @@ struct NodeState {
 // Approximate Cholesky elimination (Kyng and Sachdeva): the clique that eliminating a node would
 // leave is replaced by a random tree with the same expectation. Nodes of low degree go in rounds
 // of independent sets, so that a round is a few branch-free passes over a plain list of edges.
+//
+// Between rounds, a node's degree in the state is the number of its edges in the list, and no node
+// is marked. A node's ground is the weight of an edge from it to a fixed potential, which is how an
+// edge that is left out stays on the diagonal.
 class Elimination {
  public:
   // `spare` is a node of its own with no edges, for the lanes that have none.
   Elimination(const SliceKernels& kernels, NodeState& state, Node spare)
       : kernels_(kernels), state_(state), spare_(spare) {}
 
-  // Sets room aside, so that runs need not allocate. Only what they use takes up memory.
+  // Sets memory aside, so that runs need not allocate. Only what they use takes up memory.
   void reserve(std::size_t most_nodes, std::size_t most_edges);
 
   struct Limits {
@@ -64,6 +68,7 @@ class Elimination {
 
  private:
   [[nodiscard]] double mean_degree() const;
+  [[nodiscard]] bool is_consistent() const;
   void choose(int limit);
   void lay_out_columns();
   void move_edges_to_columns(std::size_t first_entry);
@@ -71,7 +76,7 @@ class Elimination {
   void merge_parallel_edges();
   void thin(Random& random);
   void ground_all_but_forest();
-  Slices slices_from(std::size_t slice, std::size_t entry);
+  SlicedEll slices_from(std::size_t slice, std::size_t entry);
 
   const SliceKernels& kernels_;
   NodeState& state_;

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "laplacian/edge_graph.hpp"
-#include "laplacian/slices.hpp"
+#include "laplacian/sliced_ell.hpp"
 
 namespace pdn {
 
@@ -33,7 +33,7 @@ class LaplacianMatrix {
     Array<int> edge;
     Array<float> weight;
 
-    Slices slices() {
+    SlicedEll slices() {
       return {count_of(length), length.data(), node.data(), neighbour.data(), weight.data()};
     }
   };

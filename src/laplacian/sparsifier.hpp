@@ -7,7 +7,7 @@
 namespace pdn {
 
 // Drops the edges whose ends are joined by a path of edges about 2^octaves times heavier. The nodes
-// lie in `own` and `ghosts`. The last two arguments are room to work in.
+// lie in `own` and `ghosts`. The last two arguments are scratch space.
 void drop_light_edges(Array<Edge>& edges, int octaves, Range own, Range ghosts,
                       Array<int>& by_weight, DisjointSets& clusters);
 

@@ -9,8 +9,12 @@
 
 namespace pdn {
 
-// To the octave takes one pass for four, and leaves long runs of the items in their order.
-enum class Precision { kExact, kOctave };
+enum class Precision {
+  kExact,
+  // Compares only the exponents, so weights between the same two powers of two count as equal and
+  // keep their order. That takes one pass over the items instead of four.
+  kOctave,
+};
 
 // A stable sort by a float that is not negative; such floats are ordered as their bits are.
 template <class T, class WeightOf>

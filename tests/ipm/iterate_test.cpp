@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "laplacian/solver.hpp"
+#include "laplacian/pcg.hpp"
+#include "support/test_context.hpp"
 
 namespace pdn {
 namespace {
@@ -36,17 +37,17 @@ struct NewtonStep {
   NewtonStep(Isa isa, int parts, double share_of_boundary)
       : team(parts), iterate(network, Array<double>(network.nodes(), 0), 300, HUGE_VAL, isa, team) {
     first_infeasibility = iterate.infeasibility();
-    LaplacianSolver solver(iterate.endpoints(), Isa::kBaseline, 0, team);
+    TestContext baseline(Isa::kBaseline, parts);
+    PcgSolver solver(iterate.endpoints(), baseline.context);
     solver.set_weights(iterate.theta);
     Array<double> f(network.nodes());
     Array<double> dy(network.nodes(), 0);
-    Monitor monitor;
     iterate.right_side(0, 0, f);
-    solver.solve(f, dy, {500, 1e-16}, monitor);
+    solver.solve(f, dy, {.energy = 1e-16});
     census = iterate.predict(dy);
     const Direction direction{dy.data(), 30, 1};
     iterate.right_side(direction.target, direction.correction, f);
-    solver.solve(f, dy, {500, 1e-16}, monitor);
+    solver.solve(f, dy, {.energy = 1e-16});
     const Shrinkage shrinkage = iterate.measure(direction);
     length = share_of_boundary / std::max(shrinkage.primal, shrinkage.dual);
     iterate.advance(direction, {length, length, 0.01, 0});

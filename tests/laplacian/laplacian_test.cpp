@@ -5,7 +5,10 @@
 #include <utility>
 #include <vector>
 
-#include "laplacian/solver.hpp"
+#include "laplacian/adaptive_solver.hpp"
+#include "laplacian/classic_solver.hpp"
+#include "laplacian/pcg.hpp"
+#include "support/test_context.hpp"
 
 namespace pdn {
 namespace {
@@ -35,14 +38,20 @@ struct System {
   }
 
   Convergence solve(Approximation approximation, Isa isa, int parts, Values& x) const {
-    Team team(parts);
-    Monitor monitor;
-    LaplacianSolver solver({nodes, tail, head}, isa, 0, team);
-    solver.set_weights(weight);
-    solver.precondition(approximation, 3);
-    x.assign(nodes, 0);
-    return solver.solve(f, x, {5000, 1e-14 * nodes}, monitor);
+    TestContext test(isa, parts);
+    test.parameters.max_cg_iterations = 5000;
+    PcgSolver solver(endpoints(), test.context);
+    solver.choose(approximation, 3);
+    return solve(solver, x);
   }
+
+  Convergence solve(LaplacianSolver& solver, Values& x) const {
+    solver.set_weights(weight);
+    x.assign(nodes, 0);
+    return solver.solve(f, x, {.energy = 1e-14 * nodes});
+  }
+
+  [[nodiscard]] Endpoints endpoints() const { return {nodes, tail, head}; }
 
   // Gaussian elimination, with the last node held at zero.
   [[nodiscard]] Values dense_solution() const {
@@ -125,9 +134,9 @@ TEST(Laplacian, AgreesWithADenseSolve) {
     for (const Approximation approximation : kApproximations) {
       for (const Isa isa : {Isa::kBaseline, Isa::kAvx2, Isa::kAvx512}) {
         for (const int parts : {1, 3}) {
-          SCOPED_TRACE(testing::Message()
-                       << system.nodes << " nodes, " << name_of(approximation) << ", set "
-                       << static_cast<int>(isa) << ", " << parts << " parts");
+          SCOPED_TRACE(testing::Message() << system.nodes << " nodes, approximation "
+                                          << static_cast<int>(approximation) << ", set "
+                                          << static_cast<int>(isa) << ", " << parts << " parts");
           Values x;
           EXPECT_TRUE(
               system.solve(approximation, std::min(isa, widest_isa()), parts, x).is_reached);
@@ -156,17 +165,48 @@ TEST(Laplacian, CholeskyTakesFewStepsWhateverTheWeights) {
 
 TEST(Laplacian, TheCosineStopEndsASolveEarly) {
   const System system(400, grid(20), 1);
-  Team team(1);
-  Monitor monitor;
-  LaplacianSolver solver({system.nodes, system.tail, system.head}, widest_isa(), 0, team);
+  TestContext test(widest_isa(), 1);
+  PcgSolver solver(system.endpoints(), test.context);
   solver.set_weights(system.weight);
   const auto steps_for = [&](double cosine) {
     Values x(system.nodes, 0);
-    const Convergence convergence = solver.solve(system.f, x, {1000, 0, cosine}, monitor);
+    const Convergence convergence = solver.solve(system.f, x, {.cosine = cosine});
     EXPECT_TRUE(convergence.is_reached);
     return convergence.steps;
   };
   EXPECT_LT(steps_for(1e-2), steps_for(1e-8));
+}
+
+TEST(Laplacian, TheSelfTuningSolversLeaveASlowDiagonal) {
+  const System system(400, grid(20), 6);
+  const Values exact = system.dense_solution();
+  for (const auto& [make, name] :
+       {std::pair{&make_adaptive_solver, "cholesky"}, {&make_classic_solver, "tree"}}) {
+    TestContext test(widest_isa(), 1);
+    const auto solver = make(system.endpoints(), test.context);
+    EXPECT_FALSE(solver->has_factor());
+    Values x;
+    const Convergence convergence = system.solve(*solver, x);
+    EXPECT_TRUE(convergence.is_reached);
+    EXPECT_EQ(convergence.steps, test.statistics.cg_iterations);
+    EXPECT_STREQ(solver->name(), name);
+    EXPECT_LT(system.relative_error(x, exact), 1e-5);
+  }
+}
+
+TEST(Laplacian, ANamedPreconditionerIsKeptEvenIfItFallsShort) {
+  const System system(400, grid(20), 6);
+  for (const auto make : {&make_adaptive_solver, &make_classic_solver}) {
+    TestContext test(widest_isa(), 1);
+    test.parameters.preconditioner = PreconditionerChoice::kDiagonal;
+    test.parameters.max_cg_iterations = 50;
+    const auto solver = make(system.endpoints(), test.context);
+    Values x;
+    const Convergence convergence = system.solve(*solver, x);
+    EXPECT_FALSE(convergence.is_reached);
+    EXPECT_EQ(convergence.steps, 50);
+    EXPECT_STREQ(solver->name(), "diagonal");
+  }
 }
 
 }  // namespace

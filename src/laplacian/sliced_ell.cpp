@@ -1,4 +1,4 @@
-#include "laplacian/slices.hpp"
+#include "laplacian/sliced_ell.hpp"
 
 namespace pdn {
 

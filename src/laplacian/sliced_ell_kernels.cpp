@@ -1,4 +1,4 @@
-#include "laplacian/slices.hpp"
+#include "laplacian/sliced_ell.hpp"
 #include "support/simd.hpp"
 
 namespace pdn {
@@ -36,7 +36,7 @@ void store_rows(const Node* node, const T* sum, T* out) {
 
 // Stores, for each row, the sum of term(entry, node of the row) over its entries.
 template <class Term>
-void sum_rows(const Slices& rows, float* out, const Term& term) {
+void sum_rows(const SlicedEll& rows, float* out, const Term& term) {
   std::int64_t first = 0;
   for (int slice = 0; slice < rows.count; ++slice) {
     const Node* node = rows.node + std::int64_t{slice} * kSliceLanes;
@@ -139,7 +139,7 @@ void eliminate_stars(Stars& stars, const Node* node, float* ground, Bits& random
   }
 }
 
-void fill(Slices rows, const int* edge, const float* edge_weight, float* diagonal) {
+void fill(SlicedEll rows, const int* edge, const float* edge_weight, float* diagonal) {
   sum_rows(rows, diagonal, [&](const Node* node) {
     return [&, own = load<Nodes>(node)](std::int64_t entry) {
       const auto is_padding = load<Nodes>(rows.neighbour + entry) == own;
@@ -150,7 +150,7 @@ void fill(Slices rows, const int* edge, const float* edge_weight, float* diagona
   });
 }
 
-void sum_weak(Slices rows, const float* diagonal, float ceiling, float share, float* sum) {
+void sum_weak(SlicedEll rows, const float* diagonal, float ceiling, float share, float* sum) {
   sum_rows(rows, sum, [&](const Node* node) {
     return [&, own = gather<Floats>(diagonal, node)](std::int64_t entry) {
       const auto weight = load<Floats>(rows.weight + entry);
@@ -160,7 +160,7 @@ void sum_weak(Slices rows, const float* diagonal, float ceiling, float share, fl
   });
 }
 
-double multiply(Slices rows, const double* vector, double* product) {
+double multiply(SlicedEll rows, const double* vector, double* product) {
   const Node* node = rows.node;
   const Node* neighbour = rows.neighbour;
   const float* weight = rows.weight;
@@ -190,7 +190,7 @@ double multiply(Slices rows, const double* vector, double* product) {
   return lane_sum(energy);
 }
 
-void eliminate(Slices columns, float* ground, std::uint32_t seed, EliminationOutput out) {
+void eliminate(SlicedEll columns, float* ground, std::uint32_t seed, EliminationOutput out) {
   Bits random{};
   for (int lane = 0; lane < kFloatLanes; ++lane) {
     seed = (seed ^ (seed >> 15)) * 0x2c1b3c6dU + 0x9e3779b9U;
@@ -215,7 +215,7 @@ void eliminate(Slices columns, float* ground, std::uint32_t seed, EliminationOut
   }
 }
 
-double forward(Slices columns, const float* inverse_pivot, double* vector) {
+double forward(SlicedEll columns, const float* inverse_pivot, double* vector) {
   const Node* node = columns.node;
   const Node* neighbour = columns.neighbour;
   const float* share = columns.weight;
@@ -243,7 +243,7 @@ double forward(Slices columns, const float* inverse_pivot, double* vector) {
   return lane_sum(energy);
 }
 
-void backward(Slices columns, std::int64_t entries, double* vector) {
+void backward(SlicedEll columns, std::int64_t entries, double* vector) {
   const Node* neighbour = columns.neighbour + entries;
   const float* share = columns.weight + entries;
   for (int slice = columns.count - 1; slice >= 0; --slice) {
