@@ -1,8 +1,11 @@
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <cmath>
 
 #include "arrays.hpp"
+#include "io/descriptor.hpp"
+#include "io/parallel_arcs.hpp"
 #include "io/solution_check.hpp"
 #include "solve_call.hpp"
 
@@ -15,6 +18,22 @@ Monitor monitor_of(const pdnet_solver& solver, double time_limit) {
   return {solver.callbacks, time_limit, solver.settings.log_level};
 }
 
+// The barrier for a call that opens a file. It sets errno last, when nothing can change it again.
+template <class Call>
+std::int32_t guard_file(pdnet_solver* solver, Call call) {
+  int error = 0;
+  const std::int32_t code = guard_change(solver, [&] {
+    try {
+      call();
+    } catch (const SystemFailure& failure) {
+      error = failure.error();
+      throw;
+    }
+  });
+  if (code == PDNET_FILE_ERROR) errno = error;
+  return code;
+}
+
 const LastSolve& file_solve(const pdnet_solver& solver) {
   if (solver.last && solver.last->was_of_file && solver.last->status >= 0) return *solver.last;
   throw Failure(Status::kNoResult, "the last solve was not of the file, or ended in an error");
@@ -24,6 +43,31 @@ FileOutcome outcome_of(const pdnet_solver& solver) {
   const LastSolve& last = file_solve(solver);
   return {static_cast<Status>(last.status), last.objective.value_or(Decimal{}), solver.optimum,
           static_cast<const RoundingErrors&>(last)};
+}
+
+// The first fault of the claim, or nothing.
+std::optional<std::string> fault_of(const Claim& claim, const pdnet_solver& solver,
+                                    Monitor& monitor) try {
+  const ProblemFile& file = file_of(solver);
+  check_solution(claim, file, file.mode_under(solver.settings), outcome_of(solver),
+                 file_solve(solver).delivered.value_or(Decimal{}), monitor);
+  return std::nullopt;
+} catch (const Failure& failure) {
+  if (failure.status() != kWrongSolution) throw;
+  return failure.what();
+}
+
+// Not every solver lists parallel arcs in input order, so their cheapest order gets a try too.
+void check_in_any_order(Claim& claim, const pdnet_solver& solver) {
+  Monitor monitor = monitor_of(solver, INFINITY);
+  std::optional<std::string> fault = fault_of(claim, solver, monitor);
+  if (!fault) return;
+  if (reorder_flows(file_of(solver), claim.flow, monitor)) {
+    const std::optional<std::string> other = fault_of(claim, solver, monitor);
+    if (!other) return;
+    if (other != fault) *fault += "; with parallel arcs in another order, " + *other;
+  }
+  throw Failure(kWrongSolution, *fault);
 }
 
 void copy_nodes(const Array<Node>& nodes, std::int64_t base, Node* output) {
@@ -62,7 +106,7 @@ std::int32_t get_problem(const pdnet_solver* solver, std::int64_t nn, std::int64
 }  // namespace pdn
 
 int32_t pdnet_readfile(pdnet_solver* solver, const char* path) {
-  return pdn::guard_change(solver, [&] {
+  return pdn::guard_file(solver, [&] {
     solver->file.reset();
     solver->last.reset();
     pdn::require(path, "path");
@@ -86,7 +130,7 @@ int32_t pdnet_solvefile(pdnet_solver* solver) {
 }
 
 int32_t pdnet_writesolution(pdnet_solver* solver, const char* path, int32_t options) {
-  return pdn::guard_change(solver, [&] {
+  return pdn::guard_file(solver, [&] {
     pdn::require(path, "path");
     if ((options & ~(PDNET_WRITE_DUALS | PDNET_WRITE_NONZERO)) != 0) {
       throw pdn::Failure(pdn::Status::kInvalidArgument, "unknown options " + pdn::to_text(options));
@@ -101,7 +145,7 @@ int32_t pdnet_writesolution(pdnet_solver* solver, const char* path, int32_t opti
 
 int32_t pdnet_checksolution(pdnet_solver* solver, const char* path) {
   pdn::Claim claim;
-  const int32_t read = pdn::guard_change(solver, [&] {
+  const int32_t read = pdn::guard_file(solver, [&] {
     pdn::require(path, "path");
     pdn::Monitor monitor = pdn::monitor_of(*solver, solver->settings.time_limit);
     claim = read_solution(path, pdn::file_of(*solver), monitor);
@@ -109,10 +153,5 @@ int32_t pdnet_checksolution(pdnet_solver* solver, const char* path) {
   if (read != PDNET_OPTIMAL) return read;
   const int32_t solved = pdnet_solvefile(solver);
   if (solved < PDNET_OPTIMAL || solved > PDNET_UNBALANCED) return solved;
-  return pdn::guard_change(solver, [&] {
-    const pdn::ProblemFile& file = pdn::file_of(*solver);
-    pdn::Monitor monitor = pdn::monitor_of(*solver, INFINITY);
-    check_solution(claim, file, file.mode_under(solver->settings), pdn::outcome_of(*solver),
-                   pdn::file_solve(*solver).delivered.value_or(pdn::Decimal{}), monitor);
-  });
+  return pdn::guard_change(solver, [&] { pdn::check_in_any_order(claim, *solver); });
 }

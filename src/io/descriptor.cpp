@@ -9,8 +9,6 @@
 #include <system_error>
 #include <utility>
 
-#include "support/status.hpp"
-
 namespace pdn {
 namespace {
 
@@ -21,11 +19,17 @@ bool may_retry() { return errno == EINTR || errno == EAGAIN; }
 
 }  // namespace
 
-Descriptor::Descriptor(const std::string& path, int flags, std::string name, Monitor& monitor)
+SystemFailure::SystemFailure(const std::string& name, const std::string& action, int error)
+    : Failure(Status::kFileError,
+              name + ": cannot " + action + ": " + std::generic_category().message(error)),
+      error_(error) {}
+
+Descriptor::Descriptor(const std::string& path, int flags, std::string name, Monitor& monitor,
+                       mode_t mode)
     : name_(std::move(name)), monitor_(monitor), is_standard_(path == "-") {
   if (is_standard_) number_ = (flags & O_ACCMODE) == O_RDONLY ? STDIN_FILENO : STDOUT_FILENO;
   while (number_ < 0) {
-    number_ = ::open(path.c_str(), flags | O_CLOEXEC, 0666);
+    number_ = ::open(path.c_str(), flags | O_CLOEXEC, mode);
     if (number_ < 0 && errno != EINTR) fail("open");
     if (number_ < 0) monitor_.poll();
   }
@@ -60,6 +64,13 @@ void Descriptor::write(const char* data, std::size_t size) {
   }
 }
 
+void Descriptor::sync() const {
+  while (::fsync(number_) != 0) {
+    if (errno == EINVAL || errno == ENOTSUP) return;  // this file system has no such thing
+    if (errno != EINTR) fail("write");
+  }
+}
+
 void Descriptor::close() {
   if (!is_standard_ && ::close(std::exchange(number_, -1)) != 0 && errno != EINTR) fail("write");
 }
@@ -67,8 +78,7 @@ void Descriptor::close() {
 void Descriptor::fail(const char* action) const {
   const int error = errno;
   if (error == ENOMEM) throw std::bad_alloc();
-  throw Failure(Status::kFileError,
-                name_ + ": cannot " + action + ": " + std::generic_category().message(error));
+  throw SystemFailure(name_, action, error);
 }
 
 // Any error is left for the read or the write to report.

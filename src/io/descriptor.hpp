@@ -1,17 +1,34 @@
 #pragma once
 
+#include <sys/types.h>
+
 #include <string>
 
 #include "support/monitor.hpp"
+#include "support/status.hpp"
 
 namespace pdn {
 
+// A file error that the system reported.
+class SystemFailure : public Failure {
+ public:
+  // Reads "NAME: cannot ACTION: reason".
+  SystemFailure(const std::string& name, const std::string& action, int error);
+  // The value of errno.
+  [[nodiscard]] int error() const { return error_; }
+
+ private:
+  int error_;
+};
+
 // An open file, which is closed with it unless it is a standard stream. Waiting for a pipe or a
-// terminal polls the monitor. Errors are thrown as Failure, with the name and the system's reason.
+// terminal polls the monitor. Errors are thrown as SystemFailure.
 class Descriptor {
  public:
   // `name` is for messages. "-" as the path is standard input or output, as the flags say.
-  Descriptor(const std::string& path, int flags, std::string name, Monitor& monitor);
+  // `mode` is for a file that is created.
+  Descriptor(const std::string& path, int flags, std::string name, Monitor& monitor,
+             mode_t mode = 0666);
   Descriptor(const Descriptor&) = delete;
   Descriptor& operator=(const Descriptor&) = delete;
   ~Descriptor();
@@ -19,6 +36,8 @@ class Descriptor {
   // Fills the buffer, unless the file ends first.
   std::size_t read(char* buffer, std::size_t size);
   void write(const char* data, std::size_t size);
+  // Waits until the disk has what was written.
+  void sync() const;
   // Some file systems report a failed write only now.
   void close();
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <tuple>
+#include <utility>
 
 #include "io/printable.hpp"
 #include "network/problem.hpp"
@@ -22,6 +24,9 @@ std::size_t blank_length(std::string_view text) {
   return text.starts_with("\xef\xbb\xbf") ? 3 : 0;
 }
 
+// After the fields, a word that merely begins with 'c' could be a unit, as in "3 cents".
+bool begins_comment(std::string_view word) { return is_word(word, "c") || word.starts_with('#'); }
+
 }  // namespace
 
 char Records::next() {
@@ -29,11 +34,11 @@ char Records::next() {
     rest_ = *line;
     const std::string_view first = word();
     const char letter = first.empty() ? ' ' : static_cast<char>(first.front() | 0x20);
-    if (letter == 'c') return letter;
+    if (letter == 'c' || first.starts_with('#')) return 'c';
     if (first.size() > 1 || (first.size() == 1 && (letter < 'a' || letter > 'z'))) {
       fail("a DIMACS line starts with one letter and a space, not with " + shown_field());
     }
-    if (line->size() >= LineSource::kLongestLine) {
+    if (line->size() >= LineSource::kLongestLine && !has_comment()) {
       fail("only a comment may be longer than " + to_text(LineSource::kLongestLine - 1) + " bytes");
     }
     if (!first.empty()) return letter;
@@ -58,6 +63,21 @@ std::string_view Records::word() {
   return field_;
 }
 
+std::string_view Records::peek() {
+  const std::string_view unread = rest_;
+  const std::string_view next = word();
+  rest_ = unread;
+  return next;
+}
+
+bool Records::has_comment() {
+  const std::pair before(field_, rest_);
+  std::string_view next = word();
+  while (!next.empty() && !begins_comment(next)) next = word();
+  std::tie(field_, rest_) = before;
+  return !next.empty();
+}
+
 // Nearly every field is a short integer between spaces, and is read in this one pass.
 Decimal Records::number(const char* what, bool may_be_infinite) {
   const char* const end = rest_.data() + rest_.size();
@@ -79,7 +99,7 @@ Decimal Records::number(const char* what, bool may_be_infinite) {
 
 Decimal Records::uncommon_number(const char* what, bool may_be_infinite) {
   std::string_view text = word();
-  if (text.empty()) fail(std::string("the line ends before its ") + what);
+  if (text.empty() || begins_comment(text)) fail(std::string("the line ends before its ") + what);
   if (const std::optional<Decimal> value = parse_decimal(text)) {
     if (std::abs(order_of(*value)) <= kMaxOrder) return *value;
     fail(what + (' ' + shown_field()) + " is beyond the range of 1e-330 to 1e330",
@@ -118,7 +138,9 @@ Node Records::node(const char* what, Node nodes) {
 }
 
 void Records::expect_end() {
-  if (!rest_.empty() && !word().empty()) fail("the line has a field too many: " + shown_field());
+  if (rest_.empty() || word().empty() || begins_comment(field_)) return;
+  fail("the line has a field too many: " + shown_field() +
+       (parse_decimal(field_) ? "" : " (put 'c ' or '#' before a comment)"));
 }
 
 std::string Records::shown_field() const { return quoted(field_); }

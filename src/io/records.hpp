@@ -14,16 +14,19 @@ class Records {
   Records(const std::string& path, Monitor& monitor) : lines_(path, monitor) {}
 
   // Moves to the next line that is not blank and returns its first letter in lower case, or 0 at
-  // the end of the file. What follows 'c' is free text; any other letter stands alone.
+  // the end of the file. A comment gives 'c', and is free text; any other letter stands alone.
   char next();
 
   // Empty at the end of the line.
   std::string_view word();
+  // The next word, which stays unread.
+  std::string_view peek();
   // Returns +-kUnlimited for "inf", if that is allowed.
   Decimal number(const char* what, bool may_be_infinite = false);
   std::int64_t count(const char* what, std::int64_t limit);
   // Counted from 1.
   Node node(const char* what, Node nodes);
+  // Only a comment may follow the fields.
   void expect_end();
 
   [[nodiscard]] const LineSource& lines() const { return lines_; }
@@ -35,6 +38,7 @@ class Records {
 
  private:
   void skip_blanks();
+  bool has_comment();
   Decimal uncommon_number(const char* what, bool may_be_infinite);
 
   LineSource lines_;

@@ -1,10 +1,10 @@
 #include "io/solution_reader.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <span>
 #include <utility>
 
+#include "io/parallel_arcs.hpp"
 #include "io/printable.hpp"
 #include "io/records.hpp"
 #include "io/solution_writer.hpp"
@@ -12,44 +12,9 @@
 namespace pdn {
 namespace {
 
-// The arcs in order of tail, head and number, so that parallel ones are side by side.
-class ArcIndex {
- public:
-  ArcIndex(const ProblemFile& problem, Monitor& monitor)
-      : problem_(problem), first_(problem.supply.size() + 2, 0), arcs_(problem.tail.size()) {
-    for (const Node tail : problem.tail) ++first_[tail];
-    std::partial_sum(first_.begin(), first_.end(), first_.begin());
-    for (Arc arc = count_of(arcs_) - 1; arc >= 0; --arc) arcs_[--first_[problem.tail[arc]]] = arc;
-    for (Node tail = 1; tail <= problem.supply.size(); ++tail) {
-      const std::span<Arc> arcs = leaving(tail);
-      std::sort(arcs.begin(), arcs.end(),
-                [&](Arc a, Arc b) { return std::pair(head_of(a), a) < std::pair(head_of(b), b); });
-      monitor.tick(count_of(arcs));
-    }
-  }
-
-  std::span<Arc> between(Node tail, Node head) {
-    const std::span<Arc> arcs = leaving(tail);
-    const auto begin = std::partition_point(arcs.begin(), arcs.end(),
-                                            [&](Arc arc) { return head_of(arc) < head; });
-    return {begin,
-            std::partition_point(begin, arcs.end(), [&](Arc arc) { return head_of(arc) == head; })};
-  }
-
- private:
-  std::span<Arc> leaving(Node tail) {
-    return std::span(arcs_).subspan(first_[tail], first_[tail + 1] - first_[tail]);
-  }
-  [[nodiscard]] Node head_of(Arc arc) const { return problem_.head[arc]; }
-
-  const ProblemFile& problem_;
-  Array<Arc> first_;
-  Array<Arc> arcs_;
-};
-
 class SolutionReader {
  public:
-  SolutionReader(const std::string& path, const ProblemFile& problem, Monitor& monitor)
+  SolutionReader(const std::string& path, const DecimalProblem& problem, Monitor& monitor)
       : records_(path, monitor),
         problem_(problem),
         index_(problem, monitor),
@@ -68,15 +33,17 @@ class SolutionReader {
     }
     for (Arc arc = 0; arc < count_of(lines_of_); ++arc) {
       if (lines_of_[arc] == 0) continue;
-      const std::span<Arc> parallel = index_.between(problem_.tail[arc], problem_.head[arc]);
-      if (lines_of_[arc] < count_of(parallel)) spread({parallel.begin(), parallel.end()});
-    }
-    const auto missing = std::find(has_potential_.begin(), has_potential_.end(), 0);
-    if (missing != has_potential_.end()) {
-      throw Failure(kWrongSolution, "there are 'd' lines, but none for node " +
-                                        to_text(missing - has_potential_.begin() + 1));
+      const std::span<const Arc> parallel = index_.between(problem_.tail[arc], problem_.head[arc]);
+      if (lines_of_[arc] < count_of(parallel)) spread_flow(parallel, problem_, claim_.flow);
     }
     return std::move(claim_);
+  }
+
+  void require_all_potentials_or_none() const {
+    const auto missing = std::find(has_potential_.begin(), has_potential_.end(), 0);
+    if (missing == has_potential_.end()) return;
+    throw Failure(kWrongSolution, "the solution has potentials, but none for node " +
+                                      to_text(missing - has_potential_.begin() + 1));
   }
 
  private:
@@ -91,9 +58,10 @@ class SolutionReader {
 
   void read_line(char letter) {
     if (letter == 'f') return read_flow();
-    if (letter == 'd') return read_potential();
+    if (letter == 'd' || letter == 'p') return read_potential(letter);
     if (letter != 's') {
-      records_.fail("a line of a solution starts with c, s, f or d, not " + records_.shown_field());
+      records_.fail("a line of a solution starts with c, s, f, d or p, not " +
+                    records_.shown_field());
     }
     if (claim_.objective) records_.fail("a second 's' line");
     claim_.objective = records_.number("cost");
@@ -103,51 +71,35 @@ class SolutionReader {
     const Node tail = records_.node("tail", problem_.supply.size());
     const Node head = records_.node("head", problem_.supply.size());
     const Decimal flow = records_.number("flow");
-    const std::span<Arc> parallel = index_.between(tail, head);
+    const std::span<const Arc> parallel = index_.between(tail, head);
     if (parallel.empty() || lines_of_[parallel.front()] == count_of(parallel)) {
       records_.fail(std::string("the problem has no ") + (parallel.empty() ? "" : "further ") +
                         "arc " + to_text(tail) + " -> " + to_text(head),
                     kWrongSolution);
     }
     claim_.flow[parallel[lines_of_[parallel.front()]++]] = flow;
+    claim_.has_flow = true;
   }
 
-  void read_potential() {
+  // The prices on the 'p' lines of CS2 are potentials of the opposite sign.
+  void read_potential(char letter) {
+    const std::string_view field = records_.peek();
+    if (is_word(field, "min") || is_word(field, "asn") || is_word(field, "max")) {
+      records_.fail("this line begins a problem, but a solution is needed here");
+    }
     claim_.potential.resize(problem_.supply.size());
     has_potential_.resize(problem_.supply.size(), 0);
     const Node node = records_.node("node", problem_.supply.size());
     if (std::exchange(has_potential_[node - 1], 1) != 0) {
-      records_.fail("node " + to_text(node) + " already has a 'd' line");
+      records_.fail("node " + to_text(node) + " already has a potential");
     }
-    claim_.potential[node - 1] = records_.number("potential");
-  }
-
-  // What the bounds cannot take stays on the dearest arc, for the check to find.
-  void spread(Array<Arc> arcs) {
-    int decimals = 0;
-    for (const Arc arc : arcs) {
-      decimals = std::max({decimals, decimals_of(claim_.flow[arc]),
-                           decimals_of(problem_.lower[arc]), decimals_of(problem_.upper[arc])});
-    }
-    Int128 rest = 0;
-    for (const Arc arc : arcs) {
-      rest += checked_units(claim_.flow[arc], decimals);
-      rest -= checked_units(problem_.lower[arc], decimals);
-    }
-    std::sort(arcs.begin(), arcs.end(),
-              [&](Arc a, Arc b) { return is_less(problem_.cost[a], problem_.cost[b]); });
-    for (const Arc arc : arcs) {
-      const Int128 lower = checked_units(problem_.lower[arc], decimals);
-      Decimal flow{lower + rest, -decimals};
-      const Decimal upper = problem_.upper[arc];
-      if (arc != arcs.back() && !is_unlimited(upper) && is_less(upper, flow)) flow = upper;
-      claim_.flow[arc] = flow;
-      rest -= checked_units(flow, decimals) - lower;
-    }
+    Decimal& potential = claim_.potential[node - 1];
+    potential = records_.number("potential");
+    if (letter == 'p') potential.digits = -potential.digits;
   }
 
   Records records_;
-  const ProblemFile& problem_;
+  const DecimalProblem& problem_;
   ArcIndex index_;
   Claim claim_;
   Array<Arc> lines_of_;  // at the first of parallel arcs: the lines that they have had
@@ -156,8 +108,17 @@ class SolutionReader {
 
 }  // namespace
 
-Claim read_solution(const std::string& path, const ProblemFile& problem, Monitor& monitor) {
-  return SolutionReader(path, problem, monitor).read();
+Claim read_solution(const std::string& path, const DecimalProblem& problem, Monitor& monitor) {
+  SolutionReader reader(path, problem, monitor);
+  Claim claim = reader.read();
+  reader.require_all_potentials_or_none();
+  return claim;
+}
+
+Claim read_start(const std::string& path, const DecimalProblem& problem, Monitor& monitor) {
+  Claim claim = SolutionReader(path, problem, monitor).read();
+  reorder_flows(problem, claim.flow, monitor);
+  return claim;
 }
 
 Int128 checked_units(Decimal value, int decimals) {

@@ -2,6 +2,7 @@
 #include <zlib.h>
 
 #include <algorithm>
+#include <cerrno>
 
 #include "../capi/caller.hpp"
 
@@ -92,6 +93,9 @@ TEST_F(Files, ReadAsPeopleSaveThem) {
       "\xff\xfe\0\0"s + widened(text, "", "\0\0\0"s),
       "c Z\xfcrich \xe2\x82\xac\nc" + std::string(300000, 'x') + "\n" + text,
       "P MIN 3 4\nA 1 2 0 3. +1\nA 2 3 0 -1.0 2\nA 1 3 0 INF .9E1\nA 1 3 0 9 5\nN 1 5\nN 3 -5\n",
+      replaced(text, "\n", "  c 7 more\n"),
+      "# roads\n" + replaced(text, "\n", "\t#7\n"),
+      replaced(text, " 5\n", " 5 C " + std::string(300000, 'x') + "\n"),
       gzipped(text),
       gzipped(text.substr(0, 20)) + gzipped(text.substr(20)) + "\0\0"s,
       gzipped("\xff\xfe" + widened(text, "", "\0"s))};
@@ -121,6 +125,9 @@ TEST_F(Files, FaultsNameTheLineAndTheCause) {
       {"p min 1 999999999", ":1: the number of arcs is given as 999999999, but the file has 0"},
       {"p min 9e9 0", ":1: number of nodes '9e9' is beyond the limit of 500000000"},
       {"p min 1 1\na 1 1 0 1 1 1", ":2: the line has a field too many: '1'"},
+      {"p min 1 1\na 1 1 0 1 1 1 c x", ":2: the line has a field too many: '1'"},
+      {"p min 1 1\na 1 1 0 1 1 cents", "too many: 'cents' (put 'c ' or '#' before a comment)"},
+      {"p min 1 1\na 1 1 0 1 c 1", ":2: the line ends before its cost"},
       {"p min 1 1\na 1 1 0 1 1,5", ":2: cost '1,5' is not a number: write a point"},
       {"p min 1 1\na 1 1 0 1 nan", ":2: cost 'nan' is not a number"},
       {"p min 1 1\na 1 1 0 1 inf", ":2: the cost cannot be infinite"},
@@ -196,6 +203,8 @@ TEST_F(Files, CheckFindsEachKindOfFault) {
       {replaced(good, "2 3 3", "2 3 2.999999999999"), "not conserved at node 2"},
       {"s 20\nf 1 2 2.5\nf 2 3 2.5\nf 1 3 2.5", "it costs 20, and the optimum is 19"},
       {good + "d 1 0\nd 2 0\nd 3 0", "potentials do not prove"},
+      {good + "p 1 0\np 2 03\np 3 05 c as CS2 writes them", ""},
+      {good + "p 1 5\np 2 2\np 3 0", "potentials do not prove"},
       {good + "d 1 0", "none for node 2"},
       {good + "f 3 1 0", ":7: the problem has no arc 3 -> 1"},
       {good + "f 1 3 0", ":7: the problem has no further arc 1 -> 3"},
@@ -204,7 +213,22 @@ TEST_F(Files, CheckFindsEachKindOfFault) {
     EXPECT_EQ(check(solution), fault.empty() ? 0 : PDNET_WRONG_SOLUTION) << solution;
     EXPECT_TRUE(has(solver_.message(), fault)) << solver_.message();
   }
-  EXPECT_EQ(check("s x"), PDNET_FILE_ERROR);
+  for (const char* malformed : {"s x", "s 19 0", "p 1 0 0", "d 1 0\np 1 0", kProblem}) {
+    EXPECT_EQ(check(malformed), PDNET_FILE_ERROR) << malformed;
+  }
+  EXPECT_TRUE(has(solver_.message(), "begins a problem, but a solution is needed"));
+}
+
+TEST_F(Files, ErrnoHasTheReasonOfTheSystem) {
+  const auto error_of = [](std::int32_t code) { return code == PDNET_FILE_ERROR ? errno : -1; };
+  const std::string absent = folder_.path("no/file");
+  const std::string folder = folder_.path("");
+  const std::string malformed = folder_.write("malformed", "x");
+  EXPECT_EQ(error_of(pdnet_readfile(solver_, absent.c_str())), ENOENT);
+  EXPECT_EQ(error_of(pdnet_readfile(solver_, malformed.c_str())), 0);
+  ASSERT_EQ(solved(kProblem), kSolution);
+  EXPECT_EQ(error_of(pdnet_writesolution(solver_, "/dev/full", 0)), ENOSPC);
+  EXPECT_EQ(error_of(pdnet_checksolution(solver_, folder.c_str())), EISDIR);
 }
 
 TEST_F(Files, CancellingKeepsTheFileThatWasThere) {
