@@ -46,8 +46,8 @@ endif()
 
 file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(pdnet_command ${command_sources})
-target_include_directories(pdnet_command PRIVATE src)
-target_link_libraries(pdnet_command PRIVATE pdnet pdnet_options)
+# The command solves through the C ABI. From pdnet_core it takes only the code for files and text.
+target_link_libraries(pdnet_command PRIVATE pdnet pdnet_core)
 set_target_properties(pdnet_command PROPERTIES OUTPUT_NAME pdnet)
 
 if(is_top_level AND BUILD_TESTING)

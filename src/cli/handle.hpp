@@ -9,6 +9,7 @@
 
 #include "outcome.hpp"
 #include "pdnet/pdnet.h"
+#include "support/status.hpp"
 
 namespace pdn::cli {
 
@@ -29,7 +30,7 @@ class Handle {
   [[nodiscard]] Outcome outcome(std::int32_t code) const { return {code, pdnet_message(get())}; }
 
   void require(std::int32_t code) const {
-    if (code != PDNET_OPTIMAL) throw Stop(code, pdnet_message(get()));
+    if (code != PDNET_OPTIMAL) throw Failure(static_cast<Status>(code), pdnet_message(get()));
   }
 
   // Calls a function of the C ABI whose last two arguments are a buffer for text.

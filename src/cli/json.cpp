@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "terminal.hpp"
+#include "io/printable.hpp"
 
 namespace pdn::cli {
 namespace {

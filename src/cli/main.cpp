@@ -3,6 +3,7 @@
 
 #include "handle.hpp"
 #include "help.hpp"
+#include "io/printable.hpp"
 #include "json.hpp"
 #include "options.hpp"
 #include "output.hpp"
@@ -60,23 +61,21 @@ void configure(const Handle& handle, const Options& options) {
   handle.require(pdnet_setintparm(solver, "index_base", 1));
 }
 
-Outcome read_and_solve(const Handle& handle, const Options& options, Progress& progress) try {
+Outcome read_and_solve(const Handle& handle, const Options& options, ProgressLine& progress) try {
   handle.require(pdnet_readfile(handle.get(), options.problem.c_str()));
-  if (!options.start.empty()) read_start(handle, options.start);
+  if (!options.start.empty()) start_from(handle, options.start);
   if (!options.quiet && handle.text(pdnet_getstrparm, "log_level") == "0") progress.show();
   return handle.outcome(options.action == Action::kCheck
                             ? pdnet_checksolution(handle.get(), options.solution.c_str())
                             : pdnet_solvefile(handle.get()));
-} catch (const Stop& stop) {
-  return {stop.code, stop.what()};
+} catch (const Failure& failure) {
+  return {static_cast<std::int32_t>(failure.status()), failure.what()};
 }
 
 void write_dimacs(const Handle& handle, const Options& options) {
   const std::int32_t flags =
       (options.duals ? PDNET_WRITE_DUALS : 0) + (options.nonzero ? PDNET_WRITE_NONZERO : 0);
-  const std::int32_t code = pdnet_writesolution(handle.get(), options.output.c_str(), flags);
-  if (code == PDNET_FILE_ERROR) throw WriteError(pdnet_message(handle.get()));
-  handle.require(code);
+  handle.require(pdnet_writesolution(handle.get(), options.output.c_str(), flags));
 }
 
 std::string verdict_of_check(const Handle& handle) {
@@ -110,7 +109,7 @@ Exit run(const Options& options) {
   }
   configure(handle, options);
   require_writable(options.output);
-  Progress progress(handle);
+  ProgressLine progress(handle);
   const Outcome outcome = read_and_solve(handle, options, progress);
   progress.hide();
   if (outcome.code != PDNET_OPTIMAL) complain(outcome.message);
@@ -125,9 +124,11 @@ Exit run_guarded(std::span<char* const> arguments) try {
   complain(std::string("pdnet: ") + error.what());
   complain("Try 'pdnet --help'.");
   return Exit::kBadInput;
-} catch (const Stop& stop) {
-  complain(stop.what());
-  return exit_for(stop.code);
+} catch (const Failure& failure) {
+  complain(failure.what());
+  // Faults in reading have become an outcome, so a file error here is a write, and not bad input.
+  if (failure.status() == Status::kFileError) return Exit::kFailure;
+  return exit_for(static_cast<std::int32_t>(failure.status()));
 } catch (const std::bad_alloc&) {
   std::fputs("out of memory\n", stderr);
   return Exit::kFailure;

@@ -6,7 +6,7 @@
 
 namespace pdn::cli {
 
-// Makes a solution file, as the command writes them, the start for the problem that was read.
-void read_start(const Handle& handle, const std::string& path);
+// Makes a solution file the start for the problem that was read.
+void start_from(const Handle& handle, const std::string& path);
 
 }  // namespace pdn::cli

@@ -1,29 +1,25 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
-#include <string_view>
 
 #include "handle.hpp"
+#include "support/monitor.hpp"
 
 namespace pdn::cli {
 
 // Makes SIGINT, SIGTERM and SIGHUP a request to stop, and a closed pipe a quiet end.
 void handle_signals();
 
-// Throws Stop once a signal has asked for it.
-void stop_if_signalled();
-
-// The text as valid UTF-8, with control characters and stray bytes spelled \xNN.
-std::string printable(std::string_view text);
+// For the command's own reading and writing: polling it throws once a signal has asked to stop.
+Monitor signal_monitor();
 
 // Passes signals on to the library while it lives, and can show a line of progress.
-class Progress {
+class ProgressLine {
  public:
-  explicit Progress(const Handle& handle);
-  Progress(const Progress&) = delete;
-  Progress& operator=(const Progress&) = delete;
-  ~Progress();
+  explicit ProgressLine(const Handle& handle);
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine();
 
   // The line appears only if standard error is a terminal.
   void show();

@@ -6,8 +6,11 @@
 
 namespace pdn {
 
-// A file that appears whole or not at all: it is written under another name and renamed by
-// commit(). Standard output ("-"), pipes and devices are written as they are.
+// A file that appears whole or not at all: it is written as a draft under another name, which
+// commit() syncs and renames. Standard output ("-"), pipes and devices are written as they are.
+//
+// A rename would part a file from its hard links, and is refused for a mount point and for another
+// user's file in a sticky folder. The finished draft is copied into such a file instead.
 class OutputFile {
  public:
   OutputFile(const std::string& path, Monitor& monitor);
@@ -19,9 +22,16 @@ class OutputFile {
   void commit();
 
  private:
+  bool rename_draft();
+  void copy_draft();
+
+  Monitor& monitor_;
   std::string target_;
   std::string draft_;  // empty if there is none
   Descriptor file_;
 };
+
+// Throws if an OutputFile plainly could not be written, to say so before a long solve.
+void require_writable(const std::string& path);
 
 }  // namespace pdn

@@ -7,7 +7,7 @@ namespace pdn {
 
 // Text from outside as valid UTF-8 that a terminal only shows: control characters, invisible
 // characters and stray bytes become \xNN. Past `most` bytes it ends in "...".
-std::string printable(std::string_view text, std::size_t most);
+std::string printable(std::string_view text, std::size_t most = std::string::npos);
 
 // A word of a file or a caller's name for something, for a message.
 inline std::string quoted(std::string_view word) { return '\'' + printable(word, 60) + '\''; }

@@ -1,4 +1,4 @@
-"""Runs the command, whose path is in PDNET_COMMAND, as a process."""
+"""The command's answers, options and signals."""
 
 import contextlib
 import gzip
@@ -7,28 +7,16 @@ import os
 import pty
 import random
 import re
-import resource
 import signal
-import stat
 import subprocess
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from command import CASES, COMMAND, EXAMPLE, ROOT, SMALL, both_formats, run
 
-COMMAND = os.path.abspath(os.environ["PDNET_COMMAND"])
-ROOT = Path(__file__).parents[2]
-CASES = ROOT / "tests/cases"
-EXAMPLE = ROOT / "docs/examples/shipping.min"
 EXITS = {"optimal": 0, "error": 2, "infeasible": 3, "unbalanced": 3, "unbounded": 4}
-SMALL = b"p min 3 3\nn 1 5\nn 3 -5\na 1 3 0 9 7\na 1 2 0 9 1\na 2 3 0 9 2\n"
 every_case = pytest.mark.parametrize("path", sorted(CASES.glob("*/*.min")), ids=lambda p: p.stem)
-both_formats = pytest.mark.parametrize("form", [[], ["--json"]], ids=["dimacs", "json"])
-
-
-def run(*arguments, **options):
-    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
-    return subprocess.run([COMMAND, *arguments], check=False, **options)
 
 
 def start(*arguments, **options):
@@ -43,14 +31,6 @@ def parse(done):
 def expected(path):
     status, *value = path.read_text().splitlines()[0].split()[2:]
     return status, value[0] if value else None
-
-
-@pytest.fixture(scope="module")
-def wide(tmp_path_factory):
-    """A problem whose solution overfills a pipe."""
-    path = tmp_path_factory.mktemp("wide") / "wide.min"
-    path.write_text("p min 2 50000\n" + "a 1 2 0 1 1\n" * 50000)
-    return path
 
 
 @every_case
@@ -191,58 +171,38 @@ def test_check_names_the_fault():
 
 def test_start_from_a_solution():
     earlier = run("--duals", "--nonzero", EXAMPLE).stdout
-    answer = parse(run("--json", "--start", "-", EXAMPLE, input=earlier))
-    assert (answer["objective"], answer["statistics"]["warm_started"]) == (182, 1)
-    for fault in (b"f 6 1 3", b"d 7 0", b"f 1 3 nan", b"p min 6 8"):
+    for start_text in (earlier, b"f 1 3 1e320\nd 2 7"):
+        answer = parse(run("--json", "--start", "-", EXAMPLE, input=start_text))
+        assert (answer["objective"], answer["statistics"]["warm_started"]) == (182, 1)
+    for fault in (b"f 6 1 3", b"d 7 0", b"f 1 3 nan", b"f 1 3 1 1", b"p min 6 8"):
         done = run("--start", "-", EXAMPLE, input=b"s 1\n" + fault)
-        assert (done.returncode, done.stderr[:5]) == (2, b"-:2: ")
+        assert (done.returncode, done.stderr[:11]) == (2, b"<stdin>:2: ")
 
 
-@both_formats
-def test_output_through_a_link_keeps_it_and_the_mode(tmp_path, form):
-    target, link = tmp_path / "target", tmp_path / "link"
-    target.write_text("old")
-    target.chmod(0o640)
-    link.symlink_to("target")
-    done = run(*form, "-o", link, EXAMPLE)
-    assert (done.returncode, done.stdout) == (0, b"")
-    assert link.is_symlink()
-    assert "optimal" in target.read_text()
-    assert stat.S_IMODE(target.stat().st_mode) == 0o640
-    target.unlink()
-    run(*form, "-o", link, EXAMPLE)
-    assert "optimal" in target.read_text()
-    assert sorted(os.listdir(tmp_path)) == ["link", "target"]
+FORMS = {
+    "plain": str.encode,
+    "gzip": lambda text: gzip.compress(text.encode()),
+    "windows": lambda text: text.upper().replace("\n", "\r\n").encode("utf-16"),
+    "reversed": lambda text: "\n".join(reversed(text.splitlines())).encode(),
+    "commented": lambda text: text.replace("\n", " c 1\n").encode(),
+}
 
 
-@both_formats
-def test_output_to_devices(tmp_path, form):
-    (tmp_path / "log").write_text("before\n")
-    with open(tmp_path / "log", "a") as log:
-        assert run(*form, "-o", "/dev/stdout", EXAMPLE, stdout=log).returncode == 0
-    assert re.match(r"before\n.*optimal", (tmp_path / "log").read_text(), re.DOTALL)
-    assert run(*form, "-o", "/dev/null", EXAMPLE).returncode == 0
-    with open("/dev/full", "w") as full:
-        for done in (run(*form, "-o", "/dev/full", EXAMPLE), run(*form, EXAMPLE, stdout=full)):
-            assert done.returncode == 1
-            assert b"No space left" in done.stderr
-    assert Path("/dev/null").is_char_device()
+@pytest.mark.parametrize("form", FORMS.values(), ids=FORMS)
+@pytest.mark.parametrize("path", sorted(CASES.glob("*/*.sol")), ids=lambda p: p.stem)
+def test_check_and_start_take_the_same_files(path, form):
+    problem, solution = path.with_suffix(".min"), form(path.read_text())
+    cost = expected(problem)[1]
+    checked = run("check", problem, "-", input=solution)
+    assert checked.stdout.decode() == f"correct: optimal, objective {cost}\n"
+    answer = parse(run("--json", "--start", "-", problem, input=solution))
+    assert (answer["objective"], answer["statistics"]["warm_started"]) == (int(cost), 1)
 
 
-@both_formats
-def test_a_failed_run_keeps_the_old_file(tmp_path, wide, form):
-    def limit_file_size():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
-
-    old = tmp_path / "old"
-    old.write_bytes(SMALL)
-    assert run(*form, "-o", old, CASES / "malformed/node_zero.min").returncode == 2
-    assert run(*form, "-o", old, "--set", "time_limit=0", wide).returncode == 5
-    assert run(*form, "-o", old, wide, preexec_fn=limit_file_size).returncode == 1
-    assert run(*form, "-o", old, old).returncode == 2
-    assert run(*form, "-o", tmp_path / "missing/file", EXAMPLE).returncode == 1
-    assert old.read_bytes() == SMALL
-    assert os.listdir(tmp_path) == ["old"]
+def test_a_finding_without_flows_is_no_start():
+    problem = CASES / "integer/short_of_capacity.min"
+    answer = parse(run("--json", "--start", "-", problem, input=run(problem).stdout))
+    assert (answer["status"], answer["statistics"]["warm_started"]) == ("infeasible", 0)
 
 
 @both_formats
