@@ -24,11 +24,6 @@ int threads_for(const Problem& problem, const Parameters& parameters) {
   return std::min({useful, kMostThreads, usable_threads(parameters.threads)});
 }
 
-Isa isa_for(SimdChoice choice) {
-  if (choice == SimdChoice::kBaseline) return Isa::kBaseline;
-  return std::min(widest_isa(), choice == SimdChoice::kAvx2 ? Isa::kAvx2 : Isa::kAvx512);
-}
-
 Int128 imbalance_of(const Problem& problem) {
   return std::accumulate(problem.supply.begin(), problem.supply.end(), Int128{0});
 }
@@ -146,7 +141,7 @@ Answer certify_flow(const Problem& problem, const Presolved& presolved, Solution
 Answer decide(const Problem& problem, const Start& start, const Parameters& parameters,
               Monitor& monitor, Statistics& statistics) {
   Team team(threads_for(problem, parameters));
-  const Context context{parameters, isa_for(parameters.simd), team, monitor, statistics};
+  const Context context{parameters, chosen_isa(parameters.simd), team, monitor, statistics};
   std::optional<Presolved> presolved = presolve(problem, context);
   if (!presolved) {
     Answer unbalanced;

@@ -1,5 +1,7 @@
 #include "support/isa.hpp"
 
+#include <algorithm>
+
 namespace pdn {
 
 Isa widest_isa() {
@@ -12,6 +14,11 @@ Isa widest_isa() {
   }
 #endif
   return Isa::kBaseline;
+}
+
+Isa chosen_isa(SimdChoice choice, Isa widest) {
+  if (choice == SimdChoice::kBaseline) return Isa::kBaseline;
+  return std::min(widest, choice == SimdChoice::kAvx512 ? Isa::kAvx512 : Isa::kAvx2);
 }
 
 }  // namespace pdn
