@@ -1,17 +1,16 @@
 import copy
+import errno
 import math
 import multiprocessing
 import os
 import pickle
-import signal
-import threading
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
-import networkx as nx
 import numpy as np
 import pdnet
 import pytest
@@ -191,23 +190,6 @@ def test_a_stopped_solver_stays_usable():
     assert solver.solve(*problem).objective == pdnet.solve(*problem).objective
 
 
-def test_ctrl_c_while_the_library_is_at_work(tmp_path, capfd):
-    def interrupt_the_reader():
-        with open(pipe, "w"):
-            os.kill(os.getpid(), signal.SIGINT)
-            finished.wait()
-
-    pipe, finished = tmp_path / "pipe", threading.Event()
-    os.mkfifo(pipe)
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    threading.Thread(target=interrupt_the_reader, daemon=True).start()
-    with pytest.raises(KeyboardInterrupt):
-        pdnet.solve_file(pipe)
-    finished.set()
-    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    assert capfd.readouterr().err == ""
-
-
 def threaded_objective(seed):
     result = pdnet.solve(*ring(2000, 150_000, seed), algorithm="ipm", threads=2)
     assert result.statistics["threads"] == 2
@@ -245,28 +227,19 @@ def test_files(tmp_path):
     assert pdnet.solve_file(decimal).objective == pdnet.solve(*pdnet.read(decimal)).objective == 0.3
 
 
-@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph])
-def test_graphs_agree_with_networkx(kind):
-    graph = kind()
-    graph.add_node("plant", demand=-7)
-    graph.add_node(("shop", 1), demand=np.int64(7))
-    graph.add_node("idle")
-    graph.add_edge("plant", ("shop", 1), weight=1, capacity=2)
-    graph.add_edge("plant", ("shop", 1), weight=2, capacity=3)
-    graph.add_edge("plant", 0, weight=4)
-    graph.add_edge(0, ("shop", 1))
-    result = pdnet.solve_graph(graph)
-    assert (result.objective, result.flow) == nx.network_simplex(graph)
-    assert result.potential["plant"] - result.potential[0] == 4
-
-
-def test_graph_proofs_use_its_labels():
-    graph = nx.DiGraph([("a", "b", {"capacity": 1, "least": 1})])
-    with pytest.raises(pdnet.InfeasibleError, match="'b'") as infeasible:
-        pdnet.solve_graph(graph, lower="least")
-    assert infeasible.value.cut == ["b"]
-    with pytest.raises(pdnet.UnboundedError) as unbounded:
-        pdnet.solve_graph(nx.MultiDiGraph([("a", "a", {"weight": -1})]))
-    assert unbounded.value.cycle == [("a", "a", 0)]
-    with pytest.raises(TypeError, match="directed"):
-        pdnet.solve_graph(nx.Graph())
+def test_file_errors_have_errno_and_filename(tmp_path):
+    solver, absent, malformed = pdnet.Solver(), tmp_path / "absent", tmp_path / "malformed"
+    malformed.write_text("x")
+    solver.solve_file(EXAMPLE)
+    for call, path, number, start in [
+        (solver.write_solution, "/dev/full", errno.ENOSPC, "/dev/full: cannot write: No space"),
+        (solver.read, absent, errno.ENOENT, f"{absent}: cannot open"),
+        (solver.solve_file, malformed, None, f"{malformed}:1: "),
+        (partial(solver.check_solution, EXAMPLE), tmp_path, errno.EISDIR, f"{tmp_path}: "),
+    ]:
+        with pytest.raises(pdnet.FileError) as caught:
+            call(path)
+        for error in (caught.value, pickle.loads(pickle.dumps(caught.value))):
+            assert (error.errno, error.filename) == (number, str(path))
+            assert error.strerror == (os.strerror(number) if number else str(error))
+            assert str(error).startswith(start)

@@ -67,7 +67,7 @@ def _load() -> ctypes.CDLL:
     bundled = Path(__file__).with_name("libpdnet.so")
     path = os.environ.get("PDNET_LIBRARY") or str(bundled if bundled.exists() else "libpdnet.so.1")
     try:
-        loaded = ctypes.CDLL(path)
+        loaded = ctypes.CDLL(path, use_errno=True)
     except OSError as error:
         raise ImportError(
             f"{error}; install pdnet with pip, or set PDNET_LIBRARY to the path of libpdnet.so"

@@ -79,9 +79,18 @@ class OutOfMemoryError(Error, MemoryError):
 
 
 class FileError(Error, OSError):
-    """A file cannot be read, parsed or written."""
+    """`filename` cannot be read, parsed or written. `errno` is None for a fault in its text."""
 
     code = -4
+
+    def __str__(self) -> str:
+        """The library's message, which OSError would replace once there is a filename."""
+        return str(self.args[0])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """OSError pickles these three only if they were arguments."""
+        known = {name: getattr(self, name) for name in ("errno", "strerror", "filename")}
+        return type(self), self.args, vars(self) | known
 
 
 class NoResultError(Error):

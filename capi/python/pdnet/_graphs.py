@@ -1,14 +1,30 @@
 """Solves NetworkX graphs, without importing NetworkX."""
 
 import math
-import reprlib
-from collections.abc import Hashable
+import re
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
+from decimal import Decimal
+from numbers import Real
 from typing import Any
 
-from ._errors import InfeasibleError, UnboundedError
+from ._errors import Error, InfeasibleError, InvalidArgumentError, OutOfRangeError, UnboundedError
 from ._solver import solve
 from ._types import Statistics
+
+NodeFunction = Callable[[Any, dict[Any, Any]], Any]
+EdgeFunction = Callable[[Any, Any, dict[Any, Any]], Any]
+
+# A message stays one line; the exception has the whole list.
+_MOST_LISTED = 8
+# How messages about arrays point at a node or an arc: "arc 3", or "cost[3]".
+_POSITION = re.compile(r"\b(node|arc) (\d+)\b|\b(supply|cost|lower|upper)\[(\d+)\]")
+_ARRAY_NAMES = {
+    "supply": "the negated demand",
+    "cost": "the weight",
+    "lower": "the lower bound",
+    "upper": "the capacity",
+}
 
 
 @dataclass(frozen=True)
@@ -22,48 +38,90 @@ class GraphResult:
     statistics: Statistics = field(repr=False)
 
 
+@dataclass(frozen=True)
+class _Members:
+    """The nodes or the edges of a graph."""
+
+    noun: str
+    labels: list[Any]
+    records: list[tuple[Any, ...]]
+    """`(node, attributes)`, or `(u, v, attributes)`."""
+
+    def name(self, index: int) -> str:
+        return f"{self.noun} {self.labels[index]!r}"
+
+    def have(self, attribute: object) -> bool:
+        return any(attribute in record[-1] for record in self.records)
+
+    def numbers(self, role: str, source: Any, default: float) -> list[Any]:
+        """The results of a function, or the values of an attribute."""
+        if callable(source):
+            values = [source(*record) for record in self.records]
+        else:
+            self._require_attribute(role, source)
+            values = [record[-1].get(source, default) for record in self.records]
+        if not all(issubclass(kind, Real | Decimal) for kind in set(map(type, values))):
+            values = [self._number(role, index, value) for index, value in enumerate(values)]
+        return values
+
+    def _require_attribute(self, role: str, name: object) -> None:
+        """As in NetworkX, a name that none has means the default. Anything else would be lost."""
+        if name is None or (isinstance(name, str) and role != "lower") or not self.records:
+            return
+        if not isinstance(name, Hashable):
+            raise TypeError(f"{role} must be a name or a function, not a {type(name).__name__}")
+        if not self.have(name):
+            raise InvalidArgumentError(f"{role}={name!r} is not an attribute of any {self.noun}")
+
+    def _number(self, role: str, index: int, value: Any) -> Any:
+        number = _plain(value)
+        if not isinstance(number, Real | Decimal):
+            raise TypeError(f"{self.name(index)}: {role} must be a real number, not {value!r}")
+        return number
+
+
 def solve_graph(
     graph: Any,
-    demand: str = "demand",
-    capacity: str = "capacity",
-    weight: str = "weight",
-    lower: str | None = None,
+    demand: str | NodeFunction = "demand",
+    capacity: str | EdgeFunction = "capacity",
+    weight: str | EdgeFunction = "weight",
+    lower: str | EdgeFunction | None = None,
     **options: Any,
 ) -> GraphResult:
     """Solves a DiGraph or MultiDiGraph under the conventions of `networkx.min_cost_flow`.
 
-    The arguments name attributes. A demand is negative at a source; an edge without a capacity
-    is unlimited; other missing values are 0. The options are those of `Solver`. The cut and the
-    cycle of an exception hold the graph's own nodes and edges.
+    Each argument names an attribute, or is a function of `(node, attributes)` or of
+    `(u, v, attributes)`. A demand is negative at a source; an edge without a capacity is
+    unlimited; other missing values are 0. A weight of `inf` forbids the edge. The options are those
+    of `Solver`. Exceptions name the graph's own nodes and edges.
     """
     if not graph.is_directed():
         raise TypeError("the graph must be directed; see its method to_directed()")
-    nodes = list(graph)
-    number = {node: index for index, node in enumerate(nodes)}
-    edges = list(graph.edges(keys=True) if graph.is_multigraph() else graph.edges)
-    attributes = [data for _, _, data in graph.edges(data=True)]
+    nodes = _Members("node", list(graph), list(graph.nodes(data=True)))
+    keyed = graph.edges(keys=True) if graph.is_multigraph() else graph.edges
+    edges = _Members("edge", list(keyed), list(graph.edges(data=True)))
+    number = {node: index for index, node in enumerate(nodes.labels)}
+    arrays: dict[str, Any] = {
+        "tail": [number[edge[0]] for edge in edges.labels],
+        "head": [number[edge[1]] for edge in edges.labels],
+        "supply": [-_plain(amount) for amount in nodes.numbers("demand", demand, 0)],
+        "cost": edges.numbers("weight", weight, 0),
+        "lower": None if lower is None else edges.numbers("lower", lower, 0),
+        "upper": edges.numbers("capacity", capacity, math.inf),
+    }
     try:
-        result = solve(
-            tail=[number[edge[0]] for edge in edges],
-            head=[number[edge[1]] for edge in edges],
-            supply=[-_plain(amount) for _, amount in graph.nodes(data=demand, default=0)],
-            cost=[data.get(weight, 0) for data in attributes],
-            lower=None if lower is None else [data.get(lower, 0) for data in attributes],
-            upper=[data.get(capacity, math.inf) for data in attributes],
-            index_base=0,
-            **options,
-        )
-    except (InfeasibleError, UnboundedError) as error:
+        result = solve(**arrays, index_base=0, **options)
+    except Error as error:
         _relabel(error, nodes, edges)
         raise
-    flow = _nested(nodes, edges, result.flow.tolist())
-    potential = dict(zip(nodes, result.potential.tolist(), strict=True))
+    flow = _nested(nodes.labels, edges.labels, result.flow.tolist())
+    potential = dict(zip(nodes.labels, result.potential.tolist(), strict=True))
     return GraphResult(result.objective, flow, potential, result.statistics)
 
 
 def _plain(number: Any) -> Any:
-    """NumPy's unsigned integers would wrap when negated."""
-    return number.item() if hasattr(number, "item") else number
+    """Python's number for one of NumPy, whose unsigned integers would wrap when negated."""
+    return number.item() if getattr(number, "ndim", None) == 0 else number
 
 
 def _nested(nodes: list[Any], edges: list[Any], flows: list[Any]) -> dict[Any, Any]:
@@ -76,16 +134,31 @@ def _nested(nodes: list[Any], edges: list[Any], flows: list[Any]) -> dict[Any, A
     return nested
 
 
-def _relabel(error: InfeasibleError | UnboundedError, nodes: list[Any], edges: list[Any]) -> None:
+def _listed(labels: list[Any]) -> str:
+    more = len(labels) - _MOST_LISTED
+    return repr(labels[:_MOST_LISTED]) + (f" and {more} more" if more > 0 else "")
+
+
+def _relabel(error: Error, nodes: _Members, edges: _Members) -> None:
+    def label(position: re.Match[str]) -> str:
+        word, index = position[1] or position[3], int(position[2] or position[4])
+        members = nodes if word in ("node", "supply") else edges
+        if index >= len(members.labels):  # the caller's own text, in the value of a parameter
+            return position[0]
+        return members.name(index) + (f": {_ARRAY_NAMES[word]}" if position[3] else "")
+
     if isinstance(error, InfeasibleError):
-        error.cut = [nodes[index] for index in error.cut]
+        error.cut = [nodes.labels[index] for index in error.cut]
+        if error.supply > 0:
+            cause = f"must ship out {error.supply}, but their edges allow only {error.capacity}"
+        else:
+            cause = f"can take in only {-error.supply}, but their edges bring {-error.capacity}"
+        error.args = (f"infeasible: the nodes {_listed(error.cut)} {cause}",)
+    elif isinstance(error, UnboundedError):
+        error.cycle = [edges.labels[index] for index in error.cycle]
         error.args = (
-            f"infeasible: the nodes {reprlib.repr(error.cut)} must ship out {error.supply},"
-            f" but their edges allow only {error.capacity}",
-        )
-    else:
-        error.cycle = [edges[index] for index in error.cycle]
-        error.args = (
-            f"unbounded: the edges {reprlib.repr(error.cycle)} can carry any amount,"
+            f"unbounded: the edges {_listed(error.cycle)} can carry any amount,"
             f" at a cost of {error.cost} a unit",
         )
+    elif isinstance(error, InvalidArgumentError | OutOfRangeError):
+        error.args = (_POSITION.sub(label, str(error)),)

@@ -1,6 +1,7 @@
 """A pdnet_solver whose codes become exceptions."""
 
 import ctypes
+import os
 import weakref
 from typing import Any
 
@@ -8,7 +9,14 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from ._abi import TEXT_SIZE, library
-from ._errors import ERROR_OF_CODE, Error, InternalError, InvalidArgumentError, OutOfMemoryError
+from ._errors import (
+    ERROR_OF_CODE,
+    Error,
+    FileError,
+    InternalError,
+    InvalidArgumentError,
+    OutOfMemoryError,
+)
 
 
 def _to_c(argument: object) -> object:
@@ -39,8 +47,13 @@ class Handle:
         return int(getattr(library, function)(self._pointer, *map(_to_c, arguments)))
 
     def error_of(self, code: int) -> Error:
+        """For the call just made."""
+        number = ctypes.get_errno()
         message = library.pdnet_message(self._pointer).decode(errors="replace")
-        return ERROR_OF_CODE.get(code, InternalError)(message)
+        error = ERROR_OF_CODE.get(code, InternalError)(message)
+        if isinstance(error, FileError):
+            error.errno, error.strerror = number or None, os.strerror(number) if number else message
+        return error
 
     def call(self, function: str, *arguments: object) -> None:
         if code := self.code_of(function, *arguments):

@@ -13,9 +13,10 @@ from numpy.typing import ArrayLike
 
 from ._abi import WRITE_DUALS, WRITE_NONZERO
 from ._arrays import Array, as_vector, is_integral, to_common_type, to_integers
-from ._callbacks import callbacks
+from ._callbacks import run_with_callbacks
 from ._errors import (
     Error,
+    FileError,
     InfeasibleError,
     InvalidArgumentError,
     OutOfRangeError,
@@ -107,7 +108,7 @@ class Solver:
     def read(self, path: FilePath) -> Problem:
         """The arrays of a DIMACS file: int64, or float64 if it holds a fraction."""
         with self._exclusive():
-            self._run("pdnet_readfile", os.fsencode(path))
+            self._run_on_file("pdnet_readfile", path)
             try:
                 return self._problem("pdnet_getproblem", np.int64)
             except OutOfRangeError:
@@ -122,7 +123,7 @@ class Solver:
     ) -> Result:
         """Solves a DIMACS file from its decimals as written."""
         with self._exclusive():
-            self._run("pdnet_readfile", os.fsencode(path))
+            self._run_on_file("pdnet_readfile", path)
             nodes, arcs = self._file_sizes()
             self._set_start(nodes, arcs, start_flow, start_potential)
             statistics = self._run_solve("pdnet_solvefile")
@@ -134,14 +135,14 @@ class Solver:
         """Writes the outcome of the last solve, which must be a `solve_file`, as DIMACS."""
         options = (WRITE_DUALS if duals else 0) + (WRITE_NONZERO if nonzero else 0)
         with self._exclusive():
-            self._run("pdnet_writesolution", os.fsencode(path), options)
+            self._run_on_file("pdnet_writesolution", path, options)
 
     def check_solution(self, problem: FilePath, solution: FilePath) -> None:
         """Raises WrongSolutionError, with the first fault, unless the solution file is right."""
         with self._exclusive():
-            self._run("pdnet_readfile", os.fsencode(problem))
+            self._run_on_file("pdnet_readfile", problem)
             self._handle.call("pdnet_setstart", 0, 0, None, None)
-            self._run("pdnet_checksolution", os.fsencode(solution))
+            self._run_on_file("pdnet_checksolution", solution)
 
     @contextlib.contextmanager
     def _exclusive(self) -> Iterator[None]:
@@ -153,12 +154,17 @@ class Solver:
             self._lock.release()
 
     def _attempt(self, function: str, *arguments: object) -> Error | None:
-        with callbacks(self._handle, self._log, self._progress):
+        def work() -> Error | None:
             code = self._handle.code_of(function, *arguments)
             return self._handle.error_of(code) if code else None
 
-    def _run(self, function: str, *arguments: object) -> None:
-        if error := self._attempt(function, *arguments):
+        return run_with_callbacks(self._handle, self._log, self._progress, work)
+
+    def _run_on_file(self, function: str, path: FilePath, *arguments: object) -> None:
+        error = self._attempt(function, os.fsencode(path), *arguments)
+        if isinstance(error, FileError):
+            error.filename = os.fspath(path)
+        if error:
             raise error
 
     def _run_solve(self, function: str, *arguments: object) -> Statistics:

@@ -1,0 +1,107 @@
+import math
+import re
+
+import networkx as nx
+import numpy as np
+import pdnet
+import pytest
+
+
+def roads(kind=nx.DiGraph, demand=5, **first):
+    """Five units from the mill to the port: four directly, and one through the town."""
+    graph = kind()
+    graph.add_node("mill", demand=-5)
+    graph.add_node("port", demand=demand)
+    graph.add_edge("mill", "town", weight=2, lanes=9)
+    graph.add_edge("town", "port", weight=1, lanes=9)
+    graph.add_edge("mill", "port", **{"weight": 1, "capacity": 4, "lanes": 1, **first})
+    return graph
+
+
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph])
+def test_graphs_agree_with_networkx(kind):
+    graph = kind()
+    graph.add_node("plant", demand=-7)
+    graph.add_node(("shop", 1), demand=np.int64(7))
+    graph.add_node("idle")
+    graph.add_edge("plant", ("shop", 1), weight=1, capacity=2)
+    graph.add_edge("plant", ("shop", 1), weight=2, capacity=3)
+    graph.add_edge("plant", 0, weight=4)
+    graph.add_edge(0, ("shop", 1))
+    result = pdnet.solve_graph(graph)
+    assert (result.objective, result.flow) == nx.network_simplex(graph)
+    assert result.potential["plant"] - result.potential[0] == 4
+
+
+def test_graph_proofs_use_its_labels():
+    graph = nx.DiGraph([("a", "b", {"capacity": 1, "least": 1})])
+    with pytest.raises(pdnet.InfeasibleError, match="'b'") as infeasible:
+        pdnet.solve_graph(graph, lower="least")
+    assert infeasible.value.cut == ["b"]
+    with pytest.raises(pdnet.UnboundedError) as unbounded:
+        pdnet.solve_graph(nx.MultiDiGraph([("a", "a", {"weight": -1})]))
+    assert unbounded.value.cycle == [("a", "a", 0)]
+    with pytest.raises(TypeError, match="directed"):
+        pdnet.solve_graph(nx.Graph())
+
+
+def test_a_cut_names_long_labels_in_full():
+    label = "the warehouse on the north bank of the river"
+    graph = nx.DiGraph([("a", label, {"least": 3})])
+    with pytest.raises(pdnet.InfeasibleError, match=label):
+        pdnet.solve_graph(graph, lower="least")
+
+
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize(
+    ("sources", "objective"),
+    [
+        ({}, 7),
+        ({"capacity": lambda u, v, data: 2 * data["lanes"]}, 11),
+        ({"weight": lambda u, v, data: data["weight"] + 10 * (u == "town")}, 17),
+        ({"lower": lambda u, v, data: 3 * (v == "town")}, 11),
+        ({"demand": lambda node, data: 2 * data.get("demand", 0)}, 22),
+        ({"capacity": "as in NetworkX, a name that no edge has"}, 5),
+    ],
+)
+def test_names_and_functions(kind, sources, objective):
+    assert pdnet.solve_graph(roads(kind), **sources).objective == objective
+
+
+def test_a_function_sees_each_parallel_edge():
+    graph = roads(nx.MultiDiGraph)
+    graph.add_edge("mill", "port", weight=2, lanes=3)
+    result = pdnet.solve_graph(graph, capacity=lambda u, v, data: data["lanes"])
+    assert result.flow["mill"]["port"] == {0: 1, 1: 3}
+
+
+@pytest.mark.parametrize(
+    ("sources", "error", "message"),
+    [
+        ({"lower": "least"}, ValueError, "lower='least' is not an attribute of any edge"),
+        ({"capacity": 3}, ValueError, "capacity=3 is not an attribute of any edge"),
+        ({"demand": {"mill": -5}}, TypeError, "demand must be a name or a function, not a dict"),
+        ({"weight": lambda *_: None}, TypeError, "edge ('mill', 'town'): weight must be a real"),
+    ],
+)
+def test_no_data_is_dropped_silently(sources, error, message):
+    with pytest.raises(error, match=re.escape(message)):
+        pdnet.solve_graph(roads(), **sources)
+
+
+@pytest.mark.parametrize(
+    ("data", "error", "start"),
+    [
+        ({"weight": "7"}, TypeError, "edge ('mill', 'port'): weight must be a real number, not '7'"),
+        ({"capacity": [1, 2]}, TypeError, "edge ('mill', 'port'): capacity must be a real number"),
+        ({"demand": None}, TypeError, "node 'port': demand must be a real number, not None"),
+        ({"capacity": -1}, ValueError, "edge ('mill', 'port'): upper bound -1 is below"),
+        ({"weight": math.nan}, ValueError, "edge ('mill', 'port'): the cost is NaN"),
+        ({"demand": math.nan}, ValueError, "node 'port': the supply is NaN"),
+        ({"weight": 10**400}, OverflowError, "edge ('mill', 'port'): the weight = 1000"),
+        ({"demand": 10**400}, OverflowError, "node 'port': the negated demand = -1000"),
+    ],
+)
+def test_errors_name_the_node_or_edge(data, error, start):
+    with pytest.raises(error, match="^" + re.escape(start)):
+        pdnet.solve_graph(roads(**data))
