@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <initializer_list>
+#include <limits>
 #include <memory>
 #include <new>
 #include <string_view>
@@ -12,6 +13,7 @@
 #include <vector>
 
 #include "pdnet/pdnet.h"
+#include "support/integers.hpp"
 
 namespace pdn {
 namespace {
@@ -38,6 +40,7 @@ enum DinfoSlot {
   kDual = 0,
   kTreeDual = 1,
   kGap = 4,
+  kMaxFlowDual = 8,
   kMu = 9,
   kPrimal = 14,
   kTreePrimal = 15,
@@ -79,10 +82,10 @@ struct LegacyProblem {
 
 using Wide = std::vector<std::int64_t>;
 
+bool means_unlimited(std::int64_t upper) { return upper <= 0; }
+
 const char* meaning_of(std::int32_t code) {
   switch (code) {
-    case kSolved:
-      return "no error";
     case kNodeOutOfRange:
       return "an arc has a node outside 1 to nn";
     case kBadOutputLevel:
@@ -94,8 +97,7 @@ const char* meaning_of(std::int32_t code) {
     case kNoLowestCost:
       return "the problem is unbounded";
     case kTooLarge:
-      return "a size is beyond the limits, or a flow, shifted bound or shifted demand needs more "
-             "than 32 bits";
+      return "a size is beyond the limits, or a flow or a shifted demand needs more than 32 bits";
     case kBadArgument:
       return "a size or a limit in info is invalid, or an upper bound is below its lower bound";
     case kNoMemory:
@@ -169,31 +171,42 @@ std::int32_t solve_widened(pdnet_solver* solver, const LegacyProblem& problem, W
   const Wide cost(problem.cost, problem.cost + problem.arcs);
   const Wide lower(problem.lower, problem.lower + problem.arcs);
   Wide upper(problem.upper, problem.upper + problem.arcs);
-  std::replace_if(
-      upper.begin(), upper.end(), [](std::int64_t bound) { return bound <= 0; }, PDNET_INF);
+  std::replace_if(upper.begin(), upper.end(), means_unlimited, PDNET_INF);
   return pdnet(solver, problem.nodes, problem.arcs, problem.tail, problem.head, supply.data(),
                cost.data(), lower.data(), upper.data(), flow.data());
+}
+
+// Programs also write huge(0) for "no limit", so a shifted bound stops there.
+std::int32_t shifted_upper(std::int32_t upper, std::int64_t lower) {
+  constexpr std::int64_t kHuge = std::numeric_limits<std::int32_t>::max();
+  return means_unlimited(upper) ? upper : static_cast<std::int32_t>(std::min(upper - lower, kHuge));
 }
 
 // Writes all three arrays, or none if a value does not fit.
 LegacyCode store_shifted(const LegacyProblem& problem, Wide& flow) {
   Wide demand(problem.demand, problem.demand + problem.nodes);
-  Wide upper(problem.upper, problem.upper + problem.arcs);
   for (std::int32_t arc = 0; arc < problem.arcs; ++arc) {
     const std::int64_t lower = problem.lower[arc];
     flow[arc] -= lower;
-    upper[arc] -= lower;
     demand[problem.tail[arc] - 1] += lower;
     demand[problem.head[arc] - 1] -= lower;
   }
   const auto fits = [](std::int64_t value) { return std::in_range<std::int32_t>(value); };
-  for (const Wide* values : {&flow, &upper, &demand}) {
+  for (const Wide* values : {&flow, &demand}) {
     if (!std::all_of(values->begin(), values->end(), fits)) return kTooLarge;
   }
   std::copy(flow.begin(), flow.end(), problem.flow);
-  std::copy(upper.begin(), upper.end(), problem.upper);
+  std::transform(problem.upper, problem.upper + problem.arcs, problem.lower, problem.upper,
+                 shifted_upper);
   std::copy(demand.begin(), demand.end(), problem.demand);
   return kSolved;
+}
+
+double cost_above_lower_bounds(const LegacyProblem& solved) {
+  Int128 cost = 0;
+  for (std::int32_t arc = 0; arc < solved.arcs; ++arc)
+    cost += Int128{solved.cost[arc]} * solved.flow[arc];
+  return static_cast<double>(cost);
 }
 
 double statistic(const pdnet_solver* solver, const char* name) {
@@ -239,8 +252,11 @@ LegacyCode solve_legacy(const LegacyProblem& problem, std::int32_t* info, double
   report_iterate(solver.get(), info, dinfo);
   const LegacyCode result =
       code == PDNET_OPTIMAL ? store_shifted(problem, flow) : legacy_code_of(code);
-  if (result == kSolved) report_optimum(solver.get(), info, dinfo);
-  return result;
+  if (result != kSolved) return result;
+  report_optimum(solver.get(), info, dinfo);
+  // The original's maximum-flow stop sees only the shifted problem, whose optimum this is.
+  dinfo[kMaxFlowDual] = cost_above_lower_bounds(problem);
+  return kSolved;
 } catch (const std::bad_alloc&) {
   return kNoMemory;
 }
@@ -272,6 +288,7 @@ void pdnet_(std::int32_t* b, const std::int32_t* c, double* dinfo, const std::in
 }
 
 void pdnet_error_(const std::int32_t* code) {
+  if (*code == pdn::kSolved) return;
   std::printf("pdnet error %d: %s\n", *code, pdn::meaning_of(*code));
   std::fflush(stdout);
 }

@@ -25,6 +25,14 @@ program legacy_caller
   call expect_optimum('no tree stop')
   call check(all(info([12, 17]) == [0, 2]), 'the maximum-flow stop ends the solve')
 
+  ! No mark of "no limit" is lost in the shift.
+  call reset()
+  l = [-1, -1, 2, 1, 1]
+  u = [huge(0), 0, -7, 0, huge(0)]
+  call pdnet(b, c, dinfo, endn, info, l, na, nn, optflo, strn, u)
+  call check(info(15) == 0 .and. all(optflo + l == [8, 8, 2, 2, 1]), 'unlimited arcs')
+  call check(all(u == [huge(0), 0, -7, 0, huge(0) - 1]), 'the bounds of unlimited arcs')
+
   call reset()
   endn(2) = 7
   call expect_error(3)
@@ -74,6 +82,7 @@ contains
     call check(all(u == [6, 0, 7, 8, 3]), what // ': shifted upper bounds')
     call check(all(b == [-8, 0, 8, -2, 2, 0]), what // ': shifted demands')
     call check(all(nint(dinfo([1, 2, 15, 16, 5])) == [45, 45, 45, 45, 0]), what // ': objectives')
+    call check(nint(dinfo(9)) == 45 - dot_product(c, l), what // ': the shifted dual objective')
   end subroutine
 
   subroutine expect_error(code)
