@@ -99,7 +99,7 @@ module pdnet_api
     module procedure getintparm_32, getintparm_64
   end interface
 
-  ! The C functions that are passed as arguments.
+  ! The shapes that pairs of C functions share.
   abstract interface
     integer(i32) function integers_getter(solver, length, values) bind(C)
       import
@@ -119,9 +119,44 @@ module pdnet_api
       character(kind=c_char), intent(in) :: name(*)
       integer(i64), intent(inout) :: value
     end function
+    integer(i32) function number_text_getter(solver, number, length, text) bind(C)
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: number, length
+      character(kind=c_char), intent(inout) :: text(*)
+    end function
+    integer(i32) function name_text_getter(solver, name, length, text) bind(C)
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: name(*)
+      integer(i64), value :: length
+      character(kind=c_char), intent(inout) :: text(*)
+    end function
+    integer(i32) function field_text_getter(solver, name, field, length, text) bind(C)
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: name(*), field(*)
+      integer(i64), value :: length
+      character(kind=c_char), intent(inout) :: text(*)
+    end function
   end interface
 
-  ! Each is spelled out: under procedure(shape), gfortran 12 can drop the attribute `value`.
+  ! Pass these on, and never call them: from the second call of a procedure that is declared this
+  ! way, gfortran 12 drops the attribute `value`.
+  procedure(integers_getter), bind(C, name='pdnet_getduals') :: c_getduals
+  procedure(integers_getter), bind(C, name='pdnet_getflows') :: c_getflows
+  procedure(members_getter), bind(C, name='pdnet_getcut') :: c_getcut
+  procedure(members_getter), bind(C, name='pdnet_getcycle') :: c_getcycle
+  procedure(integer_getter), bind(C, name='pdnet_getintinfo') :: c_getintinfo
+  procedure(integer_getter), bind(C, name='pdnet_getintparm') :: c_getintparm
+  procedure(number_text_getter), bind(C, name='pdnet_getdual_text') :: c_getdual_text
+  procedure(number_text_getter), bind(C, name='pdnet_getflow_text') :: c_getflow_text
+  procedure(name_text_getter), bind(C, name='pdnet_getstrinfo') :: c_getstrinfo
+  procedure(name_text_getter), bind(C, name='pdnet_getstrparm') :: c_getstrparm
+  procedure(field_text_getter), bind(C, name='pdnet_describeinfo') :: c_describeinfo
+  procedure(field_text_getter), bind(C, name='pdnet_describeparm') :: c_describeparm
+
+  ! The C functions that are called directly.
   interface
     type(c_ptr) function c_create() bind(C, name='pdnet_create')
       import
@@ -226,18 +261,6 @@ module pdnet_api
       import
       integer(i32), value :: number
     end function
-    integer(i32) function c_getduals(solver, length, values) bind(C, name='pdnet_getduals')
-      import
-      type(c_ptr), value :: solver
-      integer(i64), value :: length
-      integer(i64), intent(inout) :: values(*)
-    end function
-    integer(i32) function c_getflows(solver, length, values) bind(C, name='pdnet_getflows')
-      import
-      type(c_ptr), value :: solver
-      integer(i64), value :: length
-      integer(i64), intent(inout) :: values(*)
-    end function
     integer(i32) function c_getduals_real(solver, length, values) &
         bind(C, name='pdnet_getduals_real')
       import
@@ -252,44 +275,6 @@ module pdnet_api
       integer(i64), value :: length
       real(dp), intent(inout) :: values(*)
     end function
-    integer(i32) function c_getcut(solver, length, members) bind(C, name='pdnet_getcut')
-      import
-      type(c_ptr), value :: solver
-      integer(i64), value :: length
-      integer(i32), intent(inout) :: members(*)
-    end function
-    integer(i32) function c_getcycle(solver, length, members) bind(C, name='pdnet_getcycle')
-      import
-      type(c_ptr), value :: solver
-      integer(i64), value :: length
-      integer(i32), intent(inout) :: members(*)
-    end function
-    integer(i32) function c_getdual_text(solver, number, length, text) &
-        bind(C, name='pdnet_getdual_text')
-      import
-      type(c_ptr), value :: solver
-      integer(i64), value :: number, length
-      character(kind=c_char), intent(inout) :: text(*)
-    end function
-    integer(i32) function c_getflow_text(solver, number, length, text) &
-        bind(C, name='pdnet_getflow_text')
-      import
-      type(c_ptr), value :: solver
-      integer(i64), value :: number, length
-      character(kind=c_char), intent(inout) :: text(*)
-    end function
-    integer(i32) function c_getintinfo(solver, name, value) bind(C, name='pdnet_getintinfo')
-      import
-      type(c_ptr), value :: solver
-      character(kind=c_char), intent(in) :: name(*)
-      integer(i64), intent(inout) :: value
-    end function
-    integer(i32) function c_getintparm(solver, name, value) bind(C, name='pdnet_getintparm')
-      import
-      type(c_ptr), value :: solver
-      character(kind=c_char), intent(in) :: name(*)
-      integer(i64), intent(inout) :: value
-    end function
     integer(i32) function c_getdblinfo(solver, name, value) bind(C, name='pdnet_getdblinfo')
       import
       type(c_ptr), value :: solver
@@ -301,36 +286,6 @@ module pdnet_api
       type(c_ptr), value :: solver
       character(kind=c_char), intent(in) :: name(*)
       real(dp), intent(inout) :: value
-    end function
-    integer(i32) function c_getstrinfo(solver, name, length, text) bind(C, name='pdnet_getstrinfo')
-      import
-      type(c_ptr), value :: solver
-      character(kind=c_char), intent(in) :: name(*)
-      integer(i64), value :: length
-      character(kind=c_char), intent(inout) :: text(*)
-    end function
-    integer(i32) function c_getstrparm(solver, name, length, text) bind(C, name='pdnet_getstrparm')
-      import
-      type(c_ptr), value :: solver
-      character(kind=c_char), intent(in) :: name(*)
-      integer(i64), value :: length
-      character(kind=c_char), intent(inout) :: text(*)
-    end function
-    integer(i32) function c_describeinfo(solver, name, field, length, text) &
-        bind(C, name='pdnet_describeinfo')
-      import
-      type(c_ptr), value :: solver
-      character(kind=c_char), intent(in) :: name(*), field(*)
-      integer(i64), value :: length
-      character(kind=c_char), intent(inout) :: text(*)
-    end function
-    integer(i32) function c_describeparm(solver, name, field, length, text) &
-        bind(C, name='pdnet_describeparm')
-      import
-      type(c_ptr), value :: solver
-      character(kind=c_char), intent(in) :: name(*), field(*)
-      integer(i64), value :: length
-      character(kind=c_char), intent(inout) :: text(*)
     end function
     integer(i32) function c_setlog(solver, callback, user) bind(C, name='pdnet_setlog')
       import
@@ -388,14 +343,6 @@ contains
     type(c_ptr), intent(in) :: address
     character(*), intent(out) :: text
     if (len(text) > 0) call c_memcpy(text, address, len(text, c_size_t))
-  end subroutine
-
-  subroutine take_text(code, buffer, text)
-    integer(i32), intent(in) :: code
-    character(*), intent(in) :: buffer
-    character(:), allocatable, intent(out) :: text
-    text = ''
-    if (code == PDNET_OPTIMAL) text = buffer(:index(buffer, c_null_char) - 1)
   end subroutine
 
   ! ---- The handle ----
@@ -513,13 +460,23 @@ contains
     ignored = c_solve(solver%state%handle, -1_i64, 0_i64, nodes, nodes, values, values, optflo=flow)
   end subroutine
 
-  ! The sizes are those of strn, endn, c, optflo, l and u.
-  integer(i32) function check_arc_sizes(solver, sizes) result(code)
+  ! Of an array of any type; 0 if it is absent.
+  integer(i64) function length_of(values) result(length)
+    type(*), intent(in), optional :: values(:)
+    length = 0
+    if (present(values)) length = size(values, kind=i64)
+  end function
+
+  integer(i32) function check_arc_sizes(solver, strn, endn, c, optflo, l, u) result(code)
     type(pdnet_solver), intent(in) :: solver
-    integer, intent(in) :: sizes(6)
+    type(*), intent(in) :: strn(:), endn(:), c(:), optflo(:)
+    type(*), intent(in), optional :: l(:), u(:)
     character(*), parameter :: names(6) = [character(6) :: 'strn', 'endn', 'c', 'optflo', 'l', 'u']
     character(100) :: fault
-    integer :: wrong
+    integer :: sizes(6), wrong
+    sizes = [size(strn), size(endn), size(c), size(optflo), size(strn), size(strn)]
+    if (present(l)) sizes(5) = size(l)
+    if (present(u)) sizes(6) = size(u)
     code = PDNET_OPTIMAL
     wrong = findloc(sizes /= sizes(1), .true., dim=1)
     if (wrong == 0) return
@@ -535,14 +492,9 @@ contains
     integer(i64), intent(in) :: b(:), c(:)
     integer(i64), intent(inout) :: optflo(:)
     integer(i64), intent(in), optional :: l(:), u(:)
-    integer :: sizes(6)
-    sizes = [size(strn), size(endn), size(c), size(optflo), size(strn), size(strn)]
-    if (present(l)) sizes(5) = size(l)
-    if (present(u)) sizes(6) = size(u)
-    code = check_arc_sizes(solver, sizes)
+    code = check_arc_sizes(solver, strn, endn, c, optflo, l, u)
     if (code /= PDNET_OPTIMAL) return
-    code = c_solve(handle(solver), size(b, kind=i64), size(strn, kind=i64), strn, endn, b, c, l, &
-      u, optflo)
+    code = c_solve(handle(solver), length_of(b), length_of(c), strn, endn, b, c, l, u, optflo)
   end function
 
   integer(i32) function pdnet_real(solver, strn, endn, b, c, optflo, l, u) result(code)
@@ -551,14 +503,9 @@ contains
     real(dp), intent(in) :: b(:), c(:)
     real(dp), intent(inout) :: optflo(:)
     real(dp), intent(in), optional :: l(:), u(:)
-    integer :: sizes(6)
-    sizes = [size(strn), size(endn), size(c), size(optflo), size(strn), size(strn)]
-    if (present(l)) sizes(5) = size(l)
-    if (present(u)) sizes(6) = size(u)
-    code = check_arc_sizes(solver, sizes)
+    code = check_arc_sizes(solver, strn, endn, c, optflo, l, u)
     if (code /= PDNET_OPTIMAL) return
-    code = c_solve_real(handle(solver), size(b, kind=i64), size(strn, kind=i64), strn, endn, b, &
-      c, l, u, optflo)
+    code = c_solve_real(handle(solver), length_of(b), length_of(c), strn, endn, b, c, l, u, optflo)
   end function
 
   ! If the flow does not fit, the optimum stays in the handle for the 64-bit pdnet_getflows.
@@ -604,23 +551,13 @@ contains
   integer(i32) function setstart_64(solver, flow, y) result(code)
     type(pdnet_solver), intent(in) :: solver
     integer(i64), intent(in), optional :: flow(:), y(:)
-    integer(i64) :: nn, na
-    nn = 0
-    na = 0
-    if (present(y)) nn = size(y)
-    if (present(flow)) na = size(flow)
-    code = c_setstart(handle(solver), nn, na, flow, y)
+    code = c_setstart(handle(solver), length_of(y), length_of(flow), flow, y)
   end function
 
   integer(i32) function pdnet_setstart_real(solver, flow, y) result(code)
     type(pdnet_solver), intent(in) :: solver
     real(dp), intent(in), optional :: flow(:), y(:)
-    integer(i64) :: nn, na
-    nn = 0
-    na = 0
-    if (present(y)) nn = size(y)
-    if (present(flow)) na = size(flow)
-    code = c_setstart_real(handle(solver), nn, na, flow, y)
+    code = c_setstart_real(handle(solver), length_of(y), length_of(flow), flow, y)
   end function
 
   integer(i32) function setstart_32(solver, flow, y) result(code)
@@ -634,7 +571,14 @@ contains
     if (code == PDNET_OPTIMAL) code = setstart_64(solver, wide_flow, wide_y)
   end function
 
-  ! ---- Results ----
+  ! ---- One body for each shape of getter ----
+
+  integer(i32) function get_integers(solver, getter, values) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    procedure(integers_getter) :: getter
+    integer(i64), intent(inout) :: values(:)
+    code = getter(handle(solver), size(values, kind=i64), values)
+  end function
 
   integer(i32) function get_narrowed(solver, getter, name, values) result(code)
     type(pdnet_solver), intent(in) :: solver
@@ -646,62 +590,8 @@ contains
     allocate (wide(size(values)), stat=failure)
     code = allocation_code(solver, failure)
     if (code /= PDNET_OPTIMAL) return
-    code = getter(handle(solver), size(wide, kind=i64), wide)
+    code = get_integers(solver, getter, wide)
     call narrow(solver, name, wide, values, code)
-  end function
-
-  integer(i32) function getduals_32(solver, y) result(code)
-    type(pdnet_solver), intent(in) :: solver
-    integer(i32), intent(inout) :: y(:)
-    code = get_narrowed(solver, c_getduals, 'a potential', y)
-  end function
-
-  integer(i32) function getduals_64(solver, y) result(code)
-    type(pdnet_solver), intent(in) :: solver
-    integer(i64), intent(inout) :: y(:)
-    code = c_getduals(handle(solver), size(y, kind=i64), y)
-  end function
-
-  integer(i32) function pdnet_getduals_real(solver, y) result(code)
-    type(pdnet_solver), intent(in) :: solver
-    real(dp), intent(inout) :: y(:)
-    code = c_getduals_real(handle(solver), size(y, kind=i64), y)
-  end function
-
-  integer(i32) function pdnet_getdual_text(solver, node, text) result(code)
-    type(pdnet_solver), intent(in) :: solver
-    integer, intent(in) :: node
-    character(:), allocatable, intent(out) :: text
-    character(PDNET_TEXT_SIZE, c_char) :: buffer
-    code = c_getdual_text(handle(solver), int(node, i64), PDNET_TEXT_SIZE, buffer)
-    call take_text(code, buffer, text)
-  end function
-
-  integer(i32) function getflows_32(solver, flow) result(code)
-    type(pdnet_solver), intent(in) :: solver
-    integer(i32), intent(inout) :: flow(:)
-    code = get_narrowed(solver, c_getflows, 'the flow', flow)
-  end function
-
-  integer(i32) function getflows_64(solver, flow) result(code)
-    type(pdnet_solver), intent(in) :: solver
-    integer(i64), intent(inout) :: flow(:)
-    code = c_getflows(handle(solver), size(flow, kind=i64), flow)
-  end function
-
-  integer(i32) function pdnet_getflows_real(solver, flow) result(code)
-    type(pdnet_solver), intent(in) :: solver
-    real(dp), intent(inout) :: flow(:)
-    code = c_getflows_real(handle(solver), size(flow, kind=i64), flow)
-  end function
-
-  integer(i32) function pdnet_getflow_text(solver, arc, text) result(code)
-    type(pdnet_solver), intent(in) :: solver
-    integer, intent(in) :: arc
-    character(:), allocatable, intent(out) :: text
-    character(PDNET_TEXT_SIZE, c_char) :: buffer
-    code = c_getflow_text(handle(solver), int(arc, i64), PDNET_TEXT_SIZE, buffer)
-    call take_text(code, buffer, text)
   end function
 
   integer(i32) function get_members(solver, getter, count_name, members) result(code)
@@ -718,6 +608,116 @@ contains
     if (code == PDNET_OPTIMAL) code = getter(handle(solver), length, members)
   end function
 
+  integer(i32) function get_integer(solver, getter, name, value) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    procedure(integer_getter) :: getter
+    character(*), intent(in) :: name
+    integer(i64), intent(inout) :: value
+    code = getter(handle(solver), c_string(name), value)
+  end function
+
+  integer(i32) function get_narrowed_scalar(solver, getter, name, value) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    procedure(integer_getter) :: getter
+    character(*), intent(in) :: name
+    integer(i32), intent(inout) :: value
+    integer(i64) :: wide
+    integer(i32) :: narrowed(1)
+    code = get_integer(solver, getter, name, wide)
+    call narrow(solver, trim(name), [wide], narrowed, code)
+    if (code == PDNET_OPTIMAL) value = narrowed(1)
+  end function
+
+  subroutine take_text(code, buffer, text)
+    integer(i32), intent(in) :: code
+    character(*), intent(in) :: buffer
+    character(:), allocatable, intent(out) :: text
+    text = ''
+    if (code == PDNET_OPTIMAL) text = buffer(:index(buffer, c_null_char) - 1)
+  end subroutine
+
+  integer(i32) function get_number_text(solver, getter, number, text) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    procedure(number_text_getter) :: getter
+    integer, intent(in) :: number
+    character(:), allocatable, intent(out) :: text
+    character(PDNET_TEXT_SIZE, c_char) :: buffer
+    code = getter(handle(solver), int(number, i64), PDNET_TEXT_SIZE, buffer)
+    call take_text(code, buffer, text)
+  end function
+
+  integer(i32) function get_name_text(solver, getter, name, text) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    procedure(name_text_getter) :: getter
+    character(*), intent(in) :: name
+    character(:), allocatable, intent(out) :: text
+    character(PDNET_TEXT_SIZE, c_char) :: buffer
+    code = getter(handle(solver), c_string(name), PDNET_TEXT_SIZE, buffer)
+    call take_text(code, buffer, text)
+  end function
+
+  integer(i32) function get_field_text(solver, getter, name, field, text) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    procedure(field_text_getter) :: getter
+    character(*), intent(in) :: name, field
+    character(:), allocatable, intent(out) :: text
+    character(PDNET_TEXT_SIZE, c_char) :: buffer
+    code = getter(handle(solver), c_string(name), c_string(field), PDNET_TEXT_SIZE, buffer)
+    call take_text(code, buffer, text)
+  end function
+
+  ! ---- Results ----
+
+  integer(i32) function getduals_32(solver, y) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(inout) :: y(:)
+    code = get_narrowed(solver, c_getduals, 'a potential', y)
+  end function
+
+  integer(i32) function getduals_64(solver, y) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), intent(inout) :: y(:)
+    code = get_integers(solver, c_getduals, y)
+  end function
+
+  integer(i32) function pdnet_getduals_real(solver, y) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(inout) :: y(:)
+    code = c_getduals_real(handle(solver), size(y, kind=i64), y)
+  end function
+
+  integer(i32) function pdnet_getdual_text(solver, node, text) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer, intent(in) :: node
+    character(:), allocatable, intent(out) :: text
+    code = get_number_text(solver, c_getdual_text, node, text)
+  end function
+
+  integer(i32) function getflows_32(solver, flow) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(inout) :: flow(:)
+    code = get_narrowed(solver, c_getflows, 'the flow', flow)
+  end function
+
+  integer(i32) function getflows_64(solver, flow) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), intent(inout) :: flow(:)
+    code = get_integers(solver, c_getflows, flow)
+  end function
+
+  integer(i32) function pdnet_getflows_real(solver, flow) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(inout) :: flow(:)
+    code = c_getflows_real(handle(solver), size(flow, kind=i64), flow)
+  end function
+
+  integer(i32) function pdnet_getflow_text(solver, arc, text) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer, intent(in) :: arc
+    character(:), allocatable, intent(out) :: text
+    code = get_number_text(solver, c_getflow_text, arc, text)
+  end function
+
   integer(i32) function pdnet_getcut(solver, nodes) result(code)
     type(pdnet_solver), intent(in) :: solver
     integer(i32), allocatable, intent(out) :: nodes(:)
@@ -732,18 +732,6 @@ contains
 
   ! ---- Statistics and parameters ----
 
-  integer(i32) function get_narrowed_scalar(solver, getter, name, value) result(code)
-    type(pdnet_solver), intent(in) :: solver
-    procedure(integer_getter) :: getter
-    character(*), intent(in) :: name
-    integer(i32), intent(inout) :: value
-    integer(i64) :: wide
-    integer(i32) :: narrowed(1)
-    code = getter(handle(solver), c_string(name), wide)
-    call narrow(solver, trim(name), [wide], narrowed, code)
-    if (code == PDNET_OPTIMAL) value = narrowed(1)
-  end function
-
   integer(i32) function getintinfo_32(solver, name, value) result(code)
     type(pdnet_solver), intent(in) :: solver
     character(*), intent(in) :: name
@@ -755,7 +743,7 @@ contains
     type(pdnet_solver), intent(in) :: solver
     character(*), intent(in) :: name
     integer(i64), intent(inout) :: value
-    code = c_getintinfo(handle(solver), c_string(name), value)
+    code = get_integer(solver, c_getintinfo, name, value)
   end function
 
   integer(i32) function pdnet_getdblinfo(solver, name, value) result(code)
@@ -769,18 +757,14 @@ contains
     type(pdnet_solver), intent(in) :: solver
     character(*), intent(in) :: name
     character(:), allocatable, intent(out) :: text
-    character(PDNET_TEXT_SIZE, c_char) :: buffer
-    code = c_getstrinfo(handle(solver), c_string(name), PDNET_TEXT_SIZE, buffer)
-    call take_text(code, buffer, text)
+    code = get_name_text(solver, c_getstrinfo, name, text)
   end function
 
   integer(i32) function pdnet_describeinfo(solver, name, field, text) result(code)
     type(pdnet_solver), intent(in) :: solver
     character(*), intent(in) :: name, field
     character(:), allocatable, intent(out) :: text
-    character(PDNET_TEXT_SIZE, c_char) :: buffer
-    code = c_describeinfo(handle(solver), c_string(name), c_string(field), PDNET_TEXT_SIZE, buffer)
-    call take_text(code, buffer, text)
+    code = get_field_text(solver, c_describeinfo, name, field, text)
   end function
 
   ! Counts from 0, and is empty past the last.
@@ -801,7 +785,7 @@ contains
     type(pdnet_solver), intent(in) :: solver
     character(*), intent(in) :: name
     integer(i64), intent(inout) :: value
-    code = c_getintparm(handle(solver), c_string(name), value)
+    code = get_integer(solver, c_getintparm, name, value)
   end function
 
   integer(i32) function pdnet_getdblparm(solver, name, value) result(code)
@@ -815,18 +799,14 @@ contains
     type(pdnet_solver), intent(in) :: solver
     character(*), intent(in) :: name
     character(:), allocatable, intent(out) :: text
-    character(PDNET_TEXT_SIZE, c_char) :: buffer
-    code = c_getstrparm(handle(solver), c_string(name), PDNET_TEXT_SIZE, buffer)
-    call take_text(code, buffer, text)
+    code = get_name_text(solver, c_getstrparm, name, text)
   end function
 
   integer(i32) function pdnet_describeparm(solver, name, field, text) result(code)
     type(pdnet_solver), intent(in) :: solver
     character(*), intent(in) :: name, field
     character(:), allocatable, intent(out) :: text
-    character(PDNET_TEXT_SIZE, c_char) :: buffer
-    code = c_describeparm(handle(solver), c_string(name), c_string(field), PDNET_TEXT_SIZE, buffer)
-    call take_text(code, buffer, text)
+    code = get_field_text(solver, c_describeparm, name, field, text)
   end function
 
   ! Counts from 0, and is empty past the last.

@@ -78,12 +78,17 @@ def fortran_types(result, arguments, body):
 
 
 def test_fortran_functions():
-    pattern = r"(\S*) (?:function|subroutine) \w+\(([\w, ]*)\) "
-    pattern += r"bind\(C, name='(pdnet\w*)'\)(.*?)\n +end "
-    interfaces = {
-        label: fortran_types(result, arguments, body)
-        for result, arguments, label, body in re.findall(pattern, MODULE, re.DOTALL)
+    pattern = r"(\S*) (?:function|subroutine) (\w+)\(([\w, ]*)\) "
+    pattern += r"bind\(C(?:, name='(pdnet\w*)')?\)(.*?)\n +end "
+    shapes = {
+        label or name: fortran_types(result, arguments, body)
+        for result, name, arguments, label, body in re.findall(pattern, MODULE, re.DOTALL)
     }
+    interfaces = {name: types for name, types in shapes.items() if name.startswith("pdnet")}
+    shared = re.findall(r"procedure\((\w+)\), bind\(C, name='(\w+)'\) :: (\w+)", MODULE)
+    for shape, label, name in shared:
+        interfaces[label] = shapes[shape]
+        assert f"{name}(" not in MODULE, "gfortran 12 would pass its arguments by reference"
     assert set(interfaces) == set(FUNCTIONS)
     for name, (result, *arguments) in FUNCTIONS.items():
         wanted = ["pointer" if "*" in result else result]
