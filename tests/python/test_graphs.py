@@ -68,6 +68,17 @@ def test_names_and_functions(kind, sources, objective):
     assert pdnet.solve_graph(roads(kind), **sources).objective == objective
 
 
+@pytest.mark.parametrize(
+    ("supply", "capacity"),
+    [(0.7, np.float32(0.7)), (np.float32(0.1), 0.1), (np.uint8(200), np.array(200))],
+)
+def test_numpy_numbers_mean_what_they_print(supply, capacity):
+    graph = nx.DiGraph([("a", "b", {"capacity": capacity, "weight": 1}), ("b", "a")])
+    amount = float(str(supply))
+    nx.set_node_attributes(graph, {"a": -amount, "b": supply}, "demand")
+    assert pdnet.solve_graph(graph).flow["a"]["b"] == amount
+
+
 def test_a_function_sees_each_parallel_edge():
     graph = roads(nx.MultiDiGraph)
     graph.add_edge("mill", "port", weight=2, lanes=3)
@@ -92,7 +103,11 @@ def test_no_data_is_dropped_silently(sources, error, message):
 @pytest.mark.parametrize(
     ("data", "error", "start"),
     [
-        ({"weight": "7"}, TypeError, "edge ('mill', 'port'): weight must be a real number, not '7'"),
+        (
+            {"weight": "7"},
+            TypeError,
+            "edge ('mill', 'port'): weight must be a real number, not '7'",
+        ),
         ({"capacity": [1, 2]}, TypeError, "edge ('mill', 'port'): capacity must be a real number"),
         ({"demand": None}, TypeError, "node 'port': demand must be a real number, not None"),
         ({"capacity": -1}, ValueError, "edge ('mill', 'port'): upper bound -1 is below"),

@@ -8,6 +8,8 @@ from decimal import Decimal
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 from ._errors import Error, InfeasibleError, InvalidArgumentError, OutOfRangeError, UnboundedError
 from ._solver import solve
 from ._types import Statistics
@@ -60,7 +62,7 @@ class _Members:
         else:
             self._require_attribute(role, source)
             values = [record[-1].get(source, default) for record in self.records]
-        if not all(issubclass(kind, Real | Decimal) for kind in set(map(type, values))):
+        if not set(map(type, values)) <= {int, float}:
             values = [self._number(role, index, value) for index, value in enumerate(values)]
         return values
 
@@ -104,7 +106,7 @@ def solve_graph(
     arrays: dict[str, Any] = {
         "tail": [number[edge[0]] for edge in edges.labels],
         "head": [number[edge[1]] for edge in edges.labels],
-        "supply": [-_plain(amount) for amount in nodes.numbers("demand", demand, 0)],
+        "supply": [-amount for amount in nodes.numbers("demand", demand, 0)],
         "cost": edges.numbers("weight", weight, 0),
         "lower": None if lower is None else edges.numbers("lower", lower, 0),
         "upper": edges.numbers("capacity", capacity, math.inf),
@@ -120,7 +122,9 @@ def solve_graph(
 
 
 def _plain(number: Any) -> Any:
-    """Python's number for one of NumPy, whose unsigned integers would wrap when negated."""
+    """NumPy's unsigned integers would wrap when negated, and its 0.7 in 32 bits is 0.69999999."""
+    if isinstance(number, np.float32 | np.float16):
+        return float(str(number))
     return number.item() if getattr(number, "ndim", None) == 0 else number
 
 
