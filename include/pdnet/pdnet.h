@@ -178,7 +178,9 @@ typedef int32_t (*pdnet_progress_callback)(void* user, int64_t iterations, doubl
                                            double gap);
 int32_t pdnet_setprogress(pdnet_solver* solver, pdnet_progress_callback callback, void* user);
 
-/* ---- DIMACS files. The path "-" is standard input or output. ---- */
+/* ---- DIMACS files ----
+ * The path "-" is standard input or output. With PDNET_FILE_ERROR, errno has the system's reason,
+ * or is 0 for a fault in the file's text. */
 
 /* Reads a "p min", "p asn" or "p max" problem, plain or gzipped, into the handle, and sets the
  * statistics "file_type", "file_nodes" and "file_arcs". A fault in the file gives PDNET_FILE_ERROR
@@ -205,7 +207,7 @@ int32_t pdnet_solvefile(pdnet_solver* solver);
 int32_t pdnet_writesolution(pdnet_solver* solver, const char* path, int32_t options);
 
 /* Checks a solution file against the problem that was read: bounds, conservation, the stated cost,
- * any "d" lines, and optimality; or the stated outcome, if it is not an optimum. Returns 0 if all
+ * any potentials, and optimality; or the stated outcome, if it is not an optimum. Returns 0 if all
  * hold, and PDNET_WRONG_SOLUTION with the first fault as the message if not. It runs
  * pdnet_solvefile, whose results stay in the handle. */
 int32_t pdnet_checksolution(pdnet_solver* solver, const char* path);
