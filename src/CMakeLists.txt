@@ -7,7 +7,7 @@ list(FILTER sources EXCLUDE REGEX "_kernels\\.cpp$")
 
 add_library(pdnet_core STATIC ${sources})
 target_include_directories(pdnet_core PUBLIC .)
-target_link_libraries(pdnet_core PUBLIC pdnet_options Threads::Threads ZLIB::ZLIB)
+target_link_libraries(pdnet_core PUBLIC pdnet_options Threads::Threads ZLIB::ZLIB ${CMAKE_DL_LIBS})
 
 # Kernels are compiled once for each instruction set and chosen at run time.
 function(pdnet_add_kernels isa)

@@ -50,7 +50,7 @@ class AdaptiveSolver final : public PcgSolver {
 
   Convergence solve(std::span<const double> f, std::span<double> x,
                     const Accuracy& accuracy) override {
-    for (int earlier_steps = 0;;) {
+    for (std::int64_t earlier_steps = 0;;) {
       Convergence convergence = iterate(f, x, accuracy, patience());
       steps_ += convergence.steps;
       convergence.steps += earlier_steps;

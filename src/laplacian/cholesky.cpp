@@ -18,6 +18,9 @@ constexpr double kMostMeanDegree = 26;
 constexpr double kMostStrongMeanDegree = 5;
 // After each part's ghosts come its spare node and a gap, so that parts share no cache line.
 constexpr int kGhostGap = 16;
+// There may be a ghost for each node, which two parts never exceed, and one for this many edges.
+// A ghost takes 32 bytes.
+constexpr int kEdgesPerGhost = 8;
 constexpr int kBlock = 512;
 
 }  // namespace
@@ -28,42 +31,64 @@ CholeskyPreconditioner::CholeskyPreconditioner(LaplacianMatrix& matrix, std::uin
       team_(matrix.team()),
       random_(seed),
       far_end_(graph_.edges()),
-      ghost_ranges_(create_ghosts()),
+      regions_(divide()),
       state_(graph_.nodes() + count_of(ghost_origin_)),
-      borders_(matrix.kernels(), state_, ghost_ranges_.back().end),
+      borders_(matrix.kernels(), state_, regions_.back().ghosts.end),
       is_border_(graph_.nodes(), 0),
       solution_(state_.degree.size()) {
-  for (int part = 0; part < team_.parts(); ++part) {
-    parts_.emplace_back(matrix.kernels(), state_, ghost_ranges_[part])
-        .elimination.reserve(graph_.nodes_of(part).size(), graph_.edges_of(part).size());
+  for (const Region& region : regions_) {
+    parts_.emplace_back(region, matrix.kernels(), state_)
+        .elimination.reserve(region.nodes.size(), region.edges.size(), count_of(regions_));
   }
-  borders_.reserve(graph_.nodes(), graph_.nodes());
+  borders_.reserve(graph_.nodes(), graph_.nodes(), 1);
 }
 
-std::vector<Range> CholeskyPreconditioner::create_ghosts() {
-  std::vector<Range> ranges;
+// Joins ever more neighbouring parts of the graph into one, until the ghosts are few enough.
+std::vector<CholeskyPreconditioner::Region> CholeskyPreconditioner::divide() {
+  const int most_ghosts = graph_.nodes() + graph_.edges() / kEdgesPerGhost;
   Array<Node> ghost_of(graph_.nodes());
-  ghost_origin_.assign(kGhostGap, kNone);
-  for (int part = 0; part < team_.parts(); ++part) {
-    const Range edges = graph_.edges_of(part);
-    const Range own = graph_.nodes_of(part);
-    const auto next_ghost = [&] { return graph_.nodes() + count_of(ghost_origin_); };
-    const Node first_ghost = next_ghost();
-    std::fill(ghost_of.begin() + own.begin, ghost_of.end(), kNone);
-    for (int edge = edges.begin; edge < edges.end; ++edge) ghost_of[graph_.high[edge]] = 0;
-    std::iota(ghost_of.begin() + own.begin, ghost_of.begin() + own.end, own.begin);
-    for (Node node = own.end; node < graph_.nodes(); ++node) {
-      if (ghost_of[node] == kNone) continue;
-      ghost_of[node] = next_ghost();
-      ghost_origin_.push_back(node);
+  for (int joined = 1;; joined *= 2) {
+    std::vector<Region> regions;
+    ghost_origin_.assign(kGhostGap, kNone);
+    for (int first = 0, ghosts = 0; ghosts <= most_ghosts; first += joined) {
+      if (first >= team_.parts()) return regions;
+      const int last = std::min(first + joined, team_.parts()) - 1;
+      Region& region = regions.emplace_back();
+      region.nodes = {graph_.nodes_of(first).begin, graph_.nodes_of(last).end};
+      region.edges = {graph_.edges_of(first).begin, graph_.edges_of(last).end};
+      region.ghosts = create_ghosts(region, ghost_of);
+      ghosts += region.ghosts.size();
     }
-    for (int edge = edges.begin; edge < edges.end; ++edge) {
-      far_end_[edge] = ghost_of[graph_.high[edge]];
-    }
-    ranges.push_back({first_ghost, next_ghost()});
-    ghost_origin_.insert(ghost_origin_.end(), kGhostGap, kNone);
   }
-  return ranges;
+}
+
+// The last argument is scratch space.
+Range CholeskyPreconditioner::create_ghosts(const Region& region, Array<Node>& ghost_of) {
+  const Range edges = region.edges;
+  const Range own = region.nodes;
+  const auto next_ghost = [&] { return graph_.nodes() + count_of(ghost_origin_); };
+  const Node first_ghost = next_ghost();
+  std::fill(ghost_of.begin() + own.begin, ghost_of.end(), kNone);
+  for (int edge = edges.begin; edge < edges.end; ++edge) ghost_of[graph_.high[edge]] = 0;
+  std::iota(ghost_of.begin() + own.begin, ghost_of.begin() + own.end, own.begin);
+  for (Node node = own.end; node < graph_.nodes(); ++node) {
+    if (ghost_of[node] == kNone) continue;
+    ghost_of[node] = next_ghost();
+    ghost_origin_.push_back(node);
+  }
+  for (int edge = edges.begin; edge < edges.end; ++edge) {
+    far_end_[edge] = ghost_of[graph_.high[edge]];
+  }
+  const Range ghosts{first_ghost, next_ghost()};
+  ghost_origin_.insert(ghost_origin_.end(), kGhostGap, kNone);
+  return ghosts;
+}
+
+template <class Job>
+void CholeskyPreconditioner::for_each_part(const Job& job) {
+  team_.run([&](int index) {
+    if (index < count_of(regions_)) job(parts_[index]);
+  });
 }
 
 void CholeskyPreconditioner::factor_spanning_forest() {
@@ -74,7 +99,7 @@ void CholeskyPreconditioner::factor_spanning_forest() {
   is_in_forest_.assign(graph_.edges(), 0);
   for (const int edge : forest_) is_in_forest_[edge] = 1;
   state_.has_ground = false;
-  team_.run([&](int part) {
+  for_each_part([&](Part& part) {
     collect_edges(part, [&](int edge) { return is_in_forest_[edge] != 0; });
     count_degrees(part);
   });
@@ -84,14 +109,13 @@ void CholeskyPreconditioner::factor_spanning_forest() {
 
 void CholeskyPreconditioner::factor_without_light_edges(int octaves) {
   state_.has_ground = false;
-  team_.run([&](int index) {
-    Part& part = parts_[index];
-    collect_edges(index, [](int /*edge*/) { return true; });
+  for_each_part([&](Part& part) {
+    collect_edges(part, [](int /*edge*/) { return true; });
     if (octaves > 0) {
-      drop_light_edges(part.elimination.edges, octaves, graph_.nodes_of(index), part.ghosts,
+      drop_light_edges(part.elimination.edges, octaves, part.nodes, part.ghosts,
                        part.elimination.scratch, part.clusters);
     }
-    count_degrees(index);
+    count_degrees(part);
   });
   eliminate({kMostEliminatedDegree, kMostMeanDegree, false});
 }
@@ -102,7 +126,7 @@ void CholeskyPreconditioner::factor_strong_edges(double heaviest) {
   const float* diagonal = matrix_.diagonal().data();
   state_.has_ground = true;
   matrix_.sum_weak_edges(ceiling, share, state_.ground.data());
-  team_.run([&](int part) {
+  for_each_part([&](Part& part) {
     collect_edges(part, [&](int edge) {
       const float lighter_end = std::min(diagonal[graph_.low[edge]], diagonal[graph_.high[edge]]);
       return graph_.weight[edge] >= std::min(share * lighter_end, ceiling);
@@ -113,9 +137,9 @@ void CholeskyPreconditioner::factor_strong_edges(double heaviest) {
 }
 
 template <class IsKept>
-void CholeskyPreconditioner::collect_edges(int part, const IsKept& is_kept) {
-  const Range range = graph_.edges_of(part);
-  Array<Edge>& edges = parts_[part].elimination.edges;
+void CholeskyPreconditioner::collect_edges(Part& part, const IsKept& is_kept) {
+  const Range range = part.edges;
+  Array<Edge>& edges = part.elimination.edges;
   edges.resize(range.size());
   Edge* end = edges.data();
   // The tests of a block come first, since a store whose place depends on one would hold up the
@@ -132,10 +156,9 @@ void CholeskyPreconditioner::collect_edges(int part, const IsKept& is_kept) {
   edges.resize(end - edges.data());
 }
 
-void CholeskyPreconditioner::count_degrees(int index) {
-  Part& part = parts_[index];
+void CholeskyPreconditioner::count_degrees(Part& part) {
   const Range with_spare{part.ghosts.begin, part.ghosts.end + 1};
-  for (const Range nodes : {graph_.nodes_of(index), with_spare}) {
+  for (const Range nodes : {part.nodes, with_spare}) {
     std::fill_n(state_.degree.begin() + nodes.begin, nodes.size(), 0);
     std::fill_n(state_.mark.begin() + nodes.begin, nodes.size(), NodeState::kUnchosen);
   }
@@ -165,8 +188,9 @@ void CholeskyPreconditioner::eliminate(const Elimination::Limits& limits) {
   }
   const std::uint64_t seed = random_.next();
   team_.run([&](int part) {
+    if (part >= count_of(regions_)) return;
     Elimination& elimination = parts_[part].elimination;
-    const Range own = graph_.nodes_of(part);
+    const Range own = parts_[part].nodes;
     elimination.nodes.resize(own.size());
     Node* end = elimination.nodes.data();
     for (Node node = own.begin; node < own.end; ++node) {
@@ -199,7 +223,8 @@ void CholeskyPreconditioner::gather_borders() {
 Preconditioner::Result CholeskyPreconditioner::apply(const double* residual) {
   double* solution = solution_.data();
   double energy = team_.sum([&](int index) {
-    const Range own = graph_.nodes_of(index);
+    if (index >= count_of(regions_)) return 0.0;
+    const Range own = parts_[index].nodes;
     std::copy_n(residual + own.begin, own.size(), solution + own.begin);
     for (const Node ghost : parts_[index].live_ghosts) solution[ghost] = 0;
     return parts_[index].elimination.forward(solution);
@@ -209,9 +234,9 @@ Preconditioner::Result CholeskyPreconditioner::apply(const double* residual) {
   }
   energy += borders_.forward(solution);
   borders_.backward(solution);
-  team_.run([&](int index) {
-    for (const Node ghost : parts_[index].live_ghosts) solution[ghost] = solution[real_node(ghost)];
-    parts_[index].elimination.backward(solution);
+  for_each_part([&](Part& part) {
+    for (const Node ghost : part.live_ghosts) solution[ghost] = solution[real_node(ghost)];
+    part.elimination.backward(solution);
   });
   return {solution, energy};
 }

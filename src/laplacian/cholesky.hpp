@@ -9,8 +9,9 @@ namespace pdn {
 
 // The Cholesky factor, exact for a forest and approximate otherwise, of some of the edges.
 //
-// Each part of the team eliminates its own nodes. An edge that leaves a part ends at a ghost, the
-// part's private copy of the far node. Nodes that have ghosts are eliminated last, by one thread.
+// Each part of the graph has a thread that eliminates its nodes. An edge that leaves a part ends at
+// a ghost, the part's private copy of the far node. Nodes that have ghosts are eliminated last, by
+// one thread. Where the ghosts would be many, as in a random graph, there are fewer, larger parts.
 class CholeskyPreconditioner final : public Preconditioner {
  public:
   CholeskyPreconditioner(LaplacianMatrix& matrix, std::uint64_t seed);
@@ -29,19 +30,26 @@ class CholeskyPreconditioner final : public Preconditioner {
   [[nodiscard]] std::int64_t visits() const;
 
  private:
-  struct alignas(64) Part {
-    Part(const SliceKernels& kernels, NodeState& state, Range ghost_range)
-        : ghosts(ghost_range), elimination(kernels, state, ghost_range.end) {}
+  struct Region {
+    Range nodes;
+    Range edges;
     Range ghosts;
+  };
+  struct alignas(64) Part : Region {
+    Part(const Region& region, const SliceKernels& kernels, NodeState& state)
+        : Region(region), elimination(kernels, state, ghosts.end) {}
     Array<Node> live_ghosts;  // those that have an edge
     Elimination elimination;
     DisjointSets clusters;
   };
 
-  std::vector<Range> create_ghosts();
+  std::vector<Region> divide();
+  Range create_ghosts(const Region& region, Array<Node>& ghost_of);
+  template <class Job>
+  void for_each_part(const Job& job);
   template <class IsKept>
-  void collect_edges(int part, const IsKept& is_kept);
-  void count_degrees(int index);
+  void collect_edges(Part& part, const IsKept& is_kept);
+  void count_degrees(Part& part);
   void eliminate(const Elimination::Limits& limits);
   void gather_borders();
   [[nodiscard]] Node real_node(Node node) const {
@@ -54,7 +62,7 @@ class CholeskyPreconditioner final : public Preconditioner {
   Random random_;
   Array<Node> far_end_;  // of each edge: its higher end, or the ghost of it
   Array<Node> ghost_origin_;
-  std::vector<Range> ghost_ranges_;
+  std::vector<Region> regions_;
   NodeState state_;
   std::deque<Part> parts_;
   Elimination borders_;

@@ -17,9 +17,18 @@ Node high_end(const Endpoints& arcs, Arc arc) { return std::max(arcs.tail[arc], 
 EdgeGraph::EdgeGraph(const Endpoints& arcs, Team& team)
     : parts_(team.parts()), edge_of_arc_(arcs.arcs()) {
   divide(arcs, team);
-  const bool merges = team.sum([&](int part) {
-    return parts_[part].edges.end = number_edges(arcs, parts_[part].arcs);
-  }) < kMergedShare * arcs.arcs();
+  const int tables = parts_with_tables(team, arcs.arcs(), arcs.nodes);
+  const double distinct = team.sum([&](int table) {
+    if (table >= tables) return 0;
+    Array<int> latest_edge_to;
+    reserve_for_part(latest_edge_to, arcs.nodes, tables);
+    int edges = 0;
+    for (int part = table; part < team.parts(); part += tables) {
+      edges += parts_[part].edges.end = number_edges(arcs, parts_[part].arcs, latest_edge_to);
+    }
+    return edges;
+  });
+  const bool merges = distinct < kMergedShare * arcs.arcs();
   int edges = 0;
   for (Part& part : parts_) {
     part.edges = merges ? Range{edges, edges + part.edges.end} : part.arcs;
@@ -39,9 +48,9 @@ EdgeGraph::EdgeGraph(const Endpoints& arcs, Team& team)
   });
 }
 
-// Returns how many there are.
-int EdgeGraph::number_edges(const Endpoints& arcs, Range range) {
-  Array<int> latest_edge_to(arcs.nodes, kNone);
+// Returns how many there are. The last argument is scratch space.
+int EdgeGraph::number_edges(const Endpoints& arcs, Range range, Array<int>& latest_edge_to) {
+  latest_edge_to.assign(arcs.nodes, kNone);
   int edges = 0;
   int first_of_node = 0;
   Node node = kNone;

@@ -36,7 +36,7 @@ class EdgeGraph {
   };
 
   void divide(const Endpoints& arcs, const Team& team);
-  int number_edges(const Endpoints& arcs, Range range);
+  int number_edges(const Endpoints& arcs, Range range, Array<int>& latest_edge_to);
 
   std::vector<Part> parts_;
   // Both empty if the edges are the arcs.

@@ -76,20 +76,20 @@ int have_same_ends(const Edge& x, const Edge& y) {
 
 }  // namespace
 
-void Elimination::reserve(std::size_t most_nodes, std::size_t most_edges) {
+void Elimination::reserve(std::size_t most_nodes, std::size_t most_edges, int parts) {
   const std::size_t padded_nodes = 2 * most_nodes + kSortedWindow;
   const std::size_t entries = kEntriesPerEdge * most_edges + kSortedWindow;
-  nodes.reserve(most_nodes);
-  chosen_.reserve(most_nodes);
-  length_.reserve(padded_nodes / kSliceLanes);
-  pivot_.reserve(padded_nodes);
-  inverse_pivot_.reserve(padded_nodes);
-  neighbour_.reserve(entries);
-  weight_.reserve(entries);
-  edges.reserve(2 * most_edges);
-  sorted_.reserve(2 * most_edges);
-  scratch.reserve(2 * most_edges);
-  fill_weight_.reserve(2 * most_edges);
+  reserve_for_part(nodes, most_nodes, parts);
+  reserve_for_part(chosen_, most_nodes, parts);
+  reserve_for_part(length_, padded_nodes / kSliceLanes, parts);
+  reserve_for_part(pivot_, padded_nodes, parts);
+  reserve_for_part(inverse_pivot_, padded_nodes, parts);
+  reserve_for_part(neighbour_, entries, parts);
+  reserve_for_part(weight_, entries, parts);
+  reserve_for_part(edges, 2 * most_edges, parts);
+  reserve_for_part(sorted_, 2 * most_edges, parts);
+  reserve_for_part(scratch, 2 * most_edges, parts);
+  reserve_for_part(fill_weight_, 2 * most_edges, parts);
 }
 
 void Elimination::run(const Limits& limits, bool to_the_end, Random random) {
@@ -300,20 +300,28 @@ void Elimination::merge_parallel_edges() {
 // the rest. An edge's chance follows its share of the weight at its ends.
 void Elimination::thin(Random& random) {
   visits_ += std::int64_t{4} * count_of(edges);
-  diagonal_.assign(state_.degree.size(), 0);
+  // The ends are numbered afresh, so that the tables need not span the nodes of the other parts.
+  int* number = state_.mark.data();
+  diagonal_.clear();
   for (const Edge& edge : edges) {
-    diagonal_[edge.a] += edge.weight;
-    diagonal_[edge.b] += edge.weight;
+    for (const Node end : {edge.a, edge.b}) {
+      if (number[end] == kUnchosen) {
+        number[end] = count_of(diagonal_);
+        diagonal_.push_back(0);
+      }
+      diagonal_[number[end]] += edge.weight;
+    }
   }
   sort_heaviest_first(edges, sorted_, Precision::kOctave,
                       [](const Edge& edge) { return edge.weight; });
-  trees_.reset(count_of(state_.degree));
+  trees_.reset(count_of(diagonal_));
   int kept = 0;
   for (const Edge edge : edges) {
-    const double importance = edge.weight / diagonal_[edge.a] + edge.weight / diagonal_[edge.b];
-    const double chance = trees_.join(edge.a, edge.b)
-                              ? 1
-                              : std::min(1.0, std::max(kLeastChance, kOversampling * importance));
+    const int a = number[edge.a];
+    const int b = number[edge.b];
+    const double importance = edge.weight / diagonal_[a] + edge.weight / diagonal_[b];
+    const double chance =
+        trees_.join(a, b) ? 1 : std::min(1.0, std::max(kLeastChance, kOversampling * importance));
     const int is_kept = static_cast<int>(random.fraction() < chance);
     edges[kept] = {edge.a, edge.b, static_cast<float>(edge.weight / chance)};
     kept += is_kept;
@@ -321,6 +329,8 @@ void Elimination::thin(Random& random) {
     state_.degree[edge.b] -= 1 - is_kept;
   }
   edges.resize(kept);
+  // The forest reaches every end.
+  for (const Edge& edge : edges) number[edge.a] = number[edge.b] = kUnchosen;
 }
 
 // What is left would fill in heavily. That makes it an expander, which its diagonal approximates

@@ -41,7 +41,8 @@ class Elimination {
       : kernels_(kernels), state_(state), spare_(spare) {}
 
   // Sets memory aside, so that runs need not allocate. Only what they use takes up memory.
-  void reserve(std::size_t most_nodes, std::size_t most_edges);
+  // `parts` is the number of eliminations that run side by side.
+  void reserve(std::size_t most_nodes, std::size_t most_edges, int parts);
 
   struct Limits {
     int degree;  // of a node that is eliminated

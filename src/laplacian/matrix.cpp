@@ -57,12 +57,17 @@ class LaplacianMatrix::RowBuilder {
  public:
   RowBuilder(const Adjacency& adjacency, Rows& rows) : adjacency_(adjacency), rows_(rows) {}
 
-  void build(Range nodes) {
+  void build(Range nodes, int parts) {
+    // Enough, unless many rows are long.
+    reserve_for_part(rows_.node, nodes.size() + kSortedWindow, parts);
     for (Node begin = nodes.begin; begin < nodes.end; begin += kSortedWindow) {
       plan_window({begin, std::min(nodes.end, begin + kSortedWindow)});
     }
     std::size_t entries = 0;
     for (const int length : rows_.length) entries += static_cast<std::size_t>(length) * kSliceLanes;
+    reserve_for_part(rows_.neighbour, entries, parts);
+    reserve_for_part(rows_.edge, entries, parts);
+    reserve_for_part(rows_.weight, entries, parts);
     rows_.neighbour.resize(entries);
     rows_.edge.resize(entries);
     rows_.weight.resize(entries);
@@ -130,7 +135,8 @@ LaplacianMatrix::LaplacianMatrix(const Endpoints& arcs, Isa isa, Team& team)
   team.run([&](int part) {
     RowBuilder(adjacency, parts_[part])
         .build({first_row_of(part, team.parts(), adjacency),
-                first_row_of(part + 1, team.parts(), adjacency)});
+                first_row_of(part + 1, team.parts(), adjacency)},
+               team.parts());
   });
 }
 

@@ -20,6 +20,7 @@
 // edge. With the Cholesky factor a solve takes some tens of steps, whatever the weights. With the
 // diagonal, the steps grow with the graph's diameter and with the spread of the weights.
 
+#include <cstdint>
 #include <span>
 
 namespace pdn {
@@ -33,7 +34,7 @@ struct Accuracy {
 };
 
 struct Convergence {
-  int steps = 0;
+  std::int64_t steps = 0;
   bool is_reached = false;
   double energy = 0;  // not finite if the solve broke down
 };

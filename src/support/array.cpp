@@ -10,6 +10,8 @@ namespace {
 constexpr std::size_t kHugePage = std::size_t{2} << 20;
 // Clearing one huge page costs about as much as faulting in this many bytes of small ones.
 constexpr std::size_t kSmallestMappedBlock = std::size_t{400} << 10;
+// From here on, an unused part of a huge page is a small share of the block.
+constexpr std::size_t kVeryLargeBlock = 16 * kHugePage;
 
 #if defined(__SANITIZE_ADDRESS__) || !defined(MADV_HUGEPAGE)
 constexpr bool kMapBlocks = false;
@@ -31,6 +33,10 @@ std::size_t mapped_length(std::size_t bytes) {
   return (bytes + kLargestStagger + kHugePage - 1) / kHugePage * kHugePage;
 }
 
+char* mapping_of(void* block) {
+  return static_cast<char*>(block) - reinterpret_cast<std::uintptr_t>(block) % kHugePage;
+}
+
 }  // namespace
 
 void* allocate_block(std::size_t bytes) {
@@ -49,10 +55,16 @@ void* allocate_block(std::size_t bytes) {
   return start + stagger(reinterpret_cast<std::uintptr_t>(start));
 }
 
+void avoid_huge_pages([[maybe_unused]] void* block, std::size_t bytes) {
+  if (!is_mapped(bytes) || bytes >= kVeryLargeBlock) return;
+#ifdef MADV_NOHUGEPAGE
+  madvise(mapping_of(block), mapped_length(bytes), MADV_NOHUGEPAGE);
+#endif
+}
+
 void release_block(void* block, std::size_t bytes) noexcept {
   if (!is_mapped(bytes)) return ::operator delete(block);
-  const std::size_t offset = reinterpret_cast<std::uintptr_t>(block) % kHugePage;
-  munmap(static_cast<char*>(block) - offset, mapped_length(bytes));
+  munmap(mapping_of(block), mapped_length(bytes));
 }
 
 }  // namespace pdn

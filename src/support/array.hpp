@@ -13,6 +13,8 @@ inline constexpr std::size_t kCacheLine = 64;
 // Large blocks are mapped on huge pages and go back to the system when released.
 void* allocate_block(std::size_t bytes);
 void release_block(void* block, std::size_t bytes) noexcept;
+// Puts a block that has not been written yet on small pages, unless it is very large.
+void avoid_huge_pages(void* block, std::size_t bytes);
 
 template <class T>
 struct BlockAllocator {
@@ -29,10 +31,18 @@ struct BlockAllocator {
   bool operator==(const BlockAllocator&) const = default;
 };
 
-// A vector whose elements start uninitialised unless a value is given, so that room which is
+// A vector whose elements start uninitialised unless a value is given, so that memory which is
 // never written costs neither time nor memory.
 template <class T>
 using Array = std::vector<T, BlockAllocator<T>>;
+
+// Reserves an empty array of a kind that each of `parts` threads has. An array leaves half a huge
+// page unused on average, which over many threads would come to more than the arrays hold.
+template <class T>
+void reserve_for_part(Array<T>& items, std::size_t count, int parts) {
+  items.reserve(count);
+  if (parts > 2) avoid_huge_pages(items.data(), items.capacity() * sizeof(T));
+}
 
 // The size as the 32-bit type that numbers nodes, arcs and edges.
 template <class Container>

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "support/array.hpp"
+#include "support/status.hpp"
 #include "support/team.hpp"
 
 namespace pdn {
@@ -22,26 +23,36 @@ struct BucketCursor {
 template <class Visit, class Place>
 Array<int> sort_into_buckets(Team& team, int items, int buckets, const Visit& visit,
                              const Place& place) {
-  std::vector<Array<int>> next(team.parts());
-  const auto pass = [&](int part, const auto& action) {
-    const Range range = team.share(items, part);
+  const int parts = parts_with_tables(team, items, buckets);
+  std::vector<Array<int>> next(parts);
+  const auto pass = [&](std::int64_t part, const auto& action) {
+    const auto end = static_cast<int>(items * (part + 1) / parts);
     int* position = next[part].data();
-    for (int item = range.begin; item < range.end; ++item) {
+    for (auto item = static_cast<int>(items * part / parts); item < end; ++item) {
       action(item, BucketCursor{position});
     }
   };
   team.run([&](int part) {
+    if (part >= parts) return;
+    reserve_for_part(next[part], buckets, parts);
     next[part].assign(buckets, 0);
     pass(part, visit);
   });
   Array<int> first(buckets + 1);
-  int total = 0;
+  std::int64_t total = 0;
   for (int bucket = 0; bucket < buckets; ++bucket) {
-    first[bucket] = total;
-    for (Array<int>& position : next) total += std::exchange(position[bucket], total);
+    first[bucket] = static_cast<int>(total);
+    for (Array<int>& position : next) {
+      total += std::exchange(position[bucket], static_cast<int>(total));
+    }
   }
-  first[buckets] = total;
-  team.run([&](int part) { pass(part, place); });
+  if (total > INT32_MAX) {
+    throw Failure(Status::kOutOfRange, "the network needs more than 2^31 entries in one table");
+  }
+  first[buckets] = static_cast<int>(total);
+  team.run([&](int part) {
+    if (part < parts) pass(part, place);
+  });
   return first;
 }
 

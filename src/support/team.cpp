@@ -1,11 +1,13 @@
 #include "support/team.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 #include <system_error>
 #include <utility>
+
+#include "support/cgroup.hpp"
+#include "support/openmp_places.hpp"
 
 namespace pdn {
 namespace {
@@ -22,26 +24,43 @@ void relax(int spins) {
 #endif
 }
 
-int available_cores() {
-#ifdef __linux__
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-#endif
-  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+// A caller inside a parallel region gets the places of the other threads only by asking.
+int available_cores(bool is_requested) {
+  const std::optional<OpenMpBinding> binding = find_openmp_binding();
+  if (binding && (is_requested || !binding->is_in_parallel_region)) {
+    return binding->all_places.count();
+  }
+  const int cores = CoreSet::of_this_thread().count();
+  return cores > 0 ? cores : std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+}
+
+// Empty if the mask that the workers inherit is the right one.
+std::optional<CoreSet> cores_for_workers() {
+  std::optional<OpenMpBinding> binding = find_openmp_binding();
+  if (!binding) return std::nullopt;
+  // A caller on a single core cannot make way.
+  if (binding->own_place.count() == 1) binding->all_places.remove(binding->own_place);
+  return binding->all_places;
 }
 
 }  // namespace
 
-int usable_threads(std::int64_t requested) {
+int usable_threads(std::int64_t requested, const std::string& root) {
+  std::int64_t threads = requested;
   if (requested == 0) {
     const char* setting = std::getenv("OMP_NUM_THREADS");  // NOLINT(concurrency-mt-unsafe)
-    if (setting != nullptr) requested = std::strtoll(setting, nullptr, 10);
+    if (setting != nullptr) threads = std::strtoll(setting, nullptr, 10);
   }
-  const int cores = available_cores();
-  return requested > 0 && requested < cores ? static_cast<int>(requested) : cores;
+  if (threads == 1) return 1;
+  // A thread spins while it waits, so one that has less than half a core costs more than it adds.
+  const double quota = std::max(1.0, std::round(cgroup_cpu_quota(root).value_or(HUGE_VAL)));
+  const auto cores = static_cast<int>(std::min<double>(available_cores(requested > 0), quota));
+  return threads > 0 && threads < cores ? static_cast<int>(threads) : cores;
 }
 
 Team::Team(int parts) : parts_(parts), slots_(parts > 1 ? parts : 0) {
+  if (parts == 1) return;
+  const std::optional<CoreSet> cores = cores_for_workers();
   workers_.reserve(parts - 1);
   // Without a thread, its part falls to the caller.
   try {
@@ -49,6 +68,8 @@ Team::Team(int parts) : parts_(parts), slots_(parts > 1 ? parts : 0) {
   } catch (const std::system_error&) {
   } catch (const std::bad_alloc&) {
   }
+  if (!cores) return;
+  for (std::thread& worker : workers_) cores->confine(worker.native_handle());
 }
 
 Team::~Team() {

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <exception>
 #include <numeric>
+#include <string>
 #include <thread>
 #include <vector>
 
@@ -12,8 +14,9 @@
 namespace pdn {
 
 // The threads worth using for a request; 0 asks for the default, which honours OMP_NUM_THREADS.
-// Never more than the cores that the process may run on.
-int usable_threads(std::int64_t requested);
+// Never more than the cores that the process may run on, or than its CPU quota, which is read from
+// the system's files under `root`.
+int usable_threads(std::int64_t requested, const std::string& root = "");
 
 struct Range {
   int begin = 0;
@@ -100,6 +103,12 @@ class Team {
   std::atomic<int> unfinished_{0};
   std::atomic<bool> closing_{false};
 };
+
+// How many parts may each have a table of `entries` for a pass over `items`: two, or as many as
+// hold one entry an item between them. Thus memory does not grow with the team.
+inline int parts_with_tables(const Team& team, int items, int entries) {
+  return std::min(team.parts(), std::max(2, items / std::max(entries, 1)));
+}
 
 // Shares out the page faults as well as the writing.
 template <class T>

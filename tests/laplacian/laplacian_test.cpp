@@ -1,13 +1,16 @@
 #include <gtest/gtest.h>
+#include <malloc.h>
 
 #include <algorithm>
 #include <cmath>
+#include <fstream>
 #include <utility>
 #include <vector>
 
 #include "laplacian/adaptive_solver.hpp"
 #include "laplacian/classic_solver.hpp"
 #include "laplacian/pcg.hpp"
+#include "support/every_isa.hpp"
 #include "support/test_context.hpp"
 
 namespace pdn {
@@ -126,22 +129,22 @@ Ends wheel(Node nodes) {
   return ends;
 }
 
-TEST(Laplacian, AgreesWithADenseSolve) {
+using LaplacianKernels = EveryIsa;
+PDNET_FOR_EVERY_ISA(LaplacianKernels);
+
+TEST_P(LaplacianKernels, AgreeWithADenseSolve) {
   for (const System& system :
        {System(2, {{0, 1}}, 0), System(169, grid(13), 3), System(150, wheel(150), 3),
         System(201, random_graph(201, 900), 3), System(130, random_graph(130, 20000), 1)}) {
     const Values exact = system.dense_solution();
     for (const Approximation approximation : kApproximations) {
-      for (const Isa isa : {Isa::kBaseline, Isa::kAvx2, Isa::kAvx512}) {
-        for (const int parts : {1, 3}) {
-          SCOPED_TRACE(testing::Message() << system.nodes << " nodes, approximation "
-                                          << static_cast<int>(approximation) << ", set "
-                                          << static_cast<int>(isa) << ", " << parts << " parts");
-          Values x;
-          EXPECT_TRUE(
-              system.solve(approximation, std::min(isa, widest_isa()), parts, x).is_reached);
-          EXPECT_LT(system.relative_error(x, exact), 1e-5);
-        }
+      for (const int parts : {1, 3}) {
+        SCOPED_TRACE(testing::Message()
+                     << system.nodes << " nodes, approximation " << static_cast<int>(approximation)
+                     << ", " << parts << " parts");
+        Values x;
+        EXPECT_TRUE(system.solve(approximation, GetParam(), parts, x).is_reached);
+        EXPECT_LT(system.relative_error(x, exact), 1e-5);
       }
     }
   }
@@ -206,6 +209,60 @@ TEST(Laplacian, ANamedPreconditionerIsKeptEvenIfItFallsShort) {
     EXPECT_FALSE(convergence.is_reached);
     EXPECT_EQ(convergence.steps, 50);
     EXPECT_STREQ(solver->name(), "diagonal");
+  }
+}
+
+// The random graph fills in, so that edges are thinned; the grid has few borders between the parts.
+TEST(Threads, LaplaciansAreSolvedByTeamsOfAnySize) {
+  for (const System& system :
+       {System(2500, grid(50), 4), System(1500, random_graph(1500, 30000), 2)}) {
+    Values alone;
+    ASSERT_TRUE(system.solve(Approximation::kCholesky, widest_isa(), 1, alone).is_reached);
+    for (const Approximation approximation :
+         {Approximation::kStrongEdges, Approximation::kCholesky}) {
+      for (const int parts : {2, 7}) {
+        Values x;
+        EXPECT_TRUE(system.solve(approximation, widest_isa(), parts, x).is_reached);
+        EXPECT_LT(system.relative_error(x, alone), 1e-5);
+      }
+    }
+  }
+}
+
+// A line of Linux's account of this process, in bytes.
+double memory_figure(const std::string& name) {
+  std::ifstream status("/proc/self/status");
+  for (std::string line; std::getline(status, line);) {
+    if (line.starts_with(name)) return 1024 * std::stod(line.substr(name.size()));
+  }
+  return 0;
+}
+
+bool reset_peak_memory() {
+  malloc_trim(0);
+  return static_cast<bool>(std::ofstream("/proc/self/clear_refs") << "5" << std::flush);
+}
+
+TEST(Laplacian, MemoryDoesNotGrowWithTheTeam) {
+#ifndef NDEBUG
+  GTEST_SKIP() << "assertions and sanitizers take memory of their own";
+#endif
+  if (!reset_peak_memory()) GTEST_SKIP() << "the peak of memory cannot be measured";
+  for (const System& system :
+       {System(250'000, grid(500), 6), System(125'000, random_graph(125'000, 875'000), 6)}) {
+    const auto bytes_an_arc = [&](int parts) {
+      reset_peak_memory();
+      const double before = memory_figure("VmRSS:");
+      TestContext test(widest_isa(), parts);
+      PcgSolver solver(system.endpoints(), test.context);
+      solver.choose(Approximation::kCholesky, 3);
+      Values x(system.nodes, 0);
+      solver.set_weights(system.weight);
+      solver.solve(system.f, x, {.energy = HUGE_VAL});
+      return (memory_figure("VmHWM:") - before) / count_of(system.tail);
+    };
+    const double with_two = bytes_an_arc(2);
+    EXPECT_LT(bytes_an_arc(16), 1.15 * with_two) << system.nodes << " nodes";
   }
 }
 

@@ -1,0 +1,133 @@
+// A caller whose OpenMP runtime binds its threads. Each case runs in a child process, which loads
+// GCC's runtime; that binds the thread at once, as it does at the start of an OpenMP program.
+#include <dlfcn.h>
+#include <gtest/gtest.h>
+#include <sched.h>
+#include <sys/wait.h>
+
+#include <iostream>
+#include <set>
+
+#include "support/random_networks.hpp"
+#include "support/team.hpp"
+
+namespace caller {
+namespace {
+
+constexpr const char* kRuntime = "libgomp.so.1";
+using Cores = std::set<int>;
+
+Cores cores_of(pid_t thread) {
+  cpu_set_t mask{};
+  sched_getaffinity(thread, sizeof mask, &mask);
+  Cores cores;
+  for (int core = 0; core < CPU_SETSIZE; ++core) {
+    if (CPU_ISSET(core, &mask)) cores.insert(core);
+  }
+  return cores;
+}
+
+// As taskset does: leaves the thread the last `count` of its cores.
+void narrow_to(int count) {
+  const Cores cores = cores_of(0);
+  cpu_set_t mask{};
+  for (auto core = cores.rbegin(); count-- > 0; ++core) CPU_SET(*core, &mask);
+  sched_setaffinity(0, sizeof mask, &mask);
+}
+
+void set_variable(const char* name, const std::string& value) {
+  setenv(name, value.c_str(), 1);  // NOLINT(concurrency-mt-unsafe): the child has one thread
+}
+
+// Starts a child afresh, on two cores.
+void prepare() {
+  clearenv();  // NOLINT(concurrency-mt-unsafe)
+  set_variable("OMP_PROC_BIND", "true");
+  narrow_to(2);
+}
+
+void note_cores(void* seen, const char* /*line*/) {
+  for (const auto& task : std::filesystem::directory_iterator("/proc/self/task")) {
+    static_cast<Cores*>(seen)->merge(cores_of(std::stoi(task.path().filename())));
+  }
+}
+
+// Ends the child with a line on the threads of a solve, and on the cores that they could use.
+[[noreturn]] void solve_and_report(const char* threads) {
+  Dice dice(1);
+  IntegerNetwork network = solvable_network(dice, 100, 20000);
+  const Solver solver;
+  solver.set("threads", threads);
+  solver.set("log_level", "1");
+  Cores seen;
+  pdnet_setlog(solver, note_cores, &seen);
+  const Cores before = cores_of(0);
+  const std::int32_t code = solver.solve(network);
+  std::cerr << "caller on " << before.size() << (cores_of(0) == before ? "" : " but moved") << ", "
+            << solver.integer("threads") << " threads on " << seen.size() << " cores\n";
+  _exit(code);
+}
+
+class OpenMpDeathTest : public testing::Test {
+ protected:
+  void SetUp() override {
+    if (pdn::usable_threads(2) < 2) GTEST_SKIP() << "needs two cores";
+    const pid_t child = fork();
+    if (child == 0) _exit(dlopen(kRuntime, RTLD_NOW) == nullptr ? 1 : 0);
+    int status = 1;
+    waitpid(child, &status, 0);
+    if (status != 0) GTEST_SKIP() << "needs " << kRuntime;
+  }
+};
+
+const testing::ExitedWithCode kSolved(PDNET_OPTIMAL);
+
+TEST_F(OpenMpDeathTest, ABoundCallerGetsItsOtherCores) {
+  const auto child = [](int scope, const char* threads) {
+    prepare();
+    dlopen(kRuntime, RTLD_NOW | scope);
+    solve_and_report(threads);
+  };
+  EXPECT_EXIT(child(RTLD_GLOBAL, "2"), kSolved, "caller on 1, 2 threads on 2 cores");
+  EXPECT_EXIT(child(RTLD_LOCAL, "0"), kSolved, "caller on 1, 2 threads on 2 cores");
+}
+
+TEST_F(OpenMpDeathTest, AMaskFromOutsideIsNeverWidened) {
+  const auto masked_from_the_start = [](bool loads_runtime) {
+    prepare();
+    narrow_to(1);
+    if (loads_runtime) dlopen(kRuntime, RTLD_NOW | RTLD_GLOBAL);
+    solve_and_report("2");
+  };
+  EXPECT_EXIT(masked_from_the_start(true), kSolved, "caller on 1, 1 threads on 1 cores");
+  EXPECT_EXIT(masked_from_the_start(false), kSolved, "caller on 1, 1 threads on 1 cores");
+  const auto masked_later = [] {
+    prepare();
+    const Cores both = cores_of(0);
+    set_variable("OMP_PLACES",
+                 "{" + std::to_string(*both.begin()) + "," + std::to_string(*both.rbegin()) + "}");
+    dlopen(kRuntime, RTLD_NOW | RTLD_GLOBAL);
+    narrow_to(1);
+    solve_and_report("2");
+  };
+  EXPECT_EXIT(masked_later(), kSolved, "caller on 1, 1 threads on 1 cores");
+}
+
+TEST_F(OpenMpDeathTest, InAParallelRegionOtherPlacesAreTakenOnlyOnRequest) {
+  const auto child = [](std::string threads) {
+    prepare();
+    // What `#pragma omp parallel num_threads(2)` calls.
+    using Parallel = void(void (*)(void*), void*, unsigned, unsigned);
+    auto* parallel =
+        reinterpret_cast<Parallel*>(dlsym(dlopen(kRuntime, RTLD_NOW), "GOMP_parallel"));
+    const auto region = [](void* text) {
+      if (gettid() == getpid()) solve_and_report(static_cast<const char*>(text));
+    };
+    parallel(region, threads.data(), 2, 0);
+  };
+  EXPECT_EXIT(child("0"), kSolved, "caller on 1, 1 threads");
+  EXPECT_EXIT(child("2"), kSolved, "caller on 1, 2 threads");
+}
+
+}  // namespace
+}  // namespace caller

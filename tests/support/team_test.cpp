@@ -1,0 +1,69 @@
+#include "support/team.hpp"
+
+#include <gtest/gtest.h>
+
+#include <chrono>
+#include <stdexcept>
+
+#include "support/buckets.hpp"
+#include "support/random.hpp"
+
+namespace pdn {
+namespace {
+
+TEST(Threads, EveryPartRunsOnceAndItsErrorReachesTheCaller) {
+  Team team(4);
+  std::vector<int> runs(4, 0);
+  for (int round = 0; round < 2000; ++round) team.run([&](int part) { ++runs[part]; });
+  EXPECT_EQ(runs, std::vector<int>(4, 2000));
+  const auto fail_last = [](int part) {
+    if (part == 3) throw std::range_error("part");
+  };
+  EXPECT_THROW(team.run(fail_last), std::range_error);
+  EXPECT_EQ(team.sum([](int part) { return part; }), 6);
+}
+
+// No part ends until all have begun. The deadline only turns a hang into a failure.
+TEST(Threads, ThePartsOfATeamRunAtTheSameTime) {
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(1);
+  Team team(3);
+  std::atomic<int> begun{0};
+  const double met = team.sum([&](int /*part*/) {
+    ++begun;
+    while (begun < 3 && std::chrono::steady_clock::now() < deadline) std::this_thread::yield();
+    return static_cast<int>(begun == 3);
+  });
+  EXPECT_EQ(met, 3);
+}
+
+TEST(Threads, BucketsAreSortedStablyByAnyTeam) {
+  constexpr int kItems = 5003;
+  for (const int buckets : {1, 7, 1500, 9000}) {
+    Random random(buckets);
+    std::vector<int> key(kItems);
+    for (int& value : key) value = static_cast<int>(random.between(0, buckets - 1));
+    std::vector<int> expected(kItems);
+    std::iota(expected.begin(), expected.end(), 0);
+    std::ranges::stable_sort(expected, {}, [&](int item) { return key[item]; });
+    for (const int parts : {1, 2, 5}) {
+      Team team(parts);
+      std::vector<int> sorted(kItems);
+      const Array<int> first = sort_into_buckets(
+          team, kItems, buckets, [&](int item, BucketCursor take) { take(key[item]); },
+          [&](int item, BucketCursor take) { sorted[take(key[item])] = item; });
+      EXPECT_EQ(sorted, expected) << buckets << " buckets, " << parts << " parts";
+      EXPECT_EQ(first[1], std::ranges::count(key, 0));
+      EXPECT_EQ(first.back(), kItems);
+    }
+  }
+}
+
+TEST(Buckets, RefuseMoreEntriesThanAnIndexCanNumber) {
+  Team team(1);
+  const auto a_billion = [](int item, BucketCursor take) { take.position[item] += 1'000'000'000; };
+  EXPECT_EQ(sort_into_buckets(team, 2, 2, a_billion, a_billion).back(), 2'000'000'000);
+  EXPECT_THROW(sort_into_buckets(team, 3, 3, a_billion, a_billion), Failure);
+}
+
+}  // namespace
+}  // namespace pdn
