@@ -34,6 +34,14 @@ find_package(ZLIB REQUIRED)
 add_library(pdnet_options INTERFACE)
 target_compile_options(pdnet_options INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${PDNET_WERROR}>:-Werror>)
+
+# A parent's -ffast-math or -Ofast would remove the checks for NaN and change roundings, and at link
+# time make libpdnet.so flush small numbers to zero in the whole process. Later options prevail.
+add_compile_options(
+  $<$<COMPILE_LANGUAGE:CXX>:-fno-fast-math>
+  $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-fno-allow-store-data-races>)
+add_link_options(-O3 -fno-fast-math -fno-unsafe-math-optimizations)
+
 if(PDNET_FUZZERS)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()

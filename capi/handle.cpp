@@ -11,6 +11,10 @@
 
 #include "io/solution_writer.hpp"
 
+#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__
+#error "pdnet needs IEEE arithmetic: compile it without -ffast-math or -ffinite-math-only"
+#endif
+
 void pdnet_solver::say(std::string_view text) const noexcept {
   const std::size_t length = std::min(text.size(), message.size() - 1);
   std::copy_n(text.begin(), length, message.begin());
@@ -117,7 +121,10 @@ int32_t pdnet_setlog(pdnet_solver* solver, pdnet_log_callback callback, void* us
   return pdn::guard_change(solver, [&] {
     solver->callbacks.log = pdn::log_to_standard_error;
     if (callback == nullptr) return;
-    solver->callbacks.log = [callback, user](const char* line) { callback(user, line); };
+    solver->callbacks.log = [callback, user](const char* line) {
+      const pdn::FloatingPointShield shield;  // from whatever modes the callback sets
+      callback(user, line);
+    };
   });
 }
 
@@ -126,6 +133,7 @@ int32_t pdnet_setprogress(pdnet_solver* solver, pdnet_progress_callback callback
     solver->callbacks.progress = nullptr;
     if (callback == nullptr) return;
     solver->callbacks.progress = [callback, user](const pdn::Progress& progress) {
+      const pdn::FloatingPointShield shield;
       return callback(user, progress.iterations, progress.seconds, progress.gap) != 0;
     };
   });

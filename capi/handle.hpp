@@ -53,13 +53,14 @@ namespace pdn {
 // Turns the exception being handled into a code and the handle's message.
 std::int32_t report_exception(const pdnet_solver& solver);
 
-// Shields the library from the caller's floating-point traps and rounding mode, and the caller from
-// the flags that the library raises: vector code divides in lanes whose results it discards.
+// Shields the library from the caller's floating-point traps, rounding mode and flush-to-zero, and
+// the caller from the flags that the library raises: vector code divides in lanes whose results it
+// discards. Threads that the library starts inherit the default modes.
 class FloatingPointShield {
  public:
   FloatingPointShield() {
-    std::feholdexcept(&saved_);
-    std::fesetround(FE_TONEAREST);
+    std::fegetenv(&saved_);
+    std::fesetenv(FE_DFL_ENV);
   }
   FloatingPointShield(const FloatingPointShield&) = delete;
   FloatingPointShield& operator=(const FloatingPointShield&) = delete;

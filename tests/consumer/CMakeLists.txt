@@ -5,6 +5,8 @@ enable_testing()
 
 if(PDNET_URL)
   include(FetchContent)
+  # As many numerical projects do. pdnet must undo it for its own sources, or they do not compile.
+  add_compile_options(-Ofast)
   FetchContent_Declare(pdnet GIT_REPOSITORY ${PDNET_URL} GIT_TAG ${PDNET_COMMIT})
   FetchContent_MakeAvailable(pdnet)
   if(CMAKE_BUILD_TYPE OR CMAKE_CXX_STANDARD OR DEFINED BUILD_TESTING OR TARGET pdnet_tests)
