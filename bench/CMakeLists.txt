@@ -1,9 +1,6 @@
 find_package(benchmark REQUIRED)
 find_path(PDNET_LEMON_INCLUDE_DIR lemon/network_simplex.h)
 
-add_library(pdnet_families STATIC families.cpp graph_families.cpp grid_families.cpp)
-target_link_libraries(pdnet_families PUBLIC pdnet_core)
-
 add_executable(pdnet_generate generate.cpp)
 target_link_libraries(pdnet_generate PRIVATE pdnet_families)
 

@@ -5,6 +5,7 @@
 #include <lemon/cost_scaling.h>
 #include <lemon/network_simplex.h>
 #include <lemon/smart_graph.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
@@ -47,8 +48,9 @@ PeerResult solve(const LemonProblem& problem) {
 
 }  // namespace
 
-PeerResult run_lemon(Lemon solver, const PeerInput& input) {
+PeerResult run_lemon(Lemon solver, const PeerInput& input, unsigned most_seconds) {
   const LemonProblem problem(input);
+  alarm(most_seconds);
   std::vector<PeerResult> results;
   double spent = 0;
   while (spent < kSecondsOfRepeats) {

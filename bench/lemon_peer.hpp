@@ -26,6 +26,7 @@ struct PeerResult {
 };
 
 // The median of as many solves as fit in a moment. Building the graph is not timed.
-PeerResult run_lemon(Lemon solver, const PeerInput& input);
+// SIGALRM ends the process once the solves have taken `most_seconds`.
+PeerResult run_lemon(Lemon solver, const PeerInput& input, unsigned most_seconds);
 
 }  // namespace pdn::bench

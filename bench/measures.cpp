@@ -94,8 +94,10 @@ void measure_solve(benchmark::State& state, Instance& instance, const Settings& 
   const double bytes = (memory_figure("VmHWM:") - memory_before) / arcs - sizeof(Flow);
   state.counters["bytes_per_arc"] = std::max(bytes, 0.0);
   state.counters["threads_used"] = solver.statistic("threads");
+  state.counters["nodes"] = count_of(instance.problem.supply);
+  state.counters["arcs"] = count_of(instance.problem.tail);
   add_counters(state, solver);
-  state.SetLabel(instance.answer);
+  state.SetLabel(solver.text("method") + " " + instance.answer);
 }
 
 void measure_warm_start(benchmark::State& state, Instance& instance, Change change) {
@@ -163,9 +165,14 @@ void measure_lemon(benchmark::State& state, Instance& instance, Lemon solver,
                    unsigned most_seconds) {
   if (instance.answer.empty()) instance.answer = Pdnet().solve(instance.problem).answer;
   while (state.KeepRunning()) {
-    const Timing timing = time_lemon(solver, instance.problem, most_seconds);
-    state.SetIterationTime(timing.seconds);
-    agree(instance.answer, timing);
+    const auto limit = static_cast<unsigned>(
+        std::min<double>(most_seconds, std::ceil(instance.best_peer_seconds) + 1));
+    const std::optional<Timing> timing = time_lemon(solver, instance.problem, limit);
+    state.SetIterationTime(timing ? timing->seconds : limit);
+    state.counters["stopped"] = timing ? 0 : 1;
+    if (!timing) continue;
+    agree(instance.answer, *timing);
+    instance.best_peer_seconds = std::min(instance.best_peer_seconds, timing->seconds);
   }
   state.SetLabel(instance.answer);
 }

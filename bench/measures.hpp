@@ -2,6 +2,8 @@
 
 #include <benchmark/benchmark.h>
 
+#include <cmath>
+
 #include "solvers.hpp"
 
 namespace pdn::bench {
@@ -10,6 +12,7 @@ namespace pdn::bench {
 struct Instance {
   OwnedProblem problem;
   std::string answer;  // empty until the first solve
+  double best_peer_seconds = HUGE_VAL;
 };
 
 enum class Change { kCosts, kBounds, kSupplies };
@@ -25,6 +28,8 @@ void measure_bad_start(benchmark::State& state, Instance& instance);
 // The longest that a solve overruns time limits spread over its whole length.
 void measure_time_limit(benchmark::State& state, Instance& instance);
 #ifdef PDNET_HAS_LEMON
+// Stops the solver after `most_seconds`, or once it has lost to the other one. The counter
+// `stopped` then says that the time is a lower bound.
 void measure_lemon(benchmark::State& state, Instance& instance, Lemon solver,
                    unsigned most_seconds);
 #endif

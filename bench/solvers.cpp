@@ -29,10 +29,7 @@ Timing Pdnet::solve(const OwnedProblem& problem) {
             problem.upper.data(), flow_.data());
   const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
   check(code);
-  if (code != PDNET_OPTIMAL) return {seconds.count(), pdnet_statusname(code)};
-  std::array<char, PDNET_TEXT_SIZE> cost{};
-  check(pdnet_getstrinfo(handle_.get(), "objective", cost.size(), cost.data()));
-  return {seconds.count(), cost.data()};
+  return {seconds.count(), code == PDNET_OPTIMAL ? text("objective") : pdnet_statusname(code)};
 }
 
 OwnedProblem Pdnet::read(const std::string& path) {
@@ -63,18 +60,25 @@ double Pdnet::statistic(const char* name) const {
   return value;
 }
 
+std::string Pdnet::text(const char* statistic) const {
+  std::array<char, PDNET_TEXT_SIZE> value{};
+  check(pdnet_getstrinfo(handle_.get(), statistic, value.size(), value.data()));
+  return value.data();
+}
+
 #ifdef PDNET_HAS_LEMON
-Timing time_lemon(Lemon solver, const OwnedProblem& problem, unsigned most_seconds) {
+std::optional<Timing> time_lemon(Lemon solver, const OwnedProblem& problem, unsigned most_seconds) {
   std::array<int, 2> ends{};
   if (pipe(ends.data()) != 0) throw std::runtime_error("no pipe to LEMON");
   PeerResult result{};
   const pid_t child = fork();
   if (child == 0) {
-    alarm(most_seconds);
     [&]() noexcept {
-      result = run_lemon(solver, {count_of(problem.supply), count_of(problem.tail),
-                                  problem.tail.data(), problem.head.data(), problem.supply.data(),
-                                  problem.cost.data(), problem.lower.data(), problem.upper.data()});
+      result = run_lemon(solver,
+                         {count_of(problem.supply), count_of(problem.tail), problem.tail.data(),
+                          problem.head.data(), problem.supply.data(), problem.cost.data(),
+                          problem.lower.data(), problem.upper.data()},
+                         most_seconds);
     }();
     _exit(write(ends[1], &result, sizeof result) < 0 ? 1 : 0);
   }
@@ -83,12 +87,10 @@ Timing time_lemon(Lemon solver, const OwnedProblem& problem, unsigned most_secon
   close(ends[0]);
   int status = 0;
   if (child > 0) waitpid(child, &status, 0);
-  if (WIFSIGNALED(status) && WTERMSIG(status) == SIGALRM) {
-    throw PeerStopped("LEMON was stopped after " + std::to_string(most_seconds) + " s");
-  }
-  if (!answered) throw PeerStopped("LEMON gave no answer");
-  if (result.is_optimal) return {result.seconds, to_text(result.cost)};
-  return {result.seconds, result.is_unbounded ? "unbounded" : "infeasible"};
+  if (WIFSIGNALED(status) && WTERMSIG(status) == SIGALRM) return std::nullopt;
+  if (!answered) throw PeerFailed("LEMON gave no answer");
+  if (result.is_optimal) return Timing{result.seconds, to_text(result.cost)};
+  return Timing{result.seconds, result.is_unbounded ? "unbounded" : "infeasible"};
 }
 #endif
 

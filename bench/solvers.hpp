@@ -3,6 +3,7 @@
 #include <pdnet/pdnet.h>
 
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -31,6 +32,7 @@ class Pdnet {
   // For the next solve.
   void start_from(const Array<Flow>& flow, const Array<Cost>& potential);
   [[nodiscard]] double statistic(const char* name) const;
+  [[nodiscard]] std::string text(const char* statistic) const;
   [[nodiscard]] const Array<Flow>& flow() const { return flow_; }
 
  private:
@@ -41,14 +43,14 @@ class Pdnet {
 };
 
 // The peer gave no answer, which is no fault of pdnet.
-struct PeerStopped : std::runtime_error {
+struct PeerFailed : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
 #ifdef PDNET_HAS_LEMON
-// In a child process, so that it can be stopped. Throws PeerStopped if it crashes or takes too
-// long.
-Timing time_lemon(Lemon solver, const OwnedProblem& problem, unsigned most_seconds);
+// In a child process, so that it can be stopped. Empty if it takes too long. Throws PeerFailed if
+// it crashes.
+std::optional<Timing> time_lemon(Lemon solver, const OwnedProblem& problem, unsigned most_seconds);
 #endif
 
 }  // namespace pdn::bench

@@ -11,24 +11,6 @@
 namespace pdn::bench {
 namespace {
 
-Node side_for(Arc arcs, int arcs_per_node) {
-  return static_cast<Node>(std::lround(std::sqrt(1.0 * arcs / arcs_per_node)));
-}
-
-// Calls join(a, b) both ways for all neighbours in a lattice. The first axis varies fastest.
-template <class Join>
-void for_neighbours(std::array<Node, 3> extents, const Join& join) {
-  Node stride = 1;
-  for (const Node extent : extents) {
-    for (Node node = 0; node < extents[0] * extents[1] * extents[2]; ++node) {
-      if (node / stride % extent == extent - 1) continue;
-      join(node, node + stride);
-      join(node + stride, node);
-    }
-    stride *= extent;
-  }
-}
-
 // A picture of overlapping discs and noise, scaled to a mean of exactly 100.
 Array<Flow> picture(Draft& draft, Node side) {
   Array<double> light(static_cast<std::size_t>(side) * side);

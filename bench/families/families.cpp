@@ -19,12 +19,27 @@ void Draft::add_random_arc(Node from, Node to, Flow most, Cost dearest) {
   add_arc(from, to, 0, capacity, random.between(1, dearest));
 }
 
-std::vector<Family> all_families() {
-  std::vector<Family> families;
-  for (const auto group : {grid_families(), graph_families(), awkward_families()}) {
-    for (const Family& family : group) families.push_back(family);
+std::vector<FamilySet> all_sets() {
+  const auto joined = [](std::initializer_list<std::span<const Family>> groups) {
+    std::vector<Family> families;
+    for (const auto group : groups) {
+      for (const Family& family : group) families.push_back(family);
+    }
+    return families;
+  };
+  return {{"applications", joined({planning_models(), allocation_models(), routing_models()})},
+          {"synthetic", joined({grid_families(), graph_families()})},
+          {"awkward", joined({awkward_families()})}};
+}
+
+std::vector<Family> families_called(std::string_view name) {
+  for (const FamilySet& set : all_sets()) {
+    if (set.name == name) return set.families;
+    for (const Family& family : set.families) {
+      if (family.name == name) return {family};
+    }
   }
-  return families;
+  throw std::invalid_argument("there is no family or set called " + std::string(name));
 }
 
 OwnedProblem generate(std::string_view family, int size, std::uint64_t seed) {
@@ -32,7 +47,7 @@ OwnedProblem generate(std::string_view family, int size, std::uint64_t seed) {
     throw std::invalid_argument("the size must be from " + std::to_string(kLeastSize) + " to " +
                                 std::to_string(kLargestSize));
   }
-  for (const Family& known : all_families()) {
+  for (const Family& known : families_called(family)) {
     if (known.name != family) continue;
     Draft draft(seed);
     known.build(draft, Arc{1} << size);
@@ -41,7 +56,7 @@ OwnedProblem generate(std::string_view family, int size, std::uint64_t seed) {
     draft.index_base = 1;
     return std::move(static_cast<OwnedProblem&>(draft));
   }
-  throw std::invalid_argument("there is no family called " + std::string(family));
+  throw std::invalid_argument(std::string(family) + " is a set, not a family");
 }
 
 OwnedProblem shuffled(const OwnedProblem& problem, std::uint64_t seed) {
