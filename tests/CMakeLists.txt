@@ -1,13 +1,13 @@
 find_package(GTest REQUIRED)
 
 # The time goes into compiling the tests, not into running them.
-add_compile_options(-O1)
+add_compile_options($<$<NOT:$<CONFIG:Debug>>:-O1>)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 list(FILTER support_sources EXCLUDE REGEX "_test\\.cpp$")
 add_library(pdnet_test_support STATIC ${support_sources})
 target_include_directories(pdnet_test_support PUBLIC .)
-target_link_libraries(pdnet_test_support PUBLIC pdnet pdnet_core)
+target_link_libraries(pdnet_test_support PUBLIC pdnet pdnet_families)
 
 set(PDNET_TEST_FILES *_test.cpp CACHE STRING "Pattern for the files that go into pdnet_tests")
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PDNET_TEST_FILES})
@@ -15,9 +15,14 @@ add_executable(pdnet_tests ${sources})
 target_compile_definitions(pdnet_tests PRIVATE PDNET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(pdnet_tests PRIVATE pdnet_test_support GTest::gtest_main)
 target_precompile_headers(pdnet_tests PRIVATE <gtest/gtest.h>)
-add_test(NAME unit COMMAND pdnet_tests --gtest_filter=-RandomNetworks.*:Threads.*)
+add_test(NAME unit
+  COMMAND pdnet_tests --gtest_filter=-RandomNetworks.*:LargeNetworks.*:*Thread*:*/avx512)
 add_test(NAME random_networks COMMAND pdnet_tests --gtest_filter=RandomNetworks.*)
-add_test(NAME threads COMMAND pdnet_tests --gtest_filter=Threads.*)
+add_test(NAME large_networks COMMAND pdnet_tests --gtest_filter=LargeNetworks.*)
+add_test(NAME threads COMMAND pdnet_tests --gtest_filter=*Thread*)
+# On its own, so that ctest shows the skip on a processor that lacks the instructions.
+add_test(NAME avx512 COMMAND pdnet_tests --gtest_filter=*/avx512)
+set_tests_properties(avx512 PROPERTIES SKIP_REGULAR_EXPRESSION "the processor lacks")
 
 # Sanitizers stand in for the same functions of the C library as this test does.
 if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
@@ -60,7 +65,7 @@ if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
   endforeach()
 
   find_program(PDNET_PYTEST NAMES pytest-3 pytest REQUIRED)
-  foreach(folder cli python)
+  foreach(folder cli python bench)
     add_test(NAME ${folder}
       COMMAND ${CMAKE_COMMAND} -E env PYTHONDONTWRITEBYTECODE=1
         PYTHONPATH=${PROJECT_SOURCE_DIR}/capi/python

@@ -228,7 +228,7 @@ TEST(Start, ServesOneSolveAndAnyValuesAreSafe) {
   EXPECT_EQ(pdnet_setstart_real(solver, 1, 0, nullptr, &nan), PDNET_INVALID_ARGUMENT);
 }
 
-TEST(Handle, SeparateOnesSolveAtOnce) {
+TEST(Threads, SeparateHandlesGiveTheSameFlowsAtOnce) {
   constexpr int kThreads = 4;
   const auto flow_of = [](int seed) {
     IntegerNetwork network = ring(400, seed);

@@ -8,6 +8,9 @@
 #include <thread>
 
 #include "support/audit.hpp"
+#include "support/environment.hpp"
+#include "support/every_isa.hpp"
+#include "support/team.hpp"
 
 namespace caller {
 namespace {
@@ -27,16 +30,13 @@ constexpr std::array<Method, 10> kMethods{{{"auto", "auto"},
                                            {"classic", "tree"},
                                            {"classic", "cholesky"}}};
 
-std::int64_t setting(const char* name, std::int64_t otherwise) {
-  const char* text = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): nothing sets any
-  return text == nullptr ? otherwise : std::stoll(text);
-}
-
 // One random network and its right answer.
 class Trial {
  public:
-  explicit Trial(std::int64_t seed)
+  // Without `simd`, each solve draws its own.
+  explicit Trial(std::int64_t seed, const char* simd = nullptr)
       : seed_(seed),
+        simd_(simd),
         dice_(seed),
         network_(random_network(dice_)),
         expected_(reference_verdict(network_)) {}
@@ -68,7 +68,7 @@ class Trial {
 
  private:
   void choose(const Method& method) {
-    const char* simd = dice_.one_of({"baseline", "avx2", "auto"});
+    const char* simd = simd_ != nullptr ? simd_ : dice_.one_of({"baseline", "avx2", "auto"});
     solver_.set("algorithm", method.algorithm);
     solver_.set("preconditioner", method.preconditioner);
     solver_.set("simd", simd);
@@ -102,6 +102,7 @@ class Trial {
   }
 
   std::int64_t seed_;
+  const char* simd_;
   Dice dice_;
   IntegerNetwork network_;
   Verdict expected_;
@@ -158,6 +159,26 @@ TEST(RandomNetworks, TheAuditNoticesWrongAnswers) {
   }
 }
 
+using Vectors = pdn::EveryIsa;
+PDNET_FOR_EVERY_ISA(Vectors);
+
+TEST_P(Vectors, EveryMethodAgreesWithTheReference) {
+  for (int seed = 0; seed < 100; ++seed) {
+    Trial trial(seed, name_of(GetParam()));
+    for (const Method& method : kMethods) trial.solve_cold(method);
+    ASSERT_EQ(trial.fault(), "");
+  }
+  for (const char* algorithm : {"auto", "ipm", "simplex"}) {
+    Dice dice(1);
+    IntegerNetwork network = solvable_network(dice, 700, 5000);
+    const Solver solver;
+    solver.set("algorithm", algorithm);
+    solver.set("simd", name_of(GetParam()));
+    ASSERT_EQ(solver.solve(network), PDNET_OPTIMAL) << solver.message();
+    EXPECT_EQ(proof_fault(solver, network, PDNET_OPTIMAL), "");
+  }
+}
+
 template <class Job>
 void run_at_once(int threads, const Job& job) {
   std::vector<std::jthread> running;
@@ -178,6 +199,7 @@ TEST(Threads, ManyHandlesSolveAtOnce) {
 
 // Too large for the reference solver, but the potentials are proof enough.
 TEST(Threads, ThreadedSolvesAreRightAndRepeatable) {
+  if (pdn::usable_threads(2) < 2) GTEST_SKIP() << "needs two cores";
   run_at_once(3, [](int thread) {
     Dice dice(thread);
     IntegerNetwork network = solvable_network(dice, 3000, 20000);
@@ -186,6 +208,7 @@ TEST(Threads, ThreadedSolvesAreRightAndRepeatable) {
     solver.set("threads", "2");
     ASSERT_EQ(solver.solve(network), PDNET_OPTIMAL) << solver.message();
     EXPECT_EQ(proof_fault(solver, network, PDNET_OPTIMAL), "");
+    EXPECT_EQ(solver.integer("threads"), 2);
     const Integers first_flow = network.flow;
     ASSERT_EQ(solver.solve(network), PDNET_OPTIMAL);
     EXPECT_TRUE(network.flow == first_flow);

@@ -115,6 +115,17 @@ IntegerNetwork random_network(Dice& dice) {
   return network;
 }
 
+IntegerNetwork large_random_network(Dice& dice) {
+  Recipe recipe = random_recipe(dice);
+  recipe.arcs = static_cast<int>(dice.between(17'000, 30'000));
+  recipe.nodes = recipe.arcs / dice.one_of({2, 4, 10, 100});
+  recipe.reach = dice.one_of({2, 30, recipe.nodes});
+  // Sums over this many arcs would nearly always pass the limits.
+  recipe.cost_bits = std::min(recipe.cost_bits, 48);
+  recipe.flow_bits = std::min(recipe.flow_bits, 48);
+  return feasible_network(recipe, dice);
+}
+
 IntegerNetwork solvable_network(Dice& dice, int nodes, int arcs) {
   const Recipe recipe{.nodes = nodes,
                       .arcs = arcs,

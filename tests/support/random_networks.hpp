@@ -35,6 +35,9 @@ class Dice {
 // parallel arcs and components.
 IntegerNetwork random_network(Dice& dice);
 
+// The same mix, on tens of thousands of arcs. The supplies balance and can be shipped.
+IntegerNetwork large_random_network(Dice& dice);
+
 // One with an optimum, and numbers far from the limits.
 IntegerNetwork solvable_network(Dice& dice, int nodes, int arcs);
 
