@@ -119,14 +119,17 @@ int order_of(const Decimal& value) {
   return least + (size >= kPowersOfTen[least] ? 1 : 0) + value.exponent;
 }
 
-int decimals_of(Decimal value) {
-  if (value.digits == 0) return 0;
-  for (; value.exponent < 0; ++value.exponent) {
+Decimal without_trailing_zeros(Decimal value) {
+  if (value.digits == 0) return {};
+  for (;; ++value.exponent) {
     const Int128 tens = divide(value.digits, 10, Rounding::kDown);
-    if (tens * 10 != value.digits) return -value.exponent;
+    if (tens * 10 != value.digits) return value;
     value.digits = tens;
   }
-  return 0;
+}
+
+int decimals_of(Decimal value) {
+  return value.exponent < 0 ? std::max(-without_trailing_zeros(value).exponent, 0) : 0;
 }
 
 std::optional<Int128> to_units(const Decimal& value, int decimals, Rounding rounding) {
@@ -159,6 +162,8 @@ bool is_less(Decimal left, Decimal right) {
 }
 
 std::optional<std::int64_t> to_integer(const Decimal& value) {
+  if (value.exponent == 0 && fits_64_bits(value.digits))
+    return static_cast<std::int64_t>(value.digits);
   const std::optional<Int128> whole = to_units(value, 0);
   if (decimals_of(value) > 0 || !whole || !fits_64_bits(*whole)) return std::nullopt;
   return static_cast<std::int64_t>(*whole);

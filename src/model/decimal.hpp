@@ -34,6 +34,14 @@ int order_of(const Decimal& value);
 // The digits needed after the point; 0 for a whole number.
 int decimals_of(Decimal value);
 
+// The same number with the fewest digits.
+Decimal without_trailing_zeros(Decimal value);
+
+// The digits from the first to the last that is not zero.
+inline int significant_digits(const Decimal& value) {
+  return order_of({without_trailing_zeros(value).digits});
+}
+
 // value * 10^decimals as a whole number; empty if that leaves 128 bits.
 std::optional<Int128> to_units(const Decimal& value, int decimals,
                                Rounding rounding = Rounding::kNearest);
@@ -51,5 +59,6 @@ double to_double(const Decimal& value);
 std::string to_text(Decimal value);
 
 inline Int128 magnitude(Int128 value) { return value < 0 ? -value : value; }
+inline Decimal magnitude(const Decimal& value) { return {magnitude(value.digits), value.exponent}; }
 
 }  // namespace pdn
