@@ -15,7 +15,7 @@ template <class ValueAt>
 void require_fit(std::span<std::int64_t> array, ValueAt value_at, const char* name) {
   for (int i = 0; i < count_of(array); ++i) {
     const Decimal value = value_at(i);
-    if (value.exponent == 0 || to_integer(value)) continue;
+    if (to_integer(value)) continue;
     throw Failure(Status::kOutOfRange, name + (" would hold " + to_text(value)) +
                                            ", which is not a 64-bit integer; read it as doubles");
   }

@@ -42,15 +42,14 @@ const LastSolve& file_solve(const pdnet_solver& solver) {
 FileOutcome outcome_of(const pdnet_solver& solver) {
   const LastSolve& last = file_solve(solver);
   return {static_cast<Status>(last.status), last.objective.value_or(Decimal{}), solver.optimum,
-          static_cast<const RoundingErrors&>(last)};
+          static_cast<const RoundingErrors&>(last), last.was_refined};
 }
 
 // The first fault of the claim, or nothing.
 std::optional<std::string> fault_of(const Claim& claim, const pdnet_solver& solver,
                                     Monitor& monitor) try {
   const ProblemFile& file = file_of(solver);
-  check_solution(claim, file, file.mode_under(solver.settings), outcome_of(solver),
-                 file_solve(solver).delivered.value_or(Decimal{}), monitor);
+  check_solution(claim, file, file.mode_under(solver.settings), outcome_of(solver), monitor);
   return std::nullopt;
 } catch (const Failure& failure) {
   if (failure.status() != kWrongSolution) throw;

@@ -26,9 +26,10 @@ struct Findings {
 };
 
 // The last solve, or the one under way.
-struct LastSolve : Statistics, Findings, Grid, RoundingErrors {
+struct LastSolve : Statistics, Findings, Scale, RoundingErrors {
   Array<std::int32_t> certificate;  // the nodes of the cut or the arcs of the cycle, from 0
   bool was_of_file = false;
+  bool was_refined = false;
 };
 
 }  // namespace pdn
@@ -39,8 +40,8 @@ struct pdnet_solver {
   std::optional<pdn::ProblemFile> file;
   std::optional<pdn::LastSolve> last;
   // Of the last solve that found one. It is a result only if that is the last solve of all.
-  pdn::Guess optimum;
-  std::optional<pdn::Guess> start;  // the caller's, for the next solve
+  pdn::DecimalSolution optimum;
+  std::optional<pdn::DecimalSolution> start;  // the caller's, for the next solve
   bool is_busy = false;
   // In place, so that reporting an error needs no memory. It holds the longest path and a cause.
   mutable std::array<char, 5120> message{};

@@ -7,55 +7,56 @@ namespace pdn {
 namespace {
 
 // The flows or the potentials of the last solve.
-struct Values {
-  std::span<const std::int64_t> units;
-  int decimals;
+struct Output {
+  const Values& values;
   const char* length_name;
   const char* array_name;
   const char* owner;
 
-  Decimal operator()(std::int64_t index) const { return {units[index], -decimals}; }
+  Decimal operator()(std::int64_t index) const { return values[static_cast<int>(index)]; }
 };
 
-Values flows_of(const pdnet_solver& solver) {
-  const int decimals = last_solve(solver, Status::kOptimal).flow_decimals;
-  return {solver.optimum.solution.flow, decimals, "na", "flow", "arc"};
+Output flows_of(const pdnet_solver& solver) {
+  last_solve(solver, Status::kOptimal);
+  return {solver.optimum.flow, "na", "flow", "arc"};
 }
 
-Values duals_of(const pdnet_solver& solver) {
-  const int decimals = last_solve(solver, Status::kOptimal).cost_decimals;
-  return {solver.optimum.solution.potential, decimals, "nn", "y", "node"};
+Output duals_of(const pdnet_solver& solver) {
+  last_solve(solver, Status::kOptimal);
+  return {solver.optimum.potential, "nn", "y", "node"};
 }
 
-using Source = Values (*)(const pdnet_solver&);
+using Source = Output (*)(const pdnet_solver&);
 
 template <class T>
 std::int32_t get_all(const pdnet_solver* solver, Source source, std::int64_t length, T* output) {
   return guard(solver, [&] {
-    const Values values = source(*solver);
-    require_length(values.length_name, length, values.units.size());
-    const std::span array = required_array(output, length, values.array_name);
-    if (std::is_integral_v<T> && values.decimals == 0) {
+    const Output result = source(*solver);
+    const Values& values = result.values;
+    require_length(result.length_name, length, values.size());
+    const std::span array = required_array(output, length, result.array_name);
+    if (std::is_integral_v<T> && values.holds_integers()) {
       std::copy(values.units.begin(), values.units.end(), array.begin());
       return;
     }
-    require_fit(array, values, values.array_name);
-    fill(array, values);
+    require_fit(array, result, result.array_name);
+    fill(array, result);
   });
 }
 
 std::int32_t get_one(const pdnet_solver* solver, Source source, std::int64_t number,
                      std::int64_t size, char* text) {
   return guard(solver, [&] {
-    const Values values = source(*solver);
+    const Output result = source(*solver);
+    const Values& values = result.values;
     const std::int64_t base = solver->settings.index_base;
-    if (number < base || number - base >= count_of(values.units)) {
-      throw Failure(Status::kInvalidArgument, std::string("there is no ") + values.owner + " " +
+    if (number < base || number - base >= values.size()) {
+      throw Failure(Status::kInvalidArgument, std::string("there is no ") + result.owner + " " +
                                                   to_text(number) + ": there are " +
-                                                  to_text(values.units.size()) + ", counted from " +
+                                                  to_text(values.size()) + ", counted from " +
                                                   to_text(base));
     }
-    copy_text(to_text(values(number - base)), size, text);
+    copy_text(to_text(result(number - base)), size, text);
   });
 }
 

@@ -28,10 +28,10 @@ class SolveCall {
 
   [[nodiscard]] Job job() { return {solver_.settings, monitor_, last_}; }
   // The caller's start, else the last optimum if it is wanted and fits, else null.
-  [[nodiscard]] const Guess* guess(std::size_t nodes, std::size_t arcs) const;
+  [[nodiscard]] const DecimalSolution* guess(std::size_t nodes, std::size_t arcs) const;
   // Keeps the result in the handle. Any outcome but an optimum is then thrown as a Failure that
   // puts its proof in a sentence, with nodes and arcs counted from `base`.
-  void finish(Result result, Node base);
+  void finish(DecimalResult result, Node base);
   // Solves the problem that was read, and finishes.
   void solve_file();
 
@@ -41,7 +41,7 @@ class SolveCall {
 
   pdnet_solver& solver_;
   LastSolve& last_;
-  std::optional<Guess> start_;
+  std::optional<DecimalSolution> start_;
   Monitor monitor_;
 };
 

@@ -1,8 +1,9 @@
 #include <algorithm>
+#include <cmath>
 
-#include "model/grid.hpp"
+#include "model/guess.hpp"
 #include "model/solve_decimals.hpp"
-#include "model/supply_modes.hpp"
+#include "model/solve_integers.hpp"
 #include "solve_call.hpp"
 
 namespace pdn {
@@ -23,9 +24,17 @@ View view_of(const pdnet_solver& solver, std::int64_t nn, std::int64_t na, const
 }
 
 // A bound that was rounded can be a little wider than the caller's.
-void copy_flow(const Guess& optimum, const RealProblem& problem, std::span<double> flow) {
+void copy_flow(const Values& optimum, const RealProblem& problem, std::span<double> flow) {
+  // Only a negative number of decimals, or a refined solve, can lead past the largest double.
+  for (Arc arc = 0; (optimum.decimals < 0 || !optimum.wide.empty()) && arc < optimum.size();
+       ++arc) {
+    if (std::isinf(to_double(optimum[arc]))) {
+      throw Failure(Status::kOutOfRange, "arc " + to_text(arc + problem.index_base) +
+                                             ": the flow is beyond the largest double");
+    }
+  }
   for (std::size_t arc = 0; arc < flow.size(); ++arc) {
-    double value = to_double({optimum.solution.flow[arc], -optimum.grid.flow_decimals});
+    double value = to_double(optimum[static_cast<Arc>(arc)]);
     if (!problem.lower.empty()) value = std::max(value, problem.lower[arc]);
     if (!problem.upper.empty()) value = std::min(value, problem.upper[arc]);
     flow[arc] = value;
@@ -51,11 +60,12 @@ int32_t pdnet(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
   return pdn::SolveCall::run(solver, [&](pdn::SolveCall& call) {
     const auto problem = pdn::view_of<pdn::Problem>(*solver, nn, na, strn, endn, b, c, l, u);
     const std::span flow = pdn::required_array(optflo, na, "optflo");
-    pdn::Solution room;
-    const pdn::Start start = start_on({}, call.guess(nn, na), room);
-    call.finish(solve_in_mode(problem, solver->settings.supply_mode, start, call.job()),
-                problem.index_base);
-    std::copy_n(solver->optimum.solution.flow.begin(), flow.size(), flow.begin());
+    pdn::Solution storage;
+    const pdn::Start start = start_on({}, call.guess(nn, na), storage);
+    call.finish(
+        to_decimals(solve_integers(problem, solver->settings.supply_mode, start, call.job()), {}),
+        problem.index_base);
+    std::copy_n(solver->optimum.flow.units.begin(), flow.size(), flow.begin());
   });
 }
 
@@ -69,7 +79,7 @@ int32_t pdnet_real(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* 
     call.finish(solve_decimals(to_decimals(problem, job.monitor), solver->settings.supply_mode,
                                call.guess(nn, na), job),
                 problem.index_base);
-    pdn::copy_flow(solver->optimum, problem, flow);
+    pdn::copy_flow(solver->optimum.flow, problem, flow);
   });
 }
 

@@ -78,7 +78,7 @@ const char* pdnet_statusname(int32_t code);
  * results and statistics of the one before.
  *   strn, endn [na]  tail and head of each arc
  *   b          [nn]  supply > 0, demand < 0
- *   c          [na]  cost of one unit of flow
+ *   c          [na]  cost of one unit of flow; PDNET_INF forbids the arc
  *   l          [na]  lower bounds, of either sign; NULL for all 0
  *   u          [na]  upper bounds or PDNET_INF; NULL for all unlimited
  *   optflo     [na]  out: the flow */
@@ -87,8 +87,9 @@ int32_t pdnet(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
               const int64_t* u, int64_t* optflo);
 
 /* As pdnet, for real data. INFINITY takes the place of PDNET_INF, and NaN is refused. Short
- * decimals such as 19.99 are solved exactly. Other values are rounded to a power-of-ten grid: see
- * the parameters "digits" and "balance_tolerance" and the statistic "objective_error". */
+ * decimals such as 19.99 are solved exactly. Other values are rounded, but never by much beside
+ * what the flow pays, however huge some are: see the parameters "digits" and "balance_tolerance"
+ * and the statistic "objective_error". */
 int32_t pdnet_real(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
                    const int32_t* endn, const double* b, const double* c, const double* l,
                    const double* u, double* optflo);

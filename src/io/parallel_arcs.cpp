@@ -56,8 +56,9 @@ std::vector<Share> cheapest_shares(std::span<const Arc> parallel, const DecimalP
   std::vector<Share> shares;
   Decimal rest;  // of the total, above the lower bounds
   for (const Arc arc : parallel) {
-    const Decimal lower = problem.lower[arc];
-    shares.push_back({arc, lower, lower, problem.upper[arc]});
+    const bool is_forbidden = is_unlimited(problem.cost[arc]);
+    const Decimal lower = is_forbidden ? Decimal{} : problem.lower[arc];
+    shares.push_back({arc, lower, lower, is_forbidden ? Decimal{} : problem.upper[arc]});
     if (!add_to(rest, flow[arc], 1) || !add_to(rest, lower, -1)) return {};
   }
   std::sort(shares.begin(), shares.end(), [&](const Share& a, const Share& b) {

@@ -60,11 +60,11 @@ class ProblemReader {
     }
     nodes_ = static_cast<Node>(records_.count("number of nodes", kMaxNodes));
     declared_arcs_ = records_.count("number of arcs", kMaxArcs);
-    make_room();
+    reserve_memory();
   }
 
   // The header is believed only as far as the memory and the size of the file bear it out.
-  void make_room() {
+  void reserve_memory() {
     if (nodes_ > kFewNodes && nodes_ * kBytesPerNode > memory_size()) {
       records_.fail(to_text(nodes_) + " nodes need about " + to_text(nodes_ * kBytesPerNode >> 20) +
                         " MiB of memory, and there are " + to_text(memory_size() >> 20) + " MiB",
@@ -87,7 +87,7 @@ class ProblemReader {
   }
 
   Decimal read_supply() {
-    if (problem_.type == FileType::kMin) return read_within("supply", kMaxFlow, "2^62");
+    if (problem_.type == FileType::kMin) return records_.number("supply");
     if (problem_.type == FileType::kAsn) return {1};
     const std::string_view role = records_.word();
     if (is_word(role, "s")) return {kUnlimited};
@@ -99,10 +99,9 @@ class ProblemReader {
     const FileType type = problem_.type;
     const Node tail = records_.node("tail", nodes_);
     const Node head = records_.node("head", nodes_);
-    const Decimal lower =
-        type == FileType::kMin ? read_within("lower bound", kMaxFlow, "2^62") : Decimal{};
+    const Decimal lower = type == FileType::kMin ? records_.number("lower bound") : Decimal{};
     const Decimal upper = type == FileType::kAsn ? Decimal{1} : read_upper(lower);
-    const Decimal cost = type == FileType::kMax ? Decimal{} : read_within("cost", kMaxCost, "2^60");
+    const Decimal cost = type == FileType::kMax ? Decimal{} : read_cost(lower, upper);
     // Arcs past the number declared are only counted, for the message.
     if (++arcs_ > declared_arcs_) return;
     problem_.tail.push_back(tail);
@@ -113,21 +112,20 @@ class ProblemReader {
     if (type == FileType::kAsn) arc_lines_.push_back(records_.lines().line());
   }
 
-  Decimal read_within(const char* what, std::int64_t limit, const char* limit_name) {
-    const Decimal value = records_.number(what);
-    if (value.exponent <= 0 && magnitude(value.digits) <= limit) return value;
-    if (is_less({limit}, {magnitude(value.digits), value.exponent})) {
-      records_.fail(what + (' ' + records_.shown_field()) + " is beyond the limit of " + limit_name,
-                    Status::kOutOfRange);
-    }
-    return value;
+  Decimal read_cost(const Decimal& lower, const Decimal& upper) {
+    const Decimal cost = records_.number("cost", true);
+    if (!is_unlimited(cost)) return cost;
+    if (cost.digits < 0) records_.fail("the cost cannot be -infinity");
+    if (lower.digits > 0 || upper.digits < 0) records_.fail(kForbiddenYetForced);
+    return cost;
   }
 
   Decimal read_upper(Decimal lower) {
     const Decimal upper = records_.number("capacity", true);
-    if (upper.exponent == lower.exponent ? upper.digits >= lower.digits : !is_less(upper, lower)) {
-      return upper;
-    }
+    if (is_unlimited(upper) && upper.digits > 0) return upper;
+    const bool is_below =
+        upper.exponent == lower.exponent ? upper.digits < lower.digits : is_less(upper, lower);
+    if (!is_below && !is_unlimited(upper)) return upper;
     if (lower.digits >= 0 && to_integer(upper) == -1) return {kUnlimited};
     records_.fail("capacity " + records_.shown_field() + " is below lower bound " + to_text(lower));
   }

@@ -101,8 +101,9 @@ Decimal Records::uncommon_number(const char* what, bool may_be_infinite) {
   std::string_view text = word();
   if (text.empty() || begins_comment(text)) fail(std::string("the line ends before its ") + what);
   if (const std::optional<Decimal> value = parse_decimal(text)) {
-    if (std::abs(order_of(*value)) <= kMaxOrder) return *value;
-    fail(what + (' ' + shown_field()) + " is beyond the range of 1e-330 to 1e330",
+    if (std::abs(order_of(*value)) <= max_order_) return *value;
+    fail(what + (' ' + shown_field()) + " is beyond the range of 1e-" + to_text(max_order_) +
+             " to 1e" + to_text(max_order_),
          Status::kOutOfRange);
   }
   const bool negative = text.starts_with('-');

@@ -11,7 +11,9 @@ namespace pdn {
 // The lines of a DIMACS file, field by field. `what` names a field in messages.
 class Records {
  public:
-  Records(const std::string& path, Monitor& monitor) : lines_(path, monitor) {}
+  // Numbers must lie between 10^-max_order and 10^max_order.
+  Records(const std::string& path, Monitor& monitor, int max_order = kMaxOrder)
+      : lines_(path, monitor), max_order_(max_order) {}
 
   // Moves to the next line that is not blank and returns its first letter in lower case, or 0 at
   // the end of the file. A comment gives 'c', and is free text; any other letter stands alone.
@@ -42,6 +44,7 @@ class Records {
   Decimal uncommon_number(const char* what, bool may_be_infinite);
 
   LineSource lines_;
+  int max_order_;
   std::string_view rest_;
   std::string_view field_;
 };

@@ -1,146 +1,256 @@
 #include "io/solution_check.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <vector>
 
+#include "model/big_decimal.hpp"
 #include "model/supply_modes.hpp"
 
 namespace pdn {
 namespace {
 
+constexpr int kWorkPerArc = 16;
+
+// Where no one scale holds the problem exactly, a claim is taken to come from floating point. A
+// number of more digits than this is believed only to this many.
+constexpr int kTrustedDigits = 9;
+// Another solve of the same problem may have rounded the costs this much more coarsely.
+constexpr Decimal kCoarser{100};
+
 [[noreturn]] void reject(const std::string& fault) { throw Failure(kWrongSolution, fault); }
 
-int most_decimals(const Array<Decimal>& values, int decimals) {
-  for (const Decimal value : values) decimals = std::max(decimals, decimals_of(value));
-  return decimals;
+std::string text_of(const BigDecimal& value) { return to_text(value.rounded()); }
+
+bool are_equal(const Decimal& left, const Decimal& right) {
+  if (left.exponent == right.exponent) return left.digits == right.digits;
+  return !is_less(left, right) && !is_less(right, left);
 }
 
-bool differ(Decimal a, Decimal b, double error) {
-  if (!is_less(a, b) && !is_less(b, a)) return false;
-  const int decimals = -std::min(a.exponent, b.exponent);
-  const std::optional<Int128> first = to_units(a, decimals);
-  const std::optional<Int128> second = to_units(b, decimals);
-  Int128 gap = 0;
-  if (!first || !second || __builtin_sub_overflow(*first, *second, &gap)) return true;
-  return error == 0 || std::abs(to_double({gap, -decimals})) > error;
-}
+// What a node ships net, by the claim and by the optimum.
+struct Shipment {
+  BigDecimal claimed;
+  BigDecimal optimal;
+  BigDecimal noise;
+};
 
-// Counts in units fine enough for both the problem and the claim.
+// All sums are exact. Every allowance follows the numbers that it is about, so that a huge number
+// elsewhere in the problem excuses nothing.
 class Checker {
  public:
   Checker(const Claim& claim, const ProblemFile& problem, const FileOutcome& truth,
           Monitor& monitor)
       : claim_(claim),
         problem_(problem),
-        errors_(truth.errors),
+        optimal_flow_(truth.optimum.flow),
         monitor_(monitor),
-        flow_decimals_(most_decimals(claim.flow, truth.optimum.grid.flow_decimals)),
-        cost_decimals_(truth.optimum.grid.cost_decimals),
-        flow_slack_(checked_units(decimal_of(errors_.flow_error), flow_decimals_)) {}
+        was_refined_(truth.was_refined),
+        is_exact_(!was_refined_ && truth.errors.cost_error == 0 && truth.errors.flow_error == 0),
+        has_exact_flows_(!was_refined_ && truth.errors.flow_error == 0),
+        flow_error_(decimal_of(truth.errors.flow_error)),
+        cost_slack_(was_refined_ ? BigDecimal()
+                                 : BigDecimal(decimal_of(truth.errors.cost_error)) * kCoarser) {}
 
   void check_bounds() const {
-    for (Arc arc = 0; arc < count_of(claim_.flow); ++arc) {
+    for (Arc arc = 0; arc < arcs(); ++arc) {
       monitor_.tick(kWorkPerArc);
-      const bool is_low = above_lower(arc) < -flow_slack_;
-      if (!is_low && below_upper(arc) >= -flow_slack_) continue;
-      reject("the flow " + to_text(claim_.flow[arc]) + " on " + name_of(arc) +
-             (is_low ? " is below its lower bound " + to_text(problem_.lower[arc])
-                     : " is above its capacity " + to_text(problem_.upper[arc])));
+      const Decimal& flow = claim_.flow[arc];
+      const Decimal lower = problem_.lower[arc];
+      const Decimal upper = problem_.upper[arc];
+      const char* fault = nullptr;
+      if (is_less(flow, lower) && !is_near(arc, lower)) fault = " is below its lower bound ";
+      if (!is_unlimited(upper) && is_less(upper, flow) && !is_near(arc, upper)) {
+        fault = " is above its capacity ";
+      }
+      if (fault != nullptr) reject_flow(arc, fault + to_text(is_less(flow, lower) ? lower : upper));
+      if (flow.digits != 0 && is_unlimited(problem_.cost[arc])) {
+        reject_flow(arc, " is forbidden by its infinite cost");
+      }
     }
   }
 
-  // Returns the amount delivered.
-  [[nodiscard]] Decimal check_conservation(SupplyMode mode) const {
-    Array<Int128> shipped(problem_.supply.size(), 0);
-    for (Arc arc = 0; arc < count_of(claim_.flow); ++arc) {
-      shipped[problem_.tail[arc] - 1] += flow_of(arc);
-      shipped[problem_.head[arc] - 1] -= flow_of(arc);
-    }
-    Decimal delivered{0, -flow_decimals_};
-    Int128 astray = 0;
-    for (Node node = 0; node < count_of(shipped); ++node) {
-      const Decimal given = problem_.supply[node];
-      const Int128 supply = amount_of(given);
-      const Int128 least = is_limit(mode, supply) ? 0 : supply;
-      astray += magnitude(shipped[node] - std::clamp(shipped[node], std::min(supply, least),
-                                                     std::max(supply, least)));
-      if (astray > flow_slack_) {
+  // Returns the amount delivered, by the claim and by the optimum.
+  [[nodiscard]] Shipment check_conservation(SupplyMode mode) const {
+    const std::vector<Shipment> shipments = sum_shipments();
+    Shipment delivered;
+    BigDecimal astray;
+    for (Node node = 0; node < count_of(shipments); ++node) {
+      monitor_.tick(kWorkPerArc);
+      const auto& [claimed, optimal, noise] = shipments[node];
+      const Decimal supply = problem_.supply[node];
+      const BigDecimal missed = distance_from(supply, mode, claimed) - noise;
+      if (missed.sign() > 0) astray += missed;
+      if (astray > flow_error_ ||
+          (was_refined_ && missed > slack_beside(supply, distance_from(supply, mode, optimal)))) {
         reject("flow is not conserved at node " + to_text(node + 1) + ": it ships " +
-               to_text(Decimal{shipped[node], -flow_decimals_}) + " net, and its supply is " +
-               (is_unlimited(given) ? (supply > 0 ? "inf" : "-inf") : to_text(given)));
+               text_of(claimed) + " net, and its supply is " +
+               (is_unlimited(supply) ? (supply.digits > 0 ? "inf" : "-inf") : to_text(supply)));
       }
-      if (supply > 0) delivered.digits += shipped[node];
+      if (supply.digits <= 0) continue;
+      delivered.claimed += claimed;
+      delivered.optimal += optimal;
+      delivered.noise += noise;
     }
     return delivered;
   }
 
-  [[nodiscard]] Decimal total_cost() const {
-    Decimal total{0, -flow_decimals_ - cost_decimals_};
-    for (Arc arc = 0; arc < count_of(claim_.flow); ++arc) {
-      monitor_.tick(kWorkPerArc);
-      const Int128 cost = checked_units(problem_.cost[arc], cost_decimals_);
-      Int128 term = 0;
-      if (__builtin_mul_overflow(flow_of(arc), cost, &term) ||
-          __builtin_add_overflow(total.digits, term, &total.digits)) {
-        throw Failure(Status::kOutOfRange, "the cost of the solution is beyond the limit of 2^127");
-      }
+  void check_delivered(const Shipment& delivered) const {
+    if (delivered.optimal - delivered.claimed > delivered.noise + flow_error_) {
+      reject("the flow is feasible but not optimal: it delivers " + text_of(delivered.claimed) +
+             ", and the most is " + text_of(delivered.optimal));
     }
-    return total;
+  }
+
+  void check_stated(const Decimal& stated, const BigDecimal& actual, const BigDecimal& terms,
+                    const BigDecimal& slack) const {
+    const BigDecimal gap = (actual - stated).magnitude();
+    // Any total is written with no more than kRoundedDigits.
+    if (gap.sign() == 0 || are_equal(stated, actual.rounded())) return;
+    if (!is_exact_ && !(gap > terms * Decimal{1, -kTrustedDigits} + slack)) return;
+    reject("the 's' line says " + to_text(stated) + ", but the flow comes to " + text_of(actual));
+  }
+
+  // Only the arcs on which the claim differs from the optimum earn an allowance for their costs.
+  void check_cost(const Decimal& stated) const {
+    ProductSum claimed;
+    ProductSum optimal;
+    ProductSum paid;
+    ProductSum volume;
+    ProductSum used_costs;
+    BigDecimal slack;
+    for (Arc arc = 0; arc < arcs(); ++arc) {
+      monitor_.tick(kWorkPerArc);
+      const Decimal cost = problem_.cost[arc];
+      const Decimal& flow = claim_.flow[arc];
+      const Decimal best = optimal_flow_[arc];
+      if (flow.digits == 0 && best.digits == 0) continue;
+      claimed.add(cost, flow);
+      optimal.add(cost, best);
+      paid.add(magnitude(cost), magnitude(flow));
+      volume.add(magnitude(flow), {1});
+      if (best.digits != 0) used_costs.add(magnitude(cost), {1});
+      if (is_exact_ || are_equal(flow, best)) continue;
+      slack += (cost_slack_ + cut_from(cost)) * (BigDecimal(flow) - best).magnitude();
+      slack += (flow_noise(flow) + flow_noise(best)) * magnitude(cost);
+    }
+    const BigDecimal cost = claimed.total();
+    check_stated(stated, cost, paid.total(), cost_slack_ * volume.total());
+    if (cost - optimal.total() > slack + flow_error_ * used_costs.total()) {
+      reject("the flow is feasible but not optimal: it costs " + text_of(cost) +
+             ", and the optimum is " + text_of(optimal.total()) +
+             (are_equal(cost.rounded(), optimal.total().rounded())
+                  ? ", less by " + text_of(cost - optimal.total())
+                  : ""));
+    }
   }
 
   void check_potentials() const {
-    const int decimals = most_decimals(claim_.potential, cost_decimals_);
-    const Int128 cost_slack = checked_units(decimal_of(errors_.cost_error), decimals);
-    for (Arc arc = 0; arc < count_of(claim_.flow); ++arc) {
+    for (Arc arc = 0; arc < arcs(); ++arc) {
       monitor_.tick(kWorkPerArc);
-      const Int128 reduced = checked_units(problem_.cost[arc], decimals) -
-                             checked_units(claim_.potential[problem_.tail[arc] - 1], decimals) +
-                             checked_units(claim_.potential[problem_.head[arc] - 1], decimals);
-      if (magnitude(reduced) <= cost_slack) continue;
-      if ((reduced > 0 ? above_lower(arc) : below_upper(arc)) <= flow_slack_) continue;
-      reject("the potentials do not prove the flow optimal: the reduced cost " +
-             to_text(Decimal{reduced, -decimals}) + " of " + name_of(arc) + " calls for " +
-             (reduced > 0 ? "less" : "more") + " flow");
+      const Decimal cost = problem_.cost[arc];
+      if (is_unlimited(cost)) continue;
+      const Decimal& from = claim_.potential[problem_.tail[arc] - 1];
+      const Decimal& to = claim_.potential[problem_.head[arc] - 1];
+      const BigDecimal reduced = BigDecimal(cost) - from + to;
+      const Decimal bound = reduced.sign() > 0 ? problem_.lower[arc] : problem_.upper[arc];
+      if (reduced.sign() == 0 || (!is_unlimited(bound) && is_near(arc, bound))) continue;
+      if (!(reduced.magnitude() > cost_slack_ + cut_from(cost) + noise_of(from) + noise_of(to)))
+        continue;
+      reject("the potentials do not prove the flow optimal: the reduced cost " + text_of(reduced) +
+             " of " + name_of(arc) + " calls for " + (reduced.sign() > 0 ? "less" : "more") +
+             " flow");
     }
   }
 
  private:
-  static constexpr int kWorkPerArc = 8;
-  // Beyond any flow that checked_units lets through, summed over all arcs.
-  static constexpr Int128 kEndless = Int128{1} << 125;
+  [[nodiscard]] Arc arcs() const { return count_of(claim_.flow); }
 
-  [[nodiscard]] Int128 amount_of(Decimal value) const {
-    const Int128 endless = value.digits < 0 ? -kEndless : kEndless;
-    if (is_unlimited(value)) return endless;
-    return std::clamp(to_units(value, flow_decimals_).value_or(endless), -kEndless, kEndless);
+  // Even a number that looks short may have been cut to the digits that results have.
+  [[nodiscard]] BigDecimal noise_of(const Decimal& value) const {
+    if (is_exact_ || value.digits == 0) return {};
+    const bool is_long = significant_digits(value) > kTrustedDigits;
+    return Decimal{1,
+                   order_of(value) - (is_long ? kTrustedDigits + 1 : BigDecimal::kRoundedDigits)};
   }
-  [[nodiscard]] Int128 flow_of(Arc arc) const {
-    return checked_units(claim_.flow[arc], flow_decimals_);
+  // A cost too long for 64 bits has lost its last digits.
+  [[nodiscard]] BigDecimal cut_from(const Decimal& cost) const {
+    return problem_.cost.is_approximate() && significant_digits(cost) > kShortDigits
+               ? Decimal{1, cost.exponent}
+               : Decimal{};
   }
-  [[nodiscard]] Int128 above_lower(Arc arc) const {
-    return flow_of(arc) - amount_of(problem_.lower[arc]);
+  [[nodiscard]] BigDecimal flow_noise(const Decimal& flow) const {
+    return has_exact_flows_ ? BigDecimal() : noise_of(flow);
   }
-  [[nodiscard]] Int128 below_upper(Arc arc) const {
-    return amount_of(problem_.upper[arc]) - flow_of(arc);
+
+  // How far a claim may miss a supply or bound that the optimum misses by `missed`.
+  [[nodiscard]] BigDecimal slack_beside(const Decimal& target, const BigDecimal& missed) const {
+    if (!was_refined_) return flow_error_;
+    constexpr Decimal kShare{1, -5};  // more than the default balance_tolerance ever takes
+    return std::min(flow_error_, missed + BigDecimal(magnitude(target)) * kShare);
   }
+
+  [[nodiscard]] bool is_near(Arc arc, const Decimal& bound) const {
+    const Decimal& flow = claim_.flow[arc];
+    if (are_equal(flow, bound)) return true;
+    const BigDecimal best = optimal_flow_[arc];
+    const Decimal upper = problem_.upper[arc];
+    const BigDecimal missed = std::max({BigDecimal(), problem_.lower[arc] - best,
+                                        is_unlimited(upper) ? BigDecimal() : best - upper});
+    return !((BigDecimal(flow) - bound).magnitude() >
+             slack_beside(bound, missed) + flow_noise(flow));
+  }
+
+  // From what a node with this supply may ship.
+  static BigDecimal distance_from(const Decimal& supply, SupplyMode mode,
+                                  const BigDecimal& shipped) {
+    if (is_limit(mode, supply.digits)) {
+      if (shipped.sign() * supply.digits <= 0) return shipped.magnitude();
+      if (is_unlimited(supply) || shipped.magnitude() < magnitude(supply)) return {};
+    }
+    return (shipped - supply).magnitude();
+  }
+
+  [[nodiscard]] std::vector<Shipment> sum_shipments() const {
+    std::vector<Shipment> shipments(problem_.supply.size());
+    for (Arc arc = 0; arc < arcs(); ++arc) {
+      monitor_.tick(kWorkPerArc);
+      const BigDecimal claimed = claim_.flow[arc];
+      const BigDecimal optimal = optimal_flow_[arc];
+      const BigDecimal noise = flow_noise(claim_.flow[arc]) + flow_noise(optimal_flow_[arc]);
+      Shipment& from = shipments[problem_.tail[arc] - 1];
+      Shipment& to = shipments[problem_.head[arc] - 1];
+      from.claimed += claimed;
+      from.optimal += optimal;
+      from.noise += noise;
+      to.claimed -= claimed;
+      to.optimal -= optimal;
+      to.noise += noise;
+    }
+    return shipments;
+  }
+
   [[nodiscard]] std::string name_of(Arc arc) const {
     return "arc " + to_text(arc + 1) + " (" + to_text(problem_.tail[arc]) + " -> " +
            to_text(problem_.head[arc]) + ")";
   }
+  [[noreturn]] void reject_flow(Arc arc, const std::string& fault) const {
+    reject("the flow " + to_text(claim_.flow[arc]) + " on " + name_of(arc) + fault);
+  }
 
   const Claim& claim_;
   const ProblemFile& problem_;
-  RoundingErrors errors_;
+  const Values& optimal_flow_;
   Monitor& monitor_;
-  int flow_decimals_;
-  int cost_decimals_;
-  Int128 flow_slack_;
+  bool was_refined_;
+  bool is_exact_;
+  bool has_exact_flows_;
+  BigDecimal flow_error_;
+  BigDecimal cost_slack_;
 };
 
 }  // namespace
 
 void check_solution(const Claim& claim, const ProblemFile& problem, SupplyMode mode,
-                    const FileOutcome& truth, Decimal delivered, Monitor& monitor) {
+                    const FileOutcome& truth, Monitor& monitor) {
   if (claim.status != truth.status) {
     reject(std::string("the solution is given as ") + name_of(claim.status) + ", but the problem " +
            (truth.status == Status::kOptimal ? "has an optimum"
@@ -150,20 +260,12 @@ void check_solution(const Claim& claim, const ProblemFile& problem, SupplyMode m
   if (!claim.objective) reject("the solution has no line 's COST'");
   const Checker checker(claim, problem, truth, monitor);
   checker.check_bounds();
-  const Decimal amount = checker.check_conservation(mode);
-  const Decimal objective = problem.type == FileType::kMax ? amount : checker.total_cost();
-  if (differ(objective, *claim.objective, truth.errors.objective_error)) {
-    reject("the 's' line says " + to_text(*claim.objective) + ", but the flow comes to " +
-           to_text(objective));
+  const Shipment delivered = checker.check_conservation(mode);
+  if (problem.type == FileType::kMax) {
+    checker.check_stated(*claim.objective, delivered.claimed, delivered.claimed, delivered.noise);
   }
-  if (mode == SupplyMode::kDeliverMost && differ(amount, delivered, truth.errors.flow_error)) {
-    reject("the flow is feasible but not optimal: it delivers " + to_text(amount) +
-           ", and the most is " + to_text(delivered));
-  }
-  if (differ(objective, truth.objective, truth.errors.objective_error)) {
-    reject("the flow is feasible but not optimal: it costs " + to_text(objective) +
-           ", and the optimum is " + to_text(truth.objective));
-  }
+  if (mode == SupplyMode::kDeliverMost) checker.check_delivered(delivered);
+  if (problem.type != FileType::kMax) checker.check_cost(*claim.objective);
   if (!claim.potential.empty()) checker.check_potentials();
 }
 

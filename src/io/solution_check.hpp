@@ -6,9 +6,9 @@
 namespace pdn {
 
 // Holds a claim against the problem and against its proven outcome, and throws a Failure with
-// kWrongSolution for the first fault. The check is exact, unless the problem itself had to be
-// rounded: then it allows for the errors of that. `delivered` is that of the optimum.
+// kWrongSolution for the first fault. The check is exact if one scale holds the problem exactly.
+// Otherwise it allows for the errors of rounding, and for the last digits of long numbers.
 void check_solution(const Claim& claim, const ProblemFile& problem, SupplyMode mode,
-                    const FileOutcome& truth, Decimal delivered, Monitor& monitor);
+                    const FileOutcome& truth, Monitor& monitor);
 
 }  // namespace pdn

@@ -12,10 +12,13 @@
 namespace pdn {
 namespace {
 
+// The cost of a flow is a sum of products of the problem's numbers.
+constexpr int kMaxResultOrder = 3 * kMaxOrder;
+
 class SolutionReader {
  public:
   SolutionReader(const std::string& path, const DecimalProblem& problem, Monitor& monitor)
-      : records_(path, monitor),
+      : records_(path, monitor, kMaxResultOrder),
         problem_(problem),
         index_(problem, monitor),
         lines_of_(problem.tail.size(), 0) {
@@ -119,15 +122,6 @@ Claim read_start(const std::string& path, const DecimalProblem& problem, Monitor
   Claim claim = SolutionReader(path, problem, monitor).read();
   reorder_flows(problem, claim.flow, monitor);
   return claim;
-}
-
-Int128 checked_units(Decimal value, int decimals) {
-  const std::optional<Int128> units = to_units(value, decimals);
-  if (!units || magnitude(*units) > Int128{1} << 94) {
-    throw Failure(Status::kOutOfRange,
-                  "the numbers of the solution span more than the limit of 28 digits");
-  }
-  return *units;
 }
 
 }  // namespace pdn

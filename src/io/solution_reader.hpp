@@ -28,7 +28,4 @@ Claim read_solution(const std::string& path, const DecimalProblem& problem, Moni
 // their cheapest order.
 Claim read_start(const std::string& path, const DecimalProblem& problem, Monitor& monitor);
 
-// value * 10^decimals, rounded. Throws a Failure beyond 2^94, below which sums are safe.
-Int128 checked_units(Decimal value, int decimals);
-
 }  // namespace pdn

@@ -57,20 +57,18 @@ class LineWriter {
 
 void write_optimum(LineWriter& out, const ProblemFile& problem, const FileOutcome& outcome,
                    WriteOptions options) {
-  const auto& [flow, potential] = outcome.optimum.solution;
-  const Grid grid = outcome.optimum.grid;
+  const auto& [flow, potential] = outcome.optimum;
   if (outcome.errors.objective_error > 0) {
     out.line("c the data were rounded; objective_error",
              decimal_of(std::min(outcome.errors.objective_error, 1e308)));
   }
   out.line("s", outcome.objective);
-  for (Arc arc = 0; arc < count_of(flow); ++arc) {
-    if (options.nonzero && flow[arc] == 0) continue;
-    out.line("f", Decimal{problem.tail[arc]}, Decimal{problem.head[arc]},
-             Decimal{flow[arc], -grid.flow_decimals});
+  for (Arc arc = 0; arc < flow.size(); ++arc) {
+    if (options.nonzero && flow[arc].digits == 0) continue;
+    out.line("f", Decimal{problem.tail[arc]}, Decimal{problem.head[arc]}, flow[arc]);
   }
-  for (Node node = 0; options.duals && node < count_of(potential); ++node) {
-    out.line("d", Decimal{node + 1}, Decimal{potential[node], -grid.cost_decimals});
+  for (Node node = 0; options.duals && node < potential.size(); ++node) {
+    out.line("d", Decimal{node + 1}, potential[node]);
   }
 }
 

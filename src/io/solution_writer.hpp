@@ -14,8 +14,9 @@ struct FileOutcome {
   Status status;
   // The rest is for an optimum only.
   Decimal objective;
-  const Guess& optimum;
+  const DecimalSolution& optimum;
   RoundingErrors errors;
+  bool was_refined;
 };
 
 struct WriteOptions {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "support/status.hpp"
 
@@ -10,13 +9,13 @@ namespace pdn {
 namespace {
 
 constexpr int kKeptDigits = 18;
-// Every decimal of this many digits survives a trip through a double.
-constexpr int kShortDigits = std::numeric_limits<double>::digits10;
+// Money has up to four decimals. A cent that is missing is a mistake, and not rounding.
+constexpr int kMostDecimalsTakenAsMeant = 4;
 // Converting a number takes about as long as visiting this many arcs.
 constexpr int kWorkPerNumber = 8;
 
 // An int64_t if it is one, and else cut to kKeptDigits with no zeros at the end of a fraction. A
-// loss leaves the last digit odd, so that any coarser grid sees it.
+// loss leaves the last digit odd, so that any coarser scale sees it.
 Decimal shortened(Decimal value) {
   if (value.exponent <= 0 && order_of({value.digits}) <= kKeptDigits) {
     auto digits = static_cast<std::int64_t>(value.digits);
@@ -75,17 +74,21 @@ void Column::set_with_exponent(int index, const Decimal& value) {
   }
 }
 
+bool DecimalProblem::supplies_look_rounded() const {
+  return supply.is_approximate() || supply.decimals() > kMostDecimalsTakenAsMeant;
+}
+
 DecimalProblem to_decimals(const RealProblem& problem, Monitor& monitor) {
   const Node base = problem.index_base;
   DecimalProblem decimals{
       {problem.tail.begin(), problem.tail.end()},
       {problem.head.begin(), problem.head.end()},
       column_of(problem.supply, {"node", "the supply", true}, base, monitor),
-      column_of(problem.cost, {"arc", "the cost", false}, base, monitor),
+      column_of(problem.cost, {"arc", "the cost", true}, base, monitor),
       column_of(problem.lower, {"arc", "the lower bound", false}, base, monitor),
       column_of(problem.upper, {"arc", "the upper bound", true}, base, monitor),
       base,
-      false};
+      true};
   if (problem.lower.empty()) decimals.lower.fill(problem.tail.size(), 0);
   if (problem.upper.empty()) decimals.upper.fill(problem.tail.size(), kUnlimited);
   for (Arc arc = 0; arc < count_of(problem.upper); ++arc) {
@@ -94,6 +97,13 @@ DecimalProblem to_decimals(const RealProblem& problem, Monitor& monitor) {
     refuse("arc", arc + base,
            "upper bound " + (is_unlimited(upper) ? "-inf" : to_text(upper)) +
                " is below lower bound " + to_text(decimals.lower[arc]));
+  }
+  for (Arc arc = 0; arc < count_of(problem.cost); ++arc) {
+    if (!std::isinf(problem.cost[arc])) continue;
+    if (problem.cost[arc] < 0) refuse("arc", arc + base, "the cost is -infinity");
+    if (decimals.lower[arc].digits > 0 || decimals.upper[arc].digits < 0) {
+      refuse("arc", arc + base, kForbiddenYetForced);
+    }
   }
   return decimals;
 }

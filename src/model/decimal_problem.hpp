@@ -13,7 +13,15 @@ inline bool is_unlimited(const Decimal& value) {
   return value.exponent == 0 && magnitude(value.digits) == kUnlimited;
 }
 
-// Decimals of 64 bits. While all are int64_t they take no more room, and the solver reads them
+// Every decimal of this many digits survives a trip through a double. A longer one that came
+// from a double was most likely rounded.
+inline constexpr int kShortDigits = 15;
+
+// The cause for refusing an arc.
+inline constexpr const char* kForbiddenYetForced =
+    "an infinite cost forbids any flow, but the bounds do not allow a flow of 0";
+
+// Decimals of 64 bits. While all are int64_t they take no more memory, and the solver reads them
 // where they are.
 class Column {
  public:
@@ -55,6 +63,7 @@ class Column {
 };
 
 // A problem in decimals. No upper bound is below its lower bound, and the columns are full.
+// An unlimited cost forbids its arc, whose bounds then allow a flow of 0.
 struct DecimalProblem {
   Array<Node> tail;
   Array<Node> head;
@@ -63,8 +72,10 @@ struct DecimalProblem {
   Column lower;
   Column upper;
   Node index_base = 1;
-  // Whole numbers beyond the solver's limits are refused, not rounded.
-  bool keeps_integers = true;
+  bool is_from_doubles = false;
+
+  // Whether supplies that do not quite balance may owe that to rounding.
+  [[nodiscard]] bool supplies_look_rounded() const;
 };
 
 // A view of the caller's doubles, as Problem is of integers.
@@ -78,7 +89,7 @@ struct RealProblem {
   Node index_base = 0;
 };
 
-// Throws a Failure for NaN, for an infinite cost or lower bound, and for bounds that cross.
+// Throws a Failure for NaN, for infinity where it has no meaning, and for bounds that cross.
 DecimalProblem to_decimals(const RealProblem& problem, Monitor& monitor);
 
 }  // namespace pdn

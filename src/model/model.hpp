@@ -1,7 +1,20 @@
 #pragma once
 
+// The solver takes 64-bit integers, and supplies that must be met. This folder turns what users
+// pose into that, and turns the answer back. Each layer calls the ones below it.
+//
+//   solve_decimals   Real data. A double stands for the shortest decimal that reads back as it.
+//     scale          Chooses one power of ten for the flows and one for the costs.
+//     scaled_problem Multiplies by them and rounds. This one solve settles nearly every problem.
+//     accuracy       Judges whether the rounding could have mattered.
+//     solve_wide     If so, solves the data as given, in decimals of any length, by iterative
+//                    refinement: a series of 64-bit problems, each for what the last left over.
+//   solve_integers   Closes the arcs that an infinite cost forbids.
+//   supply_modes     Turns supplies that are only limits into arcs from an extra node.
+
 #include <cstdint>
 
+#include "model/decimal.hpp"
 #include "solver/solve.hpp"
 
 namespace pdn {
@@ -23,11 +36,11 @@ struct Job {
 };
 
 // Flows are counted in units of 10^-flow_decimals, costs and potentials in 10^-cost_decimals.
-struct Grid {
+struct Scale {
   int flow_decimals = 0;
   int cost_decimals = 0;
 
-  bool operator==(const Grid&) const = default;
+  bool operator==(const Scale&) const = default;
 };
 
 // Bounds on how far the problem solved is from the problem given, in the caller's units.
@@ -37,19 +50,48 @@ struct RoundingErrors {
   double objective_error = 0;  // of the optimal cost
 };
 
-// An answer in the units of its grid.
+// The answer to a problem in integers.
 struct Result : Answer {
-  Grid grid;
   Int128 delivered = 0;   // the sum of what the supplies ship
   Int128 cycle_cost = 0;  // unbounded
   bool is_path = false;   // unbounded: the "cycle" leads from a supply to a demand
-  RoundingErrors errors;
 };
 
-// A start in the units of its grid.
-struct Guess {
-  Solution solution;
-  Grid grid;
+// Flows or potentials: multiples of 10^-decimals or, if they are too far apart for 64 bits, `wide`.
+struct Values {
+  Array<std::int64_t> units;
+  int decimals = 0;
+  Array<Decimal> wide;
+
+  [[nodiscard]] int size() const { return count_of(units) + count_of(wide); }
+  [[nodiscard]] bool empty() const { return size() == 0; }
+  [[nodiscard]] bool holds_integers() const { return decimals == 0 && wide.empty(); }
+  [[nodiscard]] Decimal operator[](int index) const {
+    return wide.empty() ? Decimal{units[index], -decimals} : wide[index];
+  }
+};
+
+// An optimum, or a guess at one, of which either part may be empty.
+struct DecimalSolution {
+  Values flow;
+  Values potential;
+};
+
+// An answer in the caller's units. A field counts only for the outcome that it belongs to.
+struct DecimalResult {
+  Status status = Status::kNoResult;
+  DecimalSolution solution;
+  Decimal objective;
+  Decimal delivered;
+  Decimal imbalance;
+  Array<std::int32_t> certificate;  // the nodes of the cut or the arcs of the cycle, from 0
+  Decimal cut_supply;
+  Decimal cut_capacity;
+  Decimal cycle_cost;
+  bool is_path = false;
+  Scale scale;
+  RoundingErrors errors;
+  bool was_refined = false;  // no one scale served, and solve_wide gave the answer
 };
 
 }  // namespace pdn

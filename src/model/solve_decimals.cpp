@@ -4,12 +4,20 @@
 #include <optional>
 #include <utility>
 
-#include "model/grid.hpp"
-#include "model/grid_problem.hpp"
+#include "model/accuracy.hpp"
+#include "model/big_decimal.hpp"
+#include "model/guess.hpp"
+#include "model/solve_integers.hpp"
+#include "model/solve_wide.hpp"
 #include "model/supply_modes.hpp"
 
 namespace pdn {
 namespace {
+
+struct Attempt {
+  DecimalResult result;
+  bool is_accurate = false;
+};
 
 // What has to be delivered, once the supplies balance.
 Int128 amount_due(const Problem& problem) {
@@ -20,47 +28,92 @@ Int128 amount_due(const Problem& problem) {
 }
 
 // Supplies can balance as a whole and yet, by rounding, not within a part of the network. Then the
-// most that can be delivered is within the allowance of what is due.
-void forgive_shortfall(const GridProblem& placed, const Start& start, const Job& job,
-                       Result& result) {
-  if (result.cut.supply - result.cut.capacity > placed.allowance()) return;
-  Result most = solve_in_mode(placed.view(), SupplyMode::kDeliverMost, start, job);
-  const Int128 undelivered = amount_due(placed.view()) - most.delivered;
-  const bool is_feasible = most.status != Status::kInfeasible && !most.is_path;
-  if (is_feasible && undelivered <= placed.allowance()) {
-    result = std::move(most);
-    result.errors = placed.errors(undelivered);
+// most that can be delivered is within the allowance of what is due. Returns what is undelivered.
+Int128 forgive_shortfall(const ScaledProblem& scaled, const Start& start, const Job& job,
+                         Result& result) {
+  if (result.status != Status::kInfeasible || scaled.mode() == SupplyMode::kDeliverMost ||
+      result.cut.supply - result.cut.capacity > scaled.allowance()) {
+    return 0;
+  }
+  Result most = solve_integers(scaled.view(), SupplyMode::kDeliverMost, start, job);
+  const Int128 undelivered = amount_due(scaled.view()) - most.delivered;
+  if (most.status == Status::kInfeasible || most.is_path || undelivered > scaled.allowance()) {
+    return 0;
+  }
+  result = std::move(most);
+  return undelivered;
+}
+
+void charge_given_costs(const DecimalProblem& problem, DecimalResult& result) {
+  ProductSum cost;
+  if (result.status == Status::kUnbounded) {
+    for (const Arc arc : result.certificate) cost.add(problem.cost[arc], {1});
+    result.cycle_cost = cost.total().rounded();
+  }
+  if (result.status == Status::kOptimal) {
+    const Values& flow = result.solution.flow;
+    for (Arc arc = 0; arc < flow.size(); ++arc) {
+      if (flow.units[arc] != 0) cost.add(problem.cost[arc], flow[arc]);
+    }
+    const BigDecimal total = cost.total();
+    result.objective = total.rounded();
+    double& error = result.errors.objective_error;
+    error = error_bound((total - result.objective).magnitude() + decimal_of(error));
   }
 }
 
-// Empty if the verdict may be due to rounding, and the lenient rounding has to decide.
-std::optional<Result> solve_rounded(const DecimalProblem& problem, Grid grid, bool lenient,
-                                    SupplyMode mode, const Start& start, const Job& job) {
-  GridProblem placed(problem, grid, lenient, job.monitor);
-  placed.balance(mode, job.settings.balance_tolerance);
-  Result result = solve_in_mode(placed.view(), mode, start, job);
-  if (!lenient && placed.may_have_caused(result)) return std::nullopt;
-  result.errors = placed.errors(0);
-  if (result.status == Status::kInfeasible && mode != SupplyMode::kDeliverMost) {
-    forgive_shortfall(placed, start, job, result);
+Attempt solve_scaled(const DecimalProblem& problem, const Scaling& scaling, SupplyMode mode,
+                     const DecimalSolution* guess, const Job& job) {
+  job.monitor.log(1, "scale: flows in units of 1e%d, costs in units of 1e%d",
+                  -scaling.flow_decimals, -scaling.cost_decimals);
+  Solution storage;
+  const Start start = start_on(scaling, guess, storage);
+  // Rounding must not be why there is no optimum, nor why a huge cost is paid.
+  bool lenient = false;
+  bool avoids_huge_costs = false;
+  for (;;) {
+    ScaledProblem scaled(problem, scaling, mode, lenient, job.monitor);
+    scaled.balance(job.settings.balance_tolerance);
+    if (avoids_huge_costs) scaled.forbid_huge_costs();
+    Result result = solve_integers(scaled.view(), mode, start, job);
+    const auto may_be_artefact = [&] { return !lenient && scaled.may_have_caused(result); };
+    const Int128 undelivered =
+        may_be_artefact() ? 0 : forgive_shortfall(scaled, start, job, result);
+    if (may_be_artefact() || scaled.strays_onto_huge_costs(result)) {
+      avoids_huge_costs = result.status == Status::kOptimal;
+      lenient = true;
+      continue;
+    }
+    // The allowance follows the largest supplies, and could swallow a lower tier whole.
+    const bool is_sound = !(undelivered > scaled.rounded_flows() && scaling.has_flow_tiers) &&
+                          !(avoids_huge_costs && result.status != Status::kOptimal) &&
+                          is_accurate(scaled, result, static_cast<int>(job.settings.digits));
+    Attempt attempt{to_decimals(std::move(result), scaling), is_sound};
+    attempt.result.errors = scaled.errors(undelivered);
+    if (is_sound && (scaled.costs().rounded > 0 || !scaled.costs().huge.empty())) {
+      charge_given_costs(problem, attempt.result);
+    }
+    return attempt;
   }
-  if (!lenient && placed.may_have_caused(result)) return std::nullopt;
-  placed.refuse_lowered_bounds(result);
-  result.grid = grid;
-  return result;
 }
 
-Result solve_on(const DecimalProblem& problem, Grid grid, SupplyMode mode, const Guess* guess,
-                const Job& job) {
-  if (grid != Grid{}) {
-    job.monitor.log(1, "grid: flows in units of 1e%d, costs in units of 1e%d", -grid.flow_decimals,
-                    -grid.cost_decimals);
-  }
-  Solution room;
-  const Start start = start_on(grid, guess, room);
-  for (bool lenient = false;; lenient = true) {
-    std::optional<Result> result = solve_rounded(problem, grid, lenient, mode, start, job);
-    if (result) return std::move(*result);
+DecimalResult solve_unscaled(const DecimalProblem& problem, SupplyMode mode,
+                             const DecimalSolution* guess, const Job& job) {
+  const Problem view{problem.tail,          problem.head,           problem.supply.digits(),
+                     problem.cost.digits(), problem.lower.digits(), problem.upper.digits(),
+                     problem.index_base};
+  Solution storage;
+  return to_decimals(solve_integers(view, mode, start_on({}, guess, storage), job), {});
+}
+
+// Empty if the numbers, or sums of them, are beyond the solver's limits.
+template <class Solve>
+auto if_in_range(Solve solve) -> std::optional<decltype(solve())> {
+  try {
+    return solve();
+  } catch (const Failure& failure) {
+    if (failure.status() != Status::kOutOfRange) throw;
+    return std::nullopt;
   }
 }
 
@@ -77,21 +130,23 @@ void refuse_unlimited_supplies(const DecimalProblem& problem, SupplyMode mode) {
 
 }  // namespace
 
-Result solve_decimals(const DecimalProblem& problem, SupplyMode mode, const Guess* guess,
-                      const Job& job) {
+DecimalResult solve_decimals(const DecimalProblem& problem, SupplyMode mode,
+                             const DecimalSolution* guess, const Job& job) {
   refuse_unlimited_supplies(problem, mode);
-  if (problem.keeps_integers && problem.supply.holds_integers() && problem.cost.holds_integers() &&
-      problem.lower.holds_integers() && problem.upper.holds_integers()) {
-    return solve_on(problem, {}, mode, guess, job);
+  const bool holds_integers = problem.supply.holds_integers() && problem.cost.holds_integers() &&
+                              problem.lower.holds_integers() && problem.upper.holds_integers();
+  if (holds_integers && !problem.is_from_doubles) {
+    std::optional result = if_in_range([&] { return solve_unscaled(problem, mode, guess, job); });
+    return result ? std::move(*result) : solve_wide(problem, mode, {}, job);
   }
-  const std::vector<Grid> grids = choose_grids(problem, job);
-  for (std::size_t i = 0;; ++i) {
-    try {
-      return solve_on(problem, grids[i], mode, guess, job);
-    } catch (const Failure& failure) {
-      if (failure.status() != Status::kOutOfRange || i + 1 == grids.size()) throw;
-    }
+  for (const Scaling& scaling : choose_scalings(problem, mode, job)) {
+    std::optional attempt =
+        if_in_range([&] { return solve_scaled(problem, scaling, mode, guess, job); });
+    if (!attempt) continue;
+    if (attempt->is_accurate) return std::move(attempt->result);
+    return solve_wide(problem, mode, attempt->result.solution, job);
   }
+  return solve_wide(problem, mode, {}, job);
 }
 
 }  // namespace pdn

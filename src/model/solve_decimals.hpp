@@ -5,8 +5,9 @@
 
 namespace pdn {
 
-// Scales the problem to a grid and solves that exactly. The guess may be absent.
-Result solve_decimals(const DecimalProblem& problem, SupplyMode mode, const Guess* guess,
-                      const Job& job);
+// Solves the problem scaled to integers, and refines the answer if that was too coarse. The
+// objective is that of the flow at the costs as given. The guess may be absent.
+DecimalResult solve_decimals(const DecimalProblem& problem, SupplyMode mode,
+                             const DecimalSolution* guess, const Job& job);
 
 }  // namespace pdn

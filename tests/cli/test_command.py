@@ -33,11 +33,16 @@ def expected(path):
     return status, value[0] if value else None
 
 
+def settings(path):
+    lines = path.read_text().splitlines()
+    return [f"--set={line.split()[2]}" for line in lines if line.startswith("c set ")]
+
+
 @every_case
 @pytest.mark.parametrize("algorithm", ["auto", "ipm", "classic", "simplex"])
 def test_case(path, algorithm):
     status, value = expected(path)
-    done = run("--set", f"algorithm={algorithm}", path, text=True)
+    done = run("--set", f"algorithm={algorithm}", *settings(path), path, text=True)
     assert done.returncode == EXITS[status]
     lines = done.stdout.splitlines()
     if status == "error":
@@ -54,15 +59,17 @@ def test_case(path, algorithm):
 @every_case
 def test_json_and_check_agree_with_the_case(path):
     status, value = expected(path)
-    answer = parse(run("--json", "--duals", path))
+    answer = parse(run("--json", "--duals", *settings(path), path))
     if status == "error":
         assert f"{path.name}:{value}:" in answer["message"]
         return
     assert answer["status"] == status
-    assert run("check", path, "-", input=run("--duals", path).stdout).returncode == 0
+    solution = run("--duals", *settings(path), path).stdout
+    assert run("check", *settings(path), path, "-", input=solution).returncode == 0
     if status == "optimal":
         costs = [line.split()[5] for line in path.read_text().splitlines() if line[:2] == "a "]
-        total = sum(Fraction(costs[arc["arc"] - 1]) * arc["flow"] for arc in answer["flows"])
+        used = [arc for arc in answer["flows"] if arc["flow"]]
+        total = sum(Fraction(costs[arc["arc"] - 1]) * arc["flow"] for arc in used)
         assert total == answer["objective"] == Fraction(value)
         assert len(answer["duals"]) == answer["statistics"]["file_nodes"]
 

@@ -57,7 +57,7 @@ class Files : public testing::Test {
 
 TEST_F(Files, CasesGiveWhatTheirFirstLineSays) {
   int count = 0;
-  for (const char* kind : {"integer", "decimal", "malformed"}) {
+  for (const char* kind : {"integer", "decimal", "huge", "malformed"}) {
     for (const auto& entry :
          std::filesystem::directory_iterator(PDNET_SOURCE_DIR "/tests/cases/"s + kind)) {
       SCOPED_TRACE(entry.path());
@@ -65,6 +65,11 @@ TEST_F(Files, CasesGiveWhatTheirFirstLineSays) {
       std::string status;
       std::string value;
       std::istringstream(text.substr(0, text.find('\n'))) >> status >> status >> status >> value;
+      std::string mode = "exact";
+      const std::string setting = "c set supply_mode=";
+      if (has(text, setting))
+        std::istringstream(text.substr(text.find(setting) + setting.size())) >> mode;
+      solver_.set("supply_mode", mode.c_str());
       const std::string output = solved(text, PDNET_WRITE_DUALS | PDNET_WRITE_NONZERO);
       std::string start = status == "error" ? ":" + value + ": " : "c status " + status + "\n";
       if (status == "optimal") start += "s " + value + "\n";
@@ -73,7 +78,7 @@ TEST_F(Files, CasesGiveWhatTheirFirstLineSays) {
       ++count;
     }
   }
-  EXPECT_GE(count, 32);
+  EXPECT_GE(count, 40);
 }
 
 TEST_F(Files, ReadAsPeopleSaveThem) {
@@ -130,8 +135,8 @@ TEST_F(Files, FaultsNameTheLineAndTheCause) {
       {"p min 1 1\na 1 1 0 1 c 1", ":2: the line ends before its cost"},
       {"p min 1 1\na 1 1 0 1 1,5", ":2: cost '1,5' is not a number: write a point"},
       {"p min 1 1\na 1 1 0 1 nan", ":2: cost 'nan' is not a number"},
-      {"p min 1 1\na 1 1 0 1 inf", ":2: the cost cannot be infinite"},
-      {"p min 1 1\na 1 1 0 1 2e18", ":2: cost '2e18' is beyond the limit of 2^60"},
+      {"p min 1 1\na 1 1 0 1 -inf", ":2: the cost cannot be -infinity"},
+      {"p min 1 1\na 1 1 1 2 inf", ":2: an infinite cost forbids any flow, but the bounds"},
       {"p min 1 1\na 1 1 0 1e-999 1", ":2: capacity '1e-999' is beyond the range"},
       {"p min 1 1\na 1 1 0.25 0.2 1", ":2: capacity '0.2' is below lower bound 0.25"},
       {"p min 1 1\na 1 1 0 1 \033[2J\xc2\x9b\xff\xc3\xa9", "'\\x1b[2J\\xc2\\x9b\\xff\xc3\xa9'"},
@@ -165,8 +170,8 @@ TEST_F(Files, DecimalsAreExactOrSayThatTheyAreNot) {
   const std::string start = "p min 2 1\nn 1 3\nn 2 -3\na 1 2 0 1e30 ";
   EXPECT_TRUE(has(solved(start + "1234567890123456.01"), "optimal\ns 3703703670370368.03\n"));
   const std::string rounded = solved(start + "0.1000000000000000000000000000000000000000000001");
-  EXPECT_TRUE(has(rounded, "were rounded") && has(rounded, "\ns 0.3\n")) << rounded;
-  EXPECT_TRUE(has(solved("p min 1 1\na 1 1 0 1e30 -1"), "more than the limit of 2^62"));
+  EXPECT_TRUE(has(rounded, "were rounded") && has(rounded, "\ns 0.30000000000000000")) << rounded;
+  EXPECT_TRUE(has(solved("p min 1 1\na 1 1 0 1e30 -1"), "\ns -1" + std::string(30, '0') + "\n"));
   const std::string thirds = "n 1 .333333\nn 2 .333333\nn 3 .333333\nn 4 -1\n";
   EXPECT_EQ(check(solved("p min 4 3\n" + thirds + "a 1 4 0 1 1\na 2 4 0 1 1\na 3 4 0 1 1")), 0);
   EXPECT_EQ(solver_.info("objective"), "0.999999");

@@ -1,0 +1,53 @@
+#include "model/solve_integers.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "model/decimal_problem.hpp"
+#include "model/supply_modes.hpp"
+
+namespace pdn {
+
+Result solve_integers(const Problem& problem, SupplyMode mode, const Start& start, const Job& job) {
+  if (std::find(problem.cost.begin(), problem.cost.end(), kUnlimited) == problem.cost.end()) {
+    return solve_in_mode(problem, mode, start, job);
+  }
+  Array<Cost> cost(problem.cost.begin(), problem.cost.end());
+  Array<Flow> lower(problem.lower.begin(), problem.lower.end());
+  Array<Flow> upper(problem.upper.begin(), problem.upper.end());
+  upper.resize(cost.size(), kUnlimited);
+  for (Arc arc = 0; arc < problem.arcs(); ++arc) {
+    if (cost[arc] != kUnlimited) continue;
+    if (problem.lower_of(arc) > 0 || upper[arc] < 0) {
+      throw Failure(Status::kInvalidArgument,
+                    "arc " + to_text(arc + problem.index_base) + ": " + kForbiddenYetForced);
+    }
+    cost[arc] = upper[arc] = 0;
+    if (!lower.empty()) lower[arc] = 0;
+  }
+  return solve_in_mode(
+      {problem.tail, problem.head, problem.supply, cost, lower, upper, problem.index_base}, mode,
+      start, job);
+}
+
+DecimalResult to_decimals(Result result, Scale scale) {
+  const int flow_exponent = -scale.flow_decimals;
+  const int cost_exponent = -scale.cost_decimals;
+  DecimalResult decimals;
+  decimals.status = result.status;
+  decimals.solution.flow = {std::move(result.solution.flow), scale.flow_decimals, {}};
+  decimals.solution.potential = {std::move(result.solution.potential), scale.cost_decimals, {}};
+  decimals.objective = {result.cost, flow_exponent + cost_exponent};
+  decimals.delivered = {result.delivered, flow_exponent};
+  decimals.imbalance = {result.imbalance, flow_exponent};
+  decimals.certificate =
+      std::move(result.status == Status::kInfeasible ? result.cut.nodes : result.cycle);
+  decimals.cut_supply = {result.cut.supply, flow_exponent};
+  decimals.cut_capacity = {result.cut.capacity, flow_exponent};
+  decimals.cycle_cost = {result.cycle_cost, cost_exponent};
+  decimals.is_path = result.is_path;
+  decimals.scale = scale;
+  return decimals;
+}
+
+}  // namespace pdn
