@@ -1,10 +1,12 @@
-"""Turns the caller's data into the arrays of the C ABI, without changing a value."""
+"""Turns the caller's data into the arrays of the C ABI, without changing what they mean."""
 
 import math
+import sys
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
@@ -16,8 +18,12 @@ Array = NDArray[Any]
 
 # Doubles hold every integer up to this.
 _EXACT_IN_DOUBLE = 2**53
-# The arrays in which infinity means no bound or limit.
-_LIMITS = ("supply", "upper")
+# The arrays in which infinity has a meaning: no limit, no bound, or a forbidden arc. Whole floats
+# beside it count as integers below these sizes, at which no limit of an integer solve is in reach.
+_MAY_BE_INFINITE = {"supply": 2.0**62, "upper": 2.0**63, "cost": 2.0**32}
+# For each kind of bound, which of two values allows more.
+_WIDER = {"lower": np.minimum, "upper": np.maximum}
+_NARROW_FLOATS = (np.float16, np.float32)
 
 
 def as_vector(name: str, values: ArrayLike, length: int | None = None) -> Array:
@@ -30,6 +36,8 @@ def as_vector(name: str, values: ArrayLike, length: int | None = None) -> Array:
             array = array.astype(np.int64)
         elif (np.isfinite(array) & (abs(array) >= _EXACT_IN_DOUBLE)).any():
             array = np.asarray(values, dtype=object)  # NumPy may have rounded an int of the list
+    if name in _WIDER:
+        array = _widened(name, values, array)
     if array.ndim == 0 and length is not None:
         array = np.broadcast_to(array, length)
     if array.ndim != 1:
@@ -43,24 +51,66 @@ def as_vector(name: str, values: ArrayLike, length: int | None = None) -> Array:
     return array
 
 
+def _as_typed(array: Array) -> Array:
+    """The short decimals that narrow floats stand for, as doubles: 0.7 for 0.699999988."""
+    doubles = array.astype(np.float64)
+    typed = doubles
+    with np.errstate(all="ignore"):
+        order = np.floor(np.log10(abs(doubles))) + 1
+        sure_digits = np.finfo(array.dtype).precision
+        for digits in (sure_digits + 1, sure_digits):
+            # Negative powers of ten are inexact, so each side of the point has its own factor.
+            up, down = 10 ** np.maximum(digits - order, 0), 10 ** np.maximum(order - digits, 0)
+            short = np.rint(doubles * up / down) * down / up
+            typed = np.where(short.astype(array.dtype) == array, short, typed)
+    return typed
+
+
+def _widened(name: str, values: ArrayLike, array: Array) -> Array:
+    """A bound in a narrow float allows both its own value and the decimal that it stands for."""
+    if array.dtype.type in _NARROW_FLOATS:
+        return np.asarray(_WIDER[name](array.astype(np.float64), _as_typed(array)))
+    items = array if array.dtype.kind == "O" else values
+    is_mixed = array.dtype.kind == "O" or (array.dtype.kind == "f" and not hasattr(values, "dtype"))
+    if array.ndim != 1 or not is_mixed:
+        return array
+    entries = list(cast(Iterable[Any], items))
+    for kind in set(map(type, entries)).intersection(_NARROW_FLOATS):
+        places = [index for index, entry in enumerate(entries) if type(entry) is kind]
+        narrow = np.array([entries[index] for index in places])
+        array = array.copy()
+        array[places] = _widened(name, narrow, narrow)
+    return array
+
+
 def _require_numbers(name: str, array: Array) -> None:
     for index, value in enumerate(array):
         if not isinstance(value, Real | Decimal):
             raise TypeError(f"{name}[{index}] must be a real number, not {value!r}")
 
 
+def _is_int64(name: str, value: Any) -> bool:
+    if isinstance(value, Integral):
+        return -INF - 1 <= int(value) <= INF
+    return name in _MAY_BE_INFINITE and (
+        value == math.inf or (name, value) == ("supply", -math.inf)
+    )
+
+
 def is_integral(name: str, array: Array) -> bool:
-    """Upper bounds go by value, because `inf` makes floats of the integers beside it."""
+    """Whether int64 holds it. `inf` makes floats of the integers beside it: those go by value."""
     if array.dtype.kind == "O":
-        return all(
-            isinstance(value, Integral) or (name in _LIMITS and abs(value) == math.inf)
-            for value in array
-        )
+        return all(_is_int64(name, value) for value in array)
     if array.dtype.kind != "f":
-        return True
-    finite = array[~np.isinf(array)] if name in _LIMITS else array
-    may_be_integers = name == "upper" or len(finite) < len(array)
-    return may_be_integers and bool(((finite == np.floor(finite)) & (abs(finite) < 2.0**63)).all())
+        return array.dtype.kind != "u" or int(array.max(initial=0)) <= INF
+    if name not in _MAY_BE_INFINITE:
+        return False
+    infinite = np.isinf(array) if name == "supply" else array == math.inf
+    if name != "upper" and not infinite.any():
+        return False
+    finite = array[~infinite]
+    limit = np.float64(_MAY_BE_INFINITE[name])
+    return bool(((finite == np.floor(finite)) & (abs(finite) < limit)).all())
 
 
 def _contiguous(array: Array, dtype: DTypeLike) -> Array:
@@ -68,7 +118,7 @@ def _contiguous(array: Array, dtype: DTypeLike) -> Array:
 
 
 def _integer_of(name: str, index: int, value: Any, dtype: DTypeLike) -> int:
-    if name in _LIMITS and abs(value) == math.inf:
+    if name in _MAY_BE_INFINITE and abs(value) == math.inf:
         return INF if value > 0 else -INF
     if value != value or abs(value) == math.inf or value != int(value):
         raise InvalidArgumentError(f"{name}[{index}] = {value} is not an integer")
@@ -89,7 +139,7 @@ def to_integers(name: str, array: Array, dtype: DTypeLike = np.int64) -> Array:
             integers = array.astype(dtype)
         # The comparison may be made in doubles, where only smaller numbers are sure to differ.
         doubtful = (integers != array) | (integers >= np.int64(_EXACT_IN_DOUBLE))
-        if name in _LIMITS and array.dtype.kind == "f":
+        if name in _MAY_BE_INFINITE and array.dtype.kind == "f":
             integers[np.isposinf(array)], integers[np.isneginf(array)] = INF, -INF
             doubtful &= ~np.isinf(array)
     for index in np.flatnonzero(doubtful).tolist():
@@ -102,11 +152,18 @@ def _double_of(name: str, index: int, value: Any) -> float:
         value = value.item()
     if isinstance(value, float) or value != value or abs(value) == math.inf:
         return float(value)
-    if name in _LIMITS and abs(value) == INF:
+    if name in _MAY_BE_INFINITE and abs(value) == INF:
         return math.copysign(math.inf, value)
-    # The library reads a double as the shortest decimal that gives it.
-    if abs(value) < 1e308 and Fraction(repr(float(value))) == value:
-        return float(value)
+    if abs(value) > sys.float_info.max:
+        raise OutOfRangeError(f"{name}[{index}] = {value} is beyond the largest float64")
+    double = float(value)
+    # The library reads a double as the shortest decimal that gives it, or as an int64 if it is one.
+    is_int64 = double.is_integer() and abs(double) <= INF
+    if (int(double) if is_int64 else Fraction(repr(double))) == value:
+        return double
+    # So large a capacity means "plenty", whatever its last digits.
+    if name == "upper" and value > INF:
+        return double
     raise OutOfRangeError(
         f"{name}[{index}] = {value} would be rounded, since real data are passed as float64;"
         " convert it with float(), or scale the problem to integers"
@@ -122,7 +179,7 @@ def to_doubles(name: str, array: Array) -> Array:
     else:
         doubles = array.astype(np.float64)
         doubtful = doubles != array if array.dtype.kind == "f" else abs(doubles) >= _EXACT_IN_DOUBLE
-        if name in _LIMITS and array.dtype == np.int64:
+        if name in _MAY_BE_INFINITE and array.dtype == np.int64:
             unlimited = array == INF
             doubles[unlimited] = math.inf
             doubtful[unlimited] = False
