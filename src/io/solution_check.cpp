@@ -16,6 +16,9 @@ constexpr int kWorkPerArc = 16;
 constexpr int kTrustedDigits = 9;
 // Another solve of the same problem may have rounded the costs this much more coarsely.
 constexpr Decimal kCoarser{100};
+// A total or a potential that was worked out from long costs, after rounding them, need only be
+// right to this many digits. The flow itself is held to more.
+constexpr int kDerivedDigits = 6;
 
 [[noreturn]] void reject(const std::string& fault) { throw Failure(kWrongSolution, fault); }
 
@@ -24,6 +27,21 @@ std::string text_of(const BigDecimal& value) { return to_text(value.rounded()); 
 bool are_equal(const Decimal& left, const Decimal& right) {
   if (left.exponent == right.exponent) return left.digits == right.digits;
   return !is_less(left, right) && !is_less(right, left);
+}
+
+bool is_long(const Decimal& value) {
+  return order_of({value.digits}) > kTrustedDigits && significant_digits(value) > kTrustedDigits;
+}
+
+// The last place of these potentials, if they show kDerivedDigits. Otherwise zero.
+Decimal unit_of(const Array<Decimal>& potentials) {
+  int decimals = 0;
+  int order = -kMaxOrder;
+  for (const Decimal& potential : potentials) {
+    decimals = std::max(decimals, decimals_of(potential));
+    if (potential.digits != 0) order = std::max(order, order_of(potential));
+  }
+  return decimals > 0 && order + decimals >= kDerivedDigits ? Decimal{1, -decimals} : Decimal{};
 }
 
 // What a node ships net, by the claim and by the optimum.
@@ -114,6 +132,7 @@ class Checker {
     ProductSum claimed;
     ProductSum optimal;
     ProductSum paid;
+    ProductSum paid_at_long_costs;
     ProductSum volume;
     ProductSum used_costs;
     BigDecimal slack;
@@ -126,6 +145,7 @@ class Checker {
       claimed.add(cost, flow);
       optimal.add(cost, best);
       paid.add(magnitude(cost), magnitude(flow));
+      if (is_long(cost)) paid_at_long_costs.add(magnitude(cost), magnitude(flow));
       volume.add(magnitude(flow), {1});
       if (best.digits != 0) used_costs.add(magnitude(cost), {1});
       if (is_exact_ || are_equal(flow, best)) continue;
@@ -133,7 +153,9 @@ class Checker {
       slack += (flow_noise(flow) + flow_noise(best)) * magnitude(cost);
     }
     const BigDecimal cost = claimed.total();
-    check_stated(stated, cost, paid.total(), cost_slack_ * volume.total());
+    check_stated(
+        stated, cost, paid.total(),
+        cost_slack_ * volume.total() + paid_at_long_costs.total() * Decimal{1, -kDerivedDigits});
     if (cost - optimal.total() > slack + flow_error_ * used_costs.total()) {
       reject("the flow is feasible but not optimal: it costs " + text_of(cost) +
              ", and the optimum is " + text_of(optimal.total()) +
@@ -144,6 +166,7 @@ class Checker {
   }
 
   void check_potentials() const {
+    const Decimal unit = is_exact_ ? Decimal{} : unit_of(claim_.potential);
     for (Arc arc = 0; arc < arcs(); ++arc) {
       monitor_.tick(kWorkPerArc);
       const Decimal cost = problem_.cost[arc];
@@ -155,6 +178,7 @@ class Checker {
       if (reduced.sign() == 0 || (!is_unlimited(bound) && is_near(arc, bound))) continue;
       if (!(reduced.magnitude() > cost_slack_ + cut_from(cost) + noise_of(from) + noise_of(to)))
         continue;
+      if (is_long(cost) && !(reduced.magnitude() > unit)) continue;
       reject("the potentials do not prove the flow optimal: the reduced cost " + text_of(reduced) +
              " of " + name_of(arc) + " calls for " + (reduced.sign() > 0 ? "less" : "more") +
              " flow");
@@ -167,9 +191,8 @@ class Checker {
   // Even a number that looks short may have been cut to the digits that results have.
   [[nodiscard]] BigDecimal noise_of(const Decimal& value) const {
     if (is_exact_ || value.digits == 0) return {};
-    const bool is_long = significant_digits(value) > kTrustedDigits;
-    return Decimal{1,
-                   order_of(value) - (is_long ? kTrustedDigits + 1 : BigDecimal::kRoundedDigits)};
+    return Decimal{
+        1, order_of(value) - (is_long(value) ? kTrustedDigits + 1 : BigDecimal::kRoundedDigits)};
   }
   // A cost too long for 64 bits has lost its last digits.
   [[nodiscard]] BigDecimal cut_from(const Decimal& cost) const {

@@ -144,6 +144,14 @@ TEST(Magnitudes, CheckSeesSmallFaultsBesideHugeNumbers) {
   const std::string used = "p min 5 4\n" + ways + "n 4 1\nn 5 -1\na 4 5 0 1 1e300";
   EXPECT_EQ(check(used, "s 1e300\nf 1 3 1\nf 3 2 1\nf 4 5 1"), "");
   EXPECT_PRED2(has, check(used, "s 1e300\nf 1 2 1\nf 4 5 1"), "less by 3");
+  // Totals and potentials from costs that were rounded to 12 decimals.
+  const std::string thirds =
+      "p min 2 3\nn 1 1\nn 2 -1\na 1 2 0 2 .000003333333333333333333333\na 1 2 0 2 "
+      "333.33333333333333"
+      "\na 1 2 0 2 1e18";
+  const std::string flow = "\nf 1 2 1\nd 1 .000003333333\nd 2 0";
+  EXPECT_EQ(check(thirds, "s .000003333333" + flow), "");
+  EXPECT_PRED2(has, check(thirds, "s .0000033333" + flow), "the 's' line");
   const std::string amounts = "p min 5 4\n" + ways + "n 4 1e40\nn 5 -1e40\na 4 5 0 inf 0.1";
   EXPECT_PRED2(has, check(amounts, "s 1e39\nf 4 5 1e40"), "not conserved at node 1");
 }
