@@ -214,7 +214,8 @@ class WideSolve {
     for (Node node = 0; node < nodes_; ++node) {
       const Decimal supply = wide_.supply_of(node);
       if (supply.digits > 0) delivered += shipped[node];
-      if (!is_limit(mode_, supply.digits)) astray += (shipped[node] - supply).magnitude();
+      if (!is_limit(mode_, supply.digits) || shipped[node].magnitude() > magnitude(supply))
+        astray += (shipped[node] - supply).magnitude();
     }
     ProductSum dearest_path;
     BigDecimal volume;

@@ -136,12 +136,13 @@ void WideProblem::add_supplies() {
     job_.monitor.tick(kWideWork);
     const Decimal supply = supply_of(node);
     if (supply.digits == 0) continue;
+    const Decimal most = shortened(magnitude(supply), Rounding::kUp);
     if (!has_open_amount_ && !is_limit(mode_, supply.digits)) {
       network_.supply[node] = supply;
     } else if (supply.digits > 0) {
-      add_arc(source_hub(), node, least_of(supply, noise), supply, {});
+      add_arc(source_hub(), node, least_of(supply, noise), most, {});
     } else {
-      add_arc(node, sink_hub(), least_of(supply, noise), magnitude(supply), {});
+      add_arc(node, sink_hub(), least_of(supply, noise), most, {});
     }
   }
   if (has_open_amount_) return;

@@ -7,7 +7,7 @@ namespace pdn {
 // How far numbers that look rounded may give way, so that rounding is not why there is no flow.
 enum class Leniency {
   kStrict,
-  // Long bounds are rounded outward to the parameter `digits`, and long supplies may fall as short.
+  // Long bounds and supplies may be missed in the digits past the parameter `digits`.
   kLastDigits,
   // Also, each supply may fall short by a share of itself that follows from balance_tolerance.
   kTolerance,

@@ -108,6 +108,12 @@ TEST(Magnitudes, RoundedSuppliesStillBalanceAfterRefinement) {
   RealNetwork noisy({5, -5, 0.1 + 0.2 - 0.3}, {{1, 2, 0, kInf, 1}});
   ASSERT_EQ(solver.solve(noisy), PDNET_OPTIMAL) << solver.message();
   EXPECT_EQ(noisy.flow[0], 5);
+  // The limit is 0.29999999999999993, and the lower bound asks for 0.3.
+  solver.set("supply_mode", "supply_limit");
+  RealNetwork forced({0.7 - 0.4, -0.3, 1, -1}, {{1, 2, 0.3, 1, 1}, {3, 4, 0, 1, 1e30}});
+  forced.b.push_back(1);
+  ASSERT_EQ(solver.solve(forced), PDNET_OPTIMAL) << solver.message();
+  EXPECT_EQ(forced.flow, (Reals{0.3, 1}));
 }
 
 TEST(Magnitudes, AnInfiniteCostForbidsAnArcOfIntegers) {
