@@ -5,7 +5,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
+#include <climits>
 #include <system_error>
 #include <utility>
 
@@ -34,7 +36,8 @@ Descriptor::Descriptor(const std::string& path, int flags, std::string name, Mon
     if (number_ < 0) monitor_.poll();
   }
   struct stat status {};
-  if (::fstat(number_, &status) == 0 && S_ISREG(status.st_mode)) size_ = status.st_size;
+  is_regular_ = ::fstat(number_, &status) == 0 && S_ISREG(status.st_mode);
+  if (is_regular_) size_ = status.st_size;
 }
 
 Descriptor::~Descriptor() {
@@ -45,7 +48,7 @@ std::size_t Descriptor::read(char* buffer, std::size_t size) {
   std::size_t filled = 0;
   while (filled < size && !has_ended_) {
     // A pipe that trickles takes long to fill the buffer, without any one long wait.
-    if (filled > 0 && size_ == 0) monitor_.poll();
+    if (filled > 0 && !is_regular_) monitor_.poll();
     wait_until(POLLIN);
     const ssize_t count = ::read(number_, buffer + filled, size - filled);
     if (count < 0 && !may_retry()) fail("read");
@@ -56,9 +59,11 @@ std::size_t Descriptor::read(char* buffer, std::size_t size) {
 }
 
 void Descriptor::write(const char* data, std::size_t size) {
+  // A pipe that is ready takes PIPE_BUF bytes at once. More could block, deaf to cancellation.
+  const std::size_t most = is_regular_ ? size : PIPE_BUF;
   for (std::size_t written = 0; written < size;) {
     wait_until(POLLOUT);
-    const ssize_t count = ::write(number_, data + written, size - written);
+    const ssize_t count = ::write(number_, data + written, std::min(size - written, most));
     if (count < 0 && !may_retry()) fail("write");
     if (count > 0) written += count;
   }

@@ -55,6 +55,7 @@ class Descriptor {
   Monitor& monitor_;
   int number_ = -1;
   bool is_standard_;
+  bool is_regular_ = false;
   bool has_ended_ = false;
   std::int64_t size_ = 0;
 };

@@ -250,6 +250,20 @@ TEST_F(Files, CancellingKeepsTheFileThatWasThere) {
   EXPECT_EQ(read(text), PDNET_INTERRUPTED);
 }
 
+TEST_F(Files, WritingToAPipeThatNobodyReadsCanBeCancelled) {
+  std::string text = "p min 1 50000\n";
+  for (int arc = 0; arc < 50000; ++arc) text += "a 1 1 0 9 1\n";
+  ASSERT_TRUE(has(solved(text), "optimal"));
+  std::array<int, 2> ends{};
+  ASSERT_EQ(pipe(ends.data()), 0);
+  ASSERT_EQ(write(ends[1], "c\n", 2), 2);  // so that no whole block fits
+  pdnet_setprogress(
+      solver_, [](void*, std::int64_t, double, double) { return 1; }, nullptr);
+  const std::string path = "/dev/fd/" + std::to_string(ends[1]);
+  EXPECT_EQ(pdnet_writesolution(solver_, path.c_str(), 0), PDNET_INTERRUPTED);
+  for (const int end : ends) close(end);
+}
+
 TEST_F(Files, ASilentPipeHonoursTheTimeLimit) {
   std::array<int, 2> ends{};
   ASSERT_EQ(pipe(ends.data()), 0);
