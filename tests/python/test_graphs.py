@@ -79,6 +79,13 @@ def test_numpy_numbers_mean_what_they_print(supply, capacity):
     assert pdnet.solve_graph(graph).flow["a"]["b"] == amount
 
 
+def test_an_infinite_weight_forbids_the_edge():
+    result = pdnet.solve_graph(roads(weight=math.inf))
+    assert (result.objective, result.flow["mill"]) == (15, {"town": 5, "port": 0})
+    with pytest.raises(pdnet.InfeasibleError, match="'mill'"):
+        pdnet.solve_graph(roads(), weight=lambda u, v, _: math.inf if v == "town" else 1)
+
+
 def test_a_function_sees_each_parallel_edge():
     graph = roads(nx.MultiDiGraph)
     graph.add_edge("mill", "port", weight=2, lanes=3)
