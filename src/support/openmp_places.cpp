@@ -59,7 +59,7 @@ int note_runtime(dl_phdr_info* library, std::size_t /*size*/, void* found) {
   Runtimes& runtimes = *static_cast<Runtimes*>(found);
   const char* slash = std::strrchr(library->dlpi_name, '/');
   if (slash == nullptr) return 0;
-  for (const char* name : {"/libgomp", "/libomp", "/libiomp"}) {
+  for (const char* name : {"/libgomp", "/libomp.", "/libomp-", "/libiomp"}) {
     if (std::strncmp(slash, name, std::strlen(name)) != 0) continue;
     auto& path = runtimes.paths[runtimes.count++];
     std::strncpy(path.data(), library->dlpi_name, path.size() - 1);
