@@ -20,6 +20,7 @@ option(PDNET_BENCHMARKS "Build the benchmarks" OFF)
 option(PDNET_FUZZERS "Build the libFuzzer targets with the tests (Clang only)" OFF)
 option(PDNET_WERROR "Treat warnings as errors" OFF)
 option(PDNET_ABI_TYPES "Describe the types of the C ABI in the library, for abidiff" OFF)
+option(PDNET_PRECOMPILE "Precompile the standard headers; this hides a missing include" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -69,6 +70,13 @@ endif()
 if(PDNET_BENCHMARKS)
   add_subdirectory(bench)
 endif()
+
+foreach(target pdnet_core pdnet_capi pdnet_families pdnet_test_support)
+  if(PDNET_PRECOMPILE AND TARGET ${target})
+    target_precompile_headers(${target} PRIVATE <algorithm> <atomic> <chrono> <cmath> <functional>
+      <memory> <numeric> <optional> <span> <stdexcept> <string> <thread> <vector>)
+  endif()
+endforeach()
 
 if(SKBUILD)
   # A wheel holds no links, so the library goes into the Python package as one plain file.
