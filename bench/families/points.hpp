@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <tuple>
 #include <vector>
 
 #include "support/integers.hpp"
@@ -24,7 +25,10 @@ struct Neighbour {
   double distance;
   Node index;
 
-  auto operator<=>(const Neighbour&) const = default;
+  bool operator==(const Neighbour&) const = default;
+  bool operator<(const Neighbour& other) const {
+    return std::tie(distance, index) < std::tie(other.distance, other.index);
+  }
 };
 
 // A k-d tree over a cloud, which must outlive it.
