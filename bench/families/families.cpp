@@ -28,6 +28,7 @@ std::vector<FamilySet> all_sets() {
     return families;
   };
   return {{"applications", joined({planning_models(), allocation_models(), routing_models()})},
+          {"other_fields", joined({other_field_models()})},
           {"synthetic", joined({grid_families(), graph_families()})},
           {"awkward", joined({awkward_families()})}};
 }

@@ -68,13 +68,14 @@ std::span<const Family> awkward_families();
 std::span<const Family> planning_models();
 std::span<const Family> allocation_models();
 std::span<const Family> routing_models();
+std::span<const Family> other_field_models();
 
 struct FamilySet {
   std::string_view name;
   std::vector<Family> families;
 };
 
-// "applications", "synthetic" and "awkward".
+// "applications", "other_fields", "synthetic" and "awkward".
 std::vector<FamilySet> all_sets();
 // The families of a set, or the one family of that name. Throws std::invalid_argument for neither.
 std::vector<Family> families_called(std::string_view name);

@@ -11,8 +11,14 @@
 namespace pdn::bench {
 namespace {
 
+std::vector<Family> application_models() {
+  std::vector<Family> models = families_called("applications");
+  for (const Family& family : families_called("other_fields")) models.push_back(family);
+  return models;
+}
+
 TEST(Families, EveryApplicationHasAnOptimumAndAboutTheSizeAskedFor) {
-  for (const Family& family : families_called("applications")) {
+  for (const Family& family : application_models()) {
     for (int size = kLeastSize; size <= 11; ++size) {
       SCOPED_TRACE(testing::Message() << family.name << ", size " << size);
       caller::IntegerNetwork network = caller::generated_network(family.name, size, size);
@@ -26,7 +32,7 @@ TEST(Families, EveryApplicationHasAnOptimumAndAboutTheSizeAskedFor) {
 }
 
 TEST(Families, TheSeedDecidesTheProblem) {
-  for (const Family& family : families_called("applications")) {
+  for (const Family& family : application_models()) {
     const auto data = [&](std::uint64_t seed) {
       const OwnedProblem problem = generate(family.name, 12, seed);
       return std::tuple(problem.head, problem.upper, problem.cost);
