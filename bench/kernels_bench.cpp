@@ -2,13 +2,13 @@
 #include <benchmark/benchmark.h>
 
 #include <array>
-#include <cmath>
 
 #include "families.hpp"
 #include "ipm/iterate.hpp"
 #include "laplacian/pcg.hpp"
 #include "network/ordering.hpp"
-#include "presolve/presolve.hpp"
+#include "presolve/renumbering.hpp"
+#include "presolve/standard_form.hpp"
 
 namespace pdn::bench {
 namespace {
@@ -26,12 +26,13 @@ void time_kernel(benchmark::State& state, const Kernel& kernel) {
   state.SetLabel(std::array{"baseline", "avx2", "avx512"}.at(state.range(0)));
   const OwnedProblem problem = generate("mesh", kSize, 1);
   Team team(1);
-  Presolved presolved(problem.view(), validate(problem.view(), team), team);
-  const Network& network = presolved.network();
-  presolved.renumber(order_for_locality(network, team), team);
-  presolved.sort_arcs(team);
+  StandardForm form(problem.view(), validate(problem.view(), team), team);
+  Network& network = form.network();
+  Renumbering renumbering;
+  renumbering.order_nodes(network, order_for_locality(network, team), team);
+  renumbering.sort_arcs(network, team);
   Array<double> dy(network.nodes(), 0);
-  Iterate iterate(network, dy, kMu, HUGE_VAL, isa, team);
+  Iterate iterate(network, dy, kMu, {}, isa, team);
   const Parameters parameters{.max_cg_iterations = kStepsPerSolve};
   Monitor monitor;
   Statistics statistics;

@@ -8,31 +8,25 @@
 
 #include "crossover/relax_potentials.hpp"
 #include "network/problem.hpp"
-#include "paths/shortest_paths.hpp"
-#include "simplex/simplex.hpp"
 #include "support/quantile.hpp"
 
 namespace pdn {
 namespace {
 
 constexpr Node kExtraNode = 0;
-// Shortest paths beat the simplex where imbalances are single units that settle nearby. That shows
-// within this many passes over the core; after one failure the simplex keeps the job.
-constexpr int kPathPasses = 4;
-// The time of a scan in the simplex's units of work, and that of building a basis in scans an arc.
-constexpr int kWorkPerScan = 12;
-constexpr int kScansPerBasisArc = 6;
 constexpr int kFetchAhead = 16;
 // Enough for a median.
 constexpr int kSampledBranches = 1000;
 
 }  // namespace
 
-CoreNetwork::CoreNetwork(Pseudoflow& pseudoflow, Effort& effort, const Context& context)
+CoreNetwork::CoreNetwork(Pseudoflow& pseudoflow, const CoreSolver& solve_core, Budget& budget,
+                         Team& team)
     : pseudoflow_(pseudoflow),
       network_(pseudoflow.network),
-      effort_(effort),
-      context_(context),
+      solve_core_(solve_core),
+      budget_(budget),
+      team_(team),
       root_(network_.nodes()),
       number_(network_.nodes()) {
   balance_.reserve(network_.nodes() + 1);
@@ -40,17 +34,17 @@ CoreNetwork::CoreNetwork(Pseudoflow& pseudoflow, Effort& effort, const Context& 
 
 bool CoreNetwork::solve(std::span<const Branch> forest, std::span<const Array<Arc>> open,
                         Cost radius) {
-  context_.team.for_each(network_.nodes(),
-                         [root = root_.data(), number = number_.data()](Node node) {
-                           root[node] = node;
-                           number[node] = kNone;
-                         });
+  team_.for_each(network_.nodes(), [root = root_.data(), number = number_.data()](Node node) {
+    root[node] = node;
+    number[node] = kNone;
+  });
   for (auto branch = forest.rbegin(); branch != forest.rend(); ++branch) {
     root_[branch->child] = root_[branch->parent];
   }
   balance_.assign(1, Balance{});
   std::size_t most_arcs = network_.nodes();
   for (const Array<Arc>& arcs : open) most_arcs += arcs.size();
+  if (most_arcs > kMaxArcs) return false;
   const auto empty = [&](auto&... arrays) {
     ((arrays.clear(), arrays.reserve(std::bit_ceil(most_arcs))), ...);
   };
@@ -137,26 +131,9 @@ void CoreNetwork::add_arc(Node tail, Node head, Cost cost, Flow capacity, Flow f
 }
 
 bool CoreNetwork::optimise() {
-  if (uses_paths_) {
-    Team alone(1);
-    Effort trial(context_.statistics);
-    trial.scan_limit = std::int64_t{kPathPasses} * core_.arcs();
-    Outcome outcome = repair(core_, solution_, alone, trial, context_.monitor);
-    effort_.scan_limit -= trial.scans;
-    uses_paths_ = outcome.optimum.has_value();
-    if (outcome.optimum) {
-      solution_ = std::move(*outcome.optimum);
-      return true;
-    }
-  }
-  effort_.scans += std::int64_t{kScansPerBasisArc} * core_.arcs();
-  const std::int64_t scans_left =
-      std::min(effort_.scan_limit - effort_.scans, INT64_MAX / kWorkPerScan);
-  const SimplexOutcome outcome =
-      run_simplex(core_, solution_, {context_.isa, scans_left * kWorkPerScan}, context_.team,
-                  context_.monitor, context_.statistics.pivots);
-  effort_.scans += outcome.work / kWorkPerScan;
-  return outcome.end == SimplexEnd::kOptimal;
+  Outcome outcome = solve_core_(core_, std::move(solution_), budget_);
+  solution_ = std::move(outcome.solution);
+  return outcome.verdict == Verdict::kOptimal;
 }
 
 // The median change of potential: in the trees, which hold the flow, or failing that in the core.
@@ -172,7 +149,7 @@ Cost CoreNetwork::common_change(std::span<const Branch> forest) const {
 
 // The less the potentials move, the fewer frozen arcs go wrong.
 bool CoreNetwork::carry_over(Cost common) {
-  if (!uses_paths_) relax_potentials(core_, solution_, common);
+  relax_potentials(core_, solution_, common);
   const auto move_potentials = [&, common](Range nodes) {
     int beyond = 0;
     for (Node node = nodes.begin; node < nodes.end; ++node) {
@@ -188,7 +165,7 @@ bool CoreNetwork::carry_over(Cost common) {
     const Flow change = solution_.flow[arc] - origin_[arc].flow;
     if (change != 0) pseudoflow_.push(origin_[arc].arc, change);
   }
-  return context_.team.reduce(network_.nodes(), move_potentials, std::plus()) == 0;
+  return team_.reduce(network_.nodes(), move_potentials, std::plus()) == 0;
 }
 
 }  // namespace pdn

@@ -2,10 +2,7 @@
 
 #include <span>
 
-#include "network/forest.hpp"
-#include "network/pseudoflow.hpp"
-#include "support/context.hpp"
-#include "support/effort.hpp"
+#include "crossover/crossover.hpp"
 
 namespace pdn {
 
@@ -16,19 +13,16 @@ namespace pdn {
 // feasible, and the change of the unbalanced nodes' potentials within the radius.
 class CoreNetwork {
  public:
-  CoreNetwork(Pseudoflow& pseudoflow, Effort& effort, const Context& context);
+  CoreNetwork(Pseudoflow& pseudoflow, const CoreSolver& solve_core, Budget& budget, Team& team);
 
   // Solves the core and carries its optimum over to the open arcs and to all potentials. False if
-  // the effort is spent or the numbers leave their range.
+  // the budget is spent or the numbers leave their range.
   bool solve(std::span<const Branch> forest, std::span<const Array<Arc>> open, Cost radius);
 
   [[nodiscard]] Node nodes() const { return core_.nodes(); }
   [[nodiscard]] Arc arcs() const { return count_of(origin_); }
   // Whether the extra node was needed.
   [[nodiscard]] bool is_short() const;
-  [[nodiscard]] StopRule rule() const {
-    return uses_paths_ ? StopRule::kRepair : StopRule::kSimplex;
-  }
 
  private:
   struct Balance {
@@ -51,15 +45,15 @@ class CoreNetwork {
 
   Pseudoflow& pseudoflow_;
   const Network& network_;
-  Effort& effort_;
-  const Context& context_;
+  const CoreSolver& solve_core_;
+  Budget& budget_;
+  Team& team_;
   Array<Node> root_;    // of each node's tree
   Array<Node> number_;  // of each root, in the core
   Network core_;
   Solution solution_;
   Array<Balance> balance_;
   Array<Origin> origin_;  // of the core's arcs; those of the extra node follow
-  bool uses_paths_ = true;
 };
 
 }  // namespace pdn

@@ -9,6 +9,6 @@ int count_faults(const Pseudoflow& start, Team& team);
 
 // For the optimum of a network that differs a little: the arcs that were close to changing sides
 // are in doubt, and more of them the more faults there are.
-Doubts doubts_about(const Pseudoflow& start, int faults, Team& team);
+Partition partition_around(const Pseudoflow& start, int faults, Team& team);
 
 }  // namespace pdn

@@ -60,7 +60,7 @@ template <class V>
 [[gnu::always_inline]] inline void fetch_ends(const ArcArrays& arrays, Arc first, Arc end,
                                               const double* dy, NodeSums* sums) {
   constexpr int kFetchAhead = 24;
-  if (!arrays.are_ends_scattered || first + kFetchAhead + kLanesOf < V >> end) return;
+  if (!arrays.are_ends_scattered || end - first < kFetchAhead + kLanesOf<V>) return;
 #pragma GCC unroll 8
   for (int lane = 0; lane < kLanesOf<V>; ++lane) {
     const Node far =
@@ -93,7 +93,8 @@ V count_if(decltype(V{} < V{}) condition) {
 }
 
 template <class V>
-Census predict_lanes(const ArcArrays arrays, Arc begin, Arc end, const double* dy, NodeSums* sums) {
+Indicators predict_lanes(const ArcArrays arrays, Arc begin, Arc end, const double* dy,
+                         NodeSums* sums) {
   V leaving{};
   V staying{};
   V outliers{};
@@ -133,7 +134,8 @@ Shrinkage measure_lanes(const ArcArrays arrays, Arc begin, Arc end, const Direct
   return {lane_max(primal), lane_max(dual)};
 }
 
-// Lifts the product of a primal and a dual variable to `least`, by the one that fell further.
+// Keeps a primal variable p and its dual d near the central path. If p d < least, the one that has
+// lost the larger share of its old value is multiplied by least / (p d), but not past that value.
 template <class V>
 void keep_central(V& primal, V& dual, V old_primal, V old_dual, double least) {
   const V lift = larger(least / (primal * dual), V{} + 1);
@@ -142,6 +144,12 @@ void keep_central(V& primal, V& dual, V old_primal, V old_dual, double least) {
   dual = primal_fell ? dual : smaller(dual * lift, larger(dual, old_dual));
 }
 
+// The step of each arc, held back where it would go too far. With k the least share:
+//   1. Clip. dx is cut so that x >= k x_old and s >= k s_old; likewise z >= k z_old, w >= k w_old.
+//   2. Centre. keep_central lifts xz and sw to the least product.
+//   3. Restore x + s = u: what x was lifted by comes off s, and the other way round.
+// The potentials take the whole step. What 1 and 2 change shows up as infeasibility, in Ax = b and
+// in z - w = reduced cost, and the next Newton step removes it.
 template <class V>
 void move(Arcs<V>& arcs, const Changes<V>& change, const Step& step) {
   const double most_lost = 1 - step.least_share;
@@ -154,9 +162,11 @@ void move(Arcs<V>& arcs, const Changes<V>& change, const Step& step) {
   V w = arcs.w + larger(step.dual * change.dw, -most_lost * arcs.w);
   keep_central(x, z, arcs.x, arcs.z, step.least_product);
   keep_central(s, w, arcs.s, arcs.w, step.least_product);
+  const V lift_of_x = x - stepped_x;
+  const V lift_of_s = s - stepped_s;
   // Where a flow is forced to its bound, the dual would grow without end as the slack vanished.
-  arcs.x = larger(x - (s - stepped_s), kLeastTheta * z);
-  arcs.s = larger(s - (x - stepped_x), kLeastTheta * w);
+  arcs.x = larger(x - lift_of_s, kLeastTheta * z);
+  arcs.s = larger(s - lift_of_x, kLeastTheta * w);
   arcs.z = z;
   arcs.w = w;
   arcs.reduced_cost -= step.dual * change.potentials;
@@ -168,6 +178,7 @@ ArcTotals advance_lanes(const ArcArrays arrays, Arc begin, Arc end, const Direct
   V gap{};
   V priced_flow{};
   V priced_bounds{};
+  V flow{};
   for (Arc first = begin; first < end; first += kLanesOf<V>) {
     Arcs<V> arcs(arrays, first);
     if (direction.dy != nullptr) {
@@ -184,18 +195,19 @@ ArcTotals advance_lanes(const ArcArrays arrays, Arc begin, Arc end, const Direct
     store_narrowed(arrays.theta + first,
                    smaller(larger(theta, V{} + kLeastTheta / 10), V{} + kMostTheta));
     gap += arcs.x * arcs.z + arcs.s * arcs.w;
+    flow += arcs.x;
     priced_flow += arcs.x * arcs.reduced_cost;
     priced_bounds += (arcs.x + arcs.s) * arcs.w;
     arcs.add_to(sums, arcs.x, -widen<V>(arrays.theta + first) * arcs.reduced_cost);
   }
-  return {lane_sum(gap), lane_sum(priced_flow), lane_sum(priced_bounds)};
+  return {lane_sum(gap), lane_sum(priced_flow), lane_sum(priced_bounds), lane_sum(flow)};
 }
 
 Arc end_of_vectors(Arc begin, Arc end) { return end - (end - begin) % kLanesOf<Wide>; }
 
-Census predict(const ArcArrays& arcs, Arc begin, Arc end, const double* dy, NodeSums* sums) {
+Indicators predict(const ArcArrays& arcs, Arc begin, Arc end, const double* dy, NodeSums* sums) {
   const Arc middle = end_of_vectors(begin, end);
-  const Census most = predict_lanes<Wide>(arcs, begin, middle, dy, sums);
+  const Indicators most = predict_lanes<Wide>(arcs, begin, middle, dy, sums);
   return most + predict_lanes<Single>(arcs, middle, end, dy, sums);
 }
 

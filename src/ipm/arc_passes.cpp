@@ -8,13 +8,14 @@ Shrinkage operator+(const Shrinkage& a, const Shrinkage& b) {
   return {std::max(a.primal, b.primal), std::max(a.dual, b.dual)};
 }
 
-Census operator+(const Census& a, const Census& b) {
+Indicators operator+(const Indicators& a, const Indicators& b) {
   return {a.at_bound + b.at_bound, a.undecided + b.undecided, a.outliers + b.outliers,
           std::max(a.worst, b.worst)};
 }
 
 ArcTotals operator+(const ArcTotals& a, const ArcTotals& b) {
-  return {a.gap + b.gap, a.priced_flow + b.priced_flow, a.priced_bounds + b.priced_bounds};
+  return {a.gap + b.gap, a.priced_flow + b.priced_flow, a.priced_bounds + b.priced_bounds,
+          a.flow + b.flow};
 }
 
 const ArcPasses& arc_passes(Isa isa) {

@@ -42,7 +42,7 @@ struct Shrinkage {
 
 // Counts of arcs, by what the predictor does to the smaller of x and s (Tapia's indicator). Near
 // the optimum it takes all of it or none.
-struct Census {
+struct Indicators {
   double at_bound;
   double undecided;
   double outliers;  // changes so large that the arc has fallen behind the central path
@@ -61,11 +61,12 @@ struct ArcTotals {
   double gap;            // x'z + s'w
   double priced_flow;    // x' reduced cost
   double priced_bounds;  // u'w
+  double flow;           // the sum of x
 };
 
 // The result for two ranges of arcs together.
 Shrinkage operator+(const Shrinkage& a, const Shrinkage& b);
-Census operator+(const Census& a, const Census& b);
+Indicators operator+(const Indicators& a, const Indicators& b);
 ArcTotals operator+(const ArcTotals& a, const ArcTotals& b);
 
 // A times two vectors, so that one visit to a node serves both.
@@ -78,7 +79,8 @@ struct alignas(16) NodeSums {
 struct ArcPasses {
   // Takes the direction for a target of zero. Sums Theta times the terms of dx that go with the
   // target and with the correction.
-  Census (*predict)(const ArcArrays& arcs, Arc begin, Arc end, const double* dy, NodeSums* sums);
+  Indicators (*predict)(const ArcArrays& arcs, Arc begin, Arc end, const double* dy,
+                        NodeSums* sums);
   Shrinkage (*measure)(const ArcArrays& arcs, Arc begin, Arc end, const Direction& direction);
   // Steps, unless `direction.dy` is null, and renews Theta. Sums x and -Theta reduced cost.
   ArcTotals (*advance)(const ArcArrays& arcs, Arc begin, Arc end, const Direction& direction,

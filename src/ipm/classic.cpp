@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "crossover/projection.hpp"
@@ -9,7 +10,7 @@
 #include "ipm/stall_counter.hpp"
 #include "ipm/stopping_rules.hpp"
 #include "laplacian/classic_solver.hpp"
-#include "paths/shortest_paths.hpp"
+#include "maxflow/dinic.hpp"
 
 namespace pdn {
 namespace {
@@ -43,87 +44,111 @@ Iterate starting_point(const Network& network, const Context& context) {
     stake = std::max(stake, std::abs(price) * static_cast<double>(network.capacity[arc]));
   }
   const double mu = context.parameters.classic_start_factor * stake;
-  return {network, std::move(y), mu, HUGE_VAL, context.isa, context.team};
+  return {network, std::move(y), mu, {}, context.isa, context.team};
 }
 
-class ClassicMethod {
+class ClassicMethod final : public FlowMethod {
  public:
   ClassicMethod(const Network& network, const Context& context)
-      : network_(network),
-        context_(context),
+      : FlowMethod(network, context),
         parameters_(context.parameters),
-        system_(network, context, make_classic_solver(network.ends(), context)),
-        iterate_(starting_point(network, context)),
         no_change_(network.nodes(), 0),
         cosine_(parameters_.classic_cg_tolerance),
         indicator_(parameters_.classic_indicator) {}
 
-  Outcome run() {
-    StallCounter stalls;
-    while (iterate_.mu() > kLeastMu) {
-      const double target = parameters_.classic_centring * iterate_.mu();
-      system_.begin_iteration(iterate_);
-      if (!find_direction(target)) break;
-      step(target);
-      cosine_ *= parameters_.classic_cg_tightening;
-      tests_max_flow_ |=
-          parameters_.classic_max_flow_stop && target < parameters_.classic_max_flow_mu;
-      Outcome outcome = test_stopping_rules();
-      system_.end_iteration(iterate_, parameters_.classic_primal_basic_stop
-                                          ? (tests_max_flow_ ? "tree+mf" : "tree")
-                                          : (tests_max_flow_ ? "mf" : ""));
-      if (outcome.is_decided()) return outcome;
-      if (stalls.count(iterate_.mu()) >= kMostStalls) break;
-    }
-    context_.monitor.log(1, "no stopping rule has ended the solve: repairing the last iterate");
-    const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
-    context_.statistics.stop_rule = StopRule::kRepair;
-    Effort effort(context_.statistics);
-    return repair(
-        network_,
-        {iterate_.rounded_flow(), project_potentials(network_, {}, iterate_.y, 0.5).whole},
-        context_.team, effort, context_.monitor);
-  }
+  [[nodiscard]] double share_left() const override { return iterate_ ? iterate_->share_left() : 1; }
 
  private:
+  Verdict advance() override {
+    if (!iterate_) begin();
+    while (outcome_.verdict == Verdict::kUndecided && !budget_.is_spent()) iterate();
+    return outcome_.verdict;
+  }
+
+  void write(Outcome& outcome) override {
+    if (outcome_.is_decided()) {
+      outcome = std::move(outcome_);
+    } else if (iterate_) {
+      outcome.solution = {iterate_->rounded_flow(),
+                          project_potentials(network_, {}, iterate_->y, 0.5).whole};
+    }
+  }
+
+  // A maximum flow checks feasibility. Without costs, it is the answer.
+  void begin() {
+    {
+      const PhaseTimer timer(context_.monitor, context_.statistics.presolve_seconds);
+      Pseudoflow feasible(network_, completed(network_, {}, context_.team));
+      Array<Node> cut = run_dinic(feasible, nullptr, context_.team, budget_);
+      if (!cut.empty() || largest_magnitude(network_.cost) == 0) {
+        context_.statistics.stop_rule = StopRule::kMaximumFlow;
+        outcome_ = {cut.empty() ? Verdict::kOptimal : Verdict::kInfeasible,
+                    std::move(feasible.solution), std::move(cut)};
+        return;
+      }
+    }
+    system_.emplace(network_, context_, make_classic_solver(network_.ends(), context_));
+    iterate_.emplace(starting_point(network_, context_));
+  }
+
+  void iterate() {
+    const double target = parameters_.classic_centring * iterate_->mu();
+    system_->begin_iteration(*iterate_);
+    if (!find_direction(target)) {
+      outcome_.verdict = Verdict::kGaveUp;
+      return;
+    }
+    step(target);
+    cosine_ *= parameters_.classic_cg_tightening;
+    tests_max_flow_ |=
+        parameters_.classic_max_flow_stop && target < parameters_.classic_max_flow_mu;
+    outcome_ = test_stopping_rules();
+    budget_.spend(system_->end_iteration(*iterate_, parameters_.classic_primal_basic_stop
+                                                        ? (tests_max_flow_ ? "tree+mf" : "tree")
+                                                        : (tests_max_flow_ ? "mf" : "")));
+    if (outcome_.is_decided()) return;
+    const bool goes_on = iterate_->mu() > kLeastMu && stalls_.count(iterate_->mu()) < kMostStalls;
+    outcome_.verdict = goes_on ? Verdict::kUndecided : Verdict::kGaveUp;
+  }
+
   // False if the solve broke down.
   bool find_direction(double target) {
     {
       const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
-      iterate_.predict(
-          no_change_);  // for the part of the right-hand side that goes with the target
+      // For the part of the right-hand side that goes with the target.
+      iterate_->predict(no_change_);
     }
-    return std::isfinite(system_.solve(iterate_, target, 0, {.cosine = cosine_}).energy);
+    return std::isfinite(system_->solve(*iterate_, target, 0, {.cosine = cosine_}).energy);
   }
 
   void step(double target) {
     const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
-    const Direction direction{system_.dy.data(), target, 0};
-    const Shrinkage shrinkage = iterate_.measure(direction);
+    const Direction direction{system_->dy.data(), target, 0};
+    const Shrinkage shrinkage = iterate_->measure(direction);
     const double fraction = parameters_.classic_step_fraction;
     const Step step{fraction / std::max(shrinkage.primal, fraction),
                     fraction / std::max(shrinkage.dual, fraction), kLeastShare, 0};
-    iterate_.advance(direction, step);
+    iterate_->advance(direction, step);
     context_.monitor.log(3, "     steps: primal %.4f, dual %.4f", step.primal, step.dual);
   }
 
   Outcome test_stopping_rules() {
     const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
     if (parameters_.classic_primal_basic_stop) {
-      Outcome outcome = try_primal_basic_stop(network_, iterate_, context_);
+      Outcome outcome = try_primal_basic_stop(network_, *iterate_, context_);
       if (outcome.is_decided()) return outcome;
     }
     if (!tests_max_flow_) return {};
     const double indicator =
         std::exchange(indicator_, indicator_ * parameters_.classic_indicator_tightening);
-    return try_max_flow_stop(network_, iterate_, indicator, context_);
+    return try_max_flow_stop(network_, *iterate_, indicator, context_);
   }
 
-  const Network& network_;
-  const Context& context_;
   const Parameters& parameters_;
-  NewtonSystem system_;
-  Iterate iterate_;
+  std::optional<NewtonSystem> system_;
+  std::optional<Iterate> iterate_;
+  Outcome outcome_;
+  StallCounter stalls_;
   Array<double> no_change_;
   double cosine_;
   double indicator_;
@@ -132,19 +157,9 @@ class ClassicMethod {
 
 }  // namespace
 
-Outcome run_classic_interior_point(const Network& network, const Context& context) {
-  {
-    const PhaseTimer timer(context.monitor, context.statistics.presolve_seconds);
-    Statistics unreported;  // the check is no part of the finish
-    Effort effort(unreported);
-    Outcome feasible =
-        find_feasible_flow(network, Array<Flow>(network.arcs(), 0), effort, context.monitor);
-    if (!feasible.optimum || largest_magnitude(network.cost) == 0) {
-      context.statistics.stop_rule = StopRule::kMaximumFlow;
-      return feasible;
-    }
-  }
-  return ClassicMethod(network, context).run();
+std::unique_ptr<FlowMethod> make_classic_interior_point(const Network& network,
+                                                        const Context& context) {
+  return std::make_unique<ClassicMethod>(network, context);
 }
 
 }  // namespace pdn

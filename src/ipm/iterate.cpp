@@ -1,6 +1,7 @@
 #include "ipm/iterate.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 
@@ -17,8 +18,8 @@ double nearer_slack(double reduced_cost, double capacity, double mu) {
 
 }  // namespace
 
-Iterate::Iterate(const Network& network, Array<double> potentials, double mu, double reach, Isa isa,
-                 Team& team)
+Iterate::Iterate(const Network& network, Array<double> potentials, double mu,
+                 std::span<const float> reach, Isa isa, Team& team)
     : x(network.arcs()),
       s(x.size()),
       reduced_cost(x.size()),
@@ -32,6 +33,7 @@ Iterate::Iterate(const Network& network, Array<double> potentials, double mu, do
       team_(team),
       are_ends_scattered_(is_scattered(network)),
       parts_(team.parts()),
+      sums_(network.ends(), team),
       base_(y.size()),
       per_target_(y.size()),
       per_correction_(y.size()) {
@@ -39,17 +41,18 @@ Iterate::Iterate(const Network& network, Array<double> potentials, double mu, do
     const double price =
         static_cast<double>(network.cost[arc]) - y[network.tail[arc]] + y[network.head[arc]];
     const auto capacity = static_cast<double>(network.capacity[arc]);
-    const double room = std::min(capacity, reach);
-    const double near = nearer_slack(price, room, mu);
-    x[arc] = price >= 0 ? near : room - near;
-    s[arc] = price >= 0 ? capacity - near : (capacity - room) + near;
+    const double range = reach.empty() ? capacity : std::min<double>(capacity, reach[arc]);
+    const double near = nearer_slack(price, range, mu);
+    assert(near > 0 && near < capacity);
+    x[arc] = price >= 0 ? near : range - near;
+    s[arc] = price >= 0 ? capacity - near : (capacity - range) + near;
     reduced_cost[arc] = price;
     z[arc] = static_cast<float>(mu / x[arc]);
     w[arc] = static_cast<float>(mu / s[arc]);
     theta[arc] = predicted_dx[arc] = 0;
   });
-  team.run([&](int part) { parts_[part].sums.assign(y.size(), NodeSums{}); });
   advance({nullptr, 0, 0}, {});
+  first_infeasibility_ = std::max(infeasibility_, 1.0);
 }
 
 void Iterate::right_side(double target, double correction, std::span<double> f) const {
@@ -61,18 +64,19 @@ void Iterate::right_side(double target, double correction, std::span<double> f) 
   });
 }
 
-Census Iterate::predict(std::span<const double> dy) {
+Indicators Iterate::predict(std::span<const double> dy) {
   team_.run([&](int index) {
-    const Range arcs = team_.share(count_of(x), index);
+    const Range arcs = sums_.arcs_of(index);
     Part& part = parts_[index];
-    part.census = passes_.predict(arrays(), arcs.begin, arcs.end, dy.data(), part.sums.data());
+    part.indicators =
+        passes_.predict(arrays(), arcs.begin, arcs.end, dy.data(), sums_.table_of(index));
   });
   team_.for_each(count_of(y), [&](Node node) {
-    const NodeSums sums = take_sums(node);
+    const NodeSums sums = sums_.take(node);
     per_target_[node] = -sums.first;
     per_correction_[node] = -sums.second;
   });
-  return total(&Part::census);
+  return total(&Part::indicators);
 }
 
 Shrinkage Iterate::measure(const Direction& direction) {
@@ -85,10 +89,10 @@ Shrinkage Iterate::measure(const Direction& direction) {
 
 void Iterate::advance(const Direction& direction, const Step& step) {
   team_.run([&](int index) {
-    const Range arcs = team_.share(count_of(x), index);
+    const Range arcs = sums_.arcs_of(index);
     Part& part = parts_[index];
     part.totals =
-        passes_.advance(arrays(), arcs.begin, arcs.end, direction, step, part.sums.data());
+        passes_.advance(arrays(), arcs.begin, arcs.end, direction, step, sums_.table_of(index));
   });
   infeasibility_ = team_.sum([&](int part) {
     const Range nodes = team_.share(count_of(y), part);
@@ -97,7 +101,7 @@ void Iterate::advance(const Direction& direction, const Step& step) {
     double priced_shortfall = 0;
     for (Node node = nodes.begin; node < nodes.end; ++node) {
       if (direction.dy != nullptr) y[node] += step.dual * direction.dy[node];
-      const NodeSums sums = take_sums(node);
+      const NodeSums sums = sums_.take(node);
       const auto supply = static_cast<double>(network_.supply[node]);
       const double shortfall = supply - sums.first;
       base_[node] = shortfall - sums.second;
@@ -138,15 +142,6 @@ ArcArrays Iterate::arrays() {
           theta.data(),
           predicted_dx.data(),
           are_ends_scattered_};
-}
-
-NodeSums Iterate::take_sums(Node node) {
-  NodeSums all{};
-  for (Part& part : parts_) {
-    const NodeSums sums = std::exchange(part.sums[node], NodeSums{});
-    all = {all.first + sums.first, all.second + sums.second};
-  }
-  return all;
 }
 
 template <class T>

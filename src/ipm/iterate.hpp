@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "ipm/arc_passes.hpp"
+#include "ipm/partial_sums.hpp"
 #include "network/forest.hpp"
 #include "network/network.hpp"
 #include "support/team.hpp"
@@ -14,14 +15,15 @@ namespace pdn {
 // Neither Ax = b nor the dual equation need hold: a full step would restore both.
 class Iterate {
  public:
-  // Centres each arc on xz = sw = mu, as the paper does. A capacity counts as at most `reach`.
-  Iterate(const Network& network, Array<double> potentials, double mu, double reach, Isa isa,
-          Team& team);
+  // Centres each arc on xz = sw = mu, as the paper does. A capacity counts as at most the
+  // arc's `reach`, unless that is empty.
+  Iterate(const Network& network, Array<double> potentials, double mu, std::span<const float> reach,
+          Isa isa, Team& team);
 
   // The right-hand side f of A Theta A' dy = f. Unless both the target and the correction are zero,
   // predict must have run since the last step.
   void right_side(double target, double correction, std::span<double> f) const;
-  Census predict(std::span<const double> dy);
+  Indicators predict(std::span<const double> dy);
   [[nodiscard]] Shrinkage measure(const Direction& direction);
   void advance(const Direction& direction, const Step& step);
 
@@ -32,6 +34,10 @@ class Iterate {
   [[nodiscard]] double dual_objective() const { return dual_objective_; }
   // The sum of |b - Ax|.
   [[nodiscard]] double infeasibility() const { return infeasibility_; }
+  // That, as a share of the first iterate's.
+  [[nodiscard]] double share_left() const { return infeasibility_ / first_infeasibility_; }
+  // The sum of x.
+  [[nodiscard]] double flow() const { return totals_.flow; }
   // The nearest integer flows.
   [[nodiscard]] Array<Flow> rounded_flow() const;
 
@@ -46,8 +52,7 @@ class Iterate {
 
  private:
   struct alignas(64) Part {
-    Array<NodeSums> sums;  // zero between passes
-    Census census{};
+    Indicators indicators{};
     Shrinkage shrinkage{};
     ArcTotals totals{};
     double priced_supply = 0;
@@ -55,7 +60,6 @@ class Iterate {
   };
 
   ArcArrays arrays();
-  NodeSums take_sums(Node node);
   template <class T>
   T total(T Part::*member) const;
 
@@ -64,6 +68,7 @@ class Iterate {
   Team& team_;
   bool are_ends_scattered_;
   std::vector<Part> parts_;
+  PartialSums sums_;
   // The right-hand side is base + target per_target + correction per_correction.
   Array<double> base_;
   Array<double> per_target_;
@@ -72,6 +77,7 @@ class Iterate {
   double primal_objective_ = 0;
   double dual_objective_ = 0;
   double infeasibility_ = 0;
+  double first_infeasibility_ = 1;
 };
 
 }  // namespace pdn

@@ -6,6 +6,14 @@
 #include "support/status.hpp"
 
 namespace pdn {
+namespace {
+
+// For each arc and node, on the scale of the exact methods, whose work misses the cache more often:
+// the passes and the factor, and a step of conjugate gradients.
+constexpr int kWorkPerIteration = 30;
+constexpr int kWorkPerStep = 2;
+
+}  // namespace
 
 NewtonSystem::NewtonSystem(const Network& network, const Context& context,
                            std::unique_ptr<LaplacianSolver> solver)
@@ -44,7 +52,7 @@ Convergence NewtonSystem::solve(const Iterate& iterate, double target, double co
   return convergence;
 }
 
-void NewtonSystem::end_iteration(const Iterate& iterate, const char* tests) {
+Work NewtonSystem::end_iteration(const Iterate& iterate, const char* tests) {
   Statistics& statistics = context_.statistics;
   statistics.primal_objective = context_.cost_offset + iterate.primal_objective();
   statistics.dual_objective = context_.cost_offset + iterate.dual_objective();
@@ -56,6 +64,8 @@ void NewtonSystem::end_iteration(const Iterate& iterate, const char* tests) {
                        solver_->name(), static_cast<int>(statistics.last_cg_iterations), tests,
                        context_.monitor.seconds());
   context_.monitor.report_iteration(statistics.iterations, gap < 1 ? gap : 1);
+  const Work size = Work{count_of(iterate.x)} + count_of(iterate.y);
+  return size * (kWorkPerIteration + kWorkPerStep * statistics.last_cg_iterations);
 }
 
 }  // namespace pdn

@@ -4,6 +4,7 @@
 
 #include "ipm/iterate.hpp"
 #include "laplacian/solver.hpp"
+#include "support/budget.hpp"
 #include "support/context.hpp"
 
 namespace pdn {
@@ -19,8 +20,8 @@ class NewtonSystem {
   // Starts from the last dy.
   Convergence solve(const Iterate& iterate, double target, double correction,
                     const Accuracy& accuracy);
-  // Writes the iteration's line. `tests` names the stopping tests that it ran.
-  void end_iteration(const Iterate& iterate, const char* tests);
+  // Writes the iteration's line. `tests` names the stopping tests that it ran. Returns its work.
+  Work end_iteration(const Iterate& iterate, const char* tests);
 
   Array<double> dy;
 

@@ -55,8 +55,8 @@ Window window_of(const Iterate& iterate) {
 }
 
 // Flags of 0 or 1, since branches on them would be unpredictable.
-struct Verdict {
-  Verdict(double fall, double theta, const Window& window)
+struct Fate {
+  Fate(double fall, double theta, const Window& window)
       : is_free(int{std::abs(fall) < kSettledMargin} & int{theta > window.heavy}),
         is_open(1 - is_free -
                 (int{std::abs(1 - fall) < kSettledMargin} & int{theta < window.light})) {}
@@ -70,32 +70,32 @@ double share_in_doubt(const Iterate& iterate) {
   const Window window = window_of(iterate);
   double open = 0;
   for (Arc arc = 0; arc < count_of(iterate.x); arc += sample_stride(iterate)) {
-    open += Verdict(predicted_fall(iterate, arc), iterate.theta[arc], window).is_open;
+    open += Fate(predicted_fall(iterate, arc), iterate.theta[arc], window).is_open;
   }
   return open * sample_stride(iterate) / count_of(iterate.x);
 }
 
-Partition guess_optimum(const Network& network, const Iterate& iterate, Team& team) {
+RoundedIterate round_iterate(const Network& network, const Iterate& iterate, Team& team) {
   const Window window = window_of(iterate);
-  Partition guess;
+  RoundedIterate guess;
   const double radius = kRadiusInReducedCosts * std::sqrt(iterate.mu() / window.typical);
-  guess.doubts.radius =
+  guess.partition.radius =
       radius < static_cast<double>(kMaxCost) ? 1 + static_cast<Cost>(radius) : kMaxCost;
-  guess.doubts.is_open.resize(network.arcs());
+  guess.partition.is_open.resize(network.arcs());
   guess.solution.flow = iterate.rounded_flow();
   Array<Arc> free_arcs = select_arcs(network.arcs(), team, [&, window](Arc arc) {
     const double fall = predicted_fall(iterate, arc);
-    const Verdict verdict(fall, iterate.theta[arc], window);
+    const Fate fate(fall, iterate.theta[arc], window);
     const Flow bound = network.capacity[arc] & -Flow{iterate.s[arc] < iterate.x[arc]};
     Flow& flow = guess.solution.flow[arc];
     flow += (bound - flow) & -Flow{fall > 0.5};
-    guess.doubts.is_open[arc] = static_cast<std::uint8_t>(verdict.is_open);
-    return verdict.is_free;
+    guess.partition.is_open[arc] = static_cast<std::uint8_t>(fate.is_open);
+    return fate.is_free;
   });
-  guess.doubts.forest = heaviest_rooted_forest(iterate.endpoints(), iterate.theta,
-                                               std::move(free_arcs), Precision::kOctave);
+  guess.partition.forest = heaviest_rooted_forest(iterate.endpoints(), iterate.theta,
+                                                  std::move(free_arcs), Precision::kOctave);
   guess.solution.potential =
-      project_potentials(network, guess.doubts.forest, iterate.y, kRoundingOffset).whole;
+      project_potentials(network, guess.partition.forest, iterate.y, kRoundingOffset).whole;
   return guess;
 }
 

@@ -5,14 +5,14 @@
 
 namespace pdn {
 
-struct Partition {
+struct RoundedIterate {
   Solution solution;
-  Doubts doubts;
+  Partition partition;
 };
 
 // Reads from an iterate, on which predict has run, which arcs have settled at a bound, which
 // strictly between their bounds, and which are in doubt.
-Partition guess_optimum(const Network& network, const Iterate& iterate, Team& team);
+RoundedIterate round_iterate(const Network& network, const Iterate& iterate, Team& team);
 
 // An estimate, from a sample, of the share of the arcs that the guess would leave in doubt.
 double share_in_doubt(const Iterate& iterate);

@@ -6,10 +6,10 @@ namespace pdn {
 
 class StallCounter {
  public:
-  // Returns for how many iterations, with this one, mu has failed to halve.
-  int count(double mu) {
-    if (!(mu < goal_)) return ++stalls_;
-    goal_ = mu / 2;
+  // Returns for how many iterations, with this one, the value has failed to halve.
+  int count(double value) {
+    if (!(value < goal_)) return ++stalls_;
+    goal_ = value / 2;
     return stalls_ = 0;
   }
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "crossover/projection.hpp"
+#include "maxflow/dinic.hpp"
 #include "paths/shortest_paths.hpp"
 
 namespace pdn {
@@ -27,11 +28,10 @@ double duality_gap(const Network& network, const Array<Flow>& flow, const Projec
 }
 
 // A rule that succeeds has an optimal flow and real potentials. Rounded down, these are nearly
-// always a proof in integers, and the repair mends them when they are not.
+// always a proof in integers, and shortest paths mend them when they are not.
 Outcome conclude(const Network& network, Solution solution, StopRule rule, const Context& context) {
   context.statistics.stop_rule = rule;
-  Effort effort(context.statistics);
-  return repair(network, std::move(solution), context.team, effort, context.monitor);
+  return make_shortest_paths(network, std::move(solution), context)->solve();
 }
 
 }  // namespace
@@ -84,8 +84,8 @@ Outcome try_max_flow_stop(const Network& network, const Iterate& iterate, double
     }
   }
   Pseudoflow restricted(network, {std::move(flow), std::move(y.whole)});
-  Effort effort(context.statistics);
-  route_maximum_flow(restricted, free_arcs, effort, context.monitor);
+  Budget budget(context.monitor);
+  run_dinic(restricted, &free_arcs, context.team, budget);
   if (restricted.unbalanced_nodes() > 0) return {};
   return conclude(network, std::move(restricted.solution), StopRule::kMaximumFlow, context);
 }

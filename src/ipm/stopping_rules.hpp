@@ -1,8 +1,7 @@
 #pragma once
 
 #include "ipm/iterate.hpp"
-#include "network/pseudoflow.hpp"
-#include "support/context.hpp"
+#include "network/flow_method.hpp"
 
 namespace pdn {
 

@@ -79,18 +79,18 @@ struct DecimalSolution {
 
 // An answer in the caller's units. A field counts only for the outcome that it belongs to.
 struct DecimalResult {
-  Status status = Status::kNoResult;
-  DecimalSolution solution;
   Decimal objective;
   Decimal delivered;
   Decimal imbalance;
-  Array<std::int32_t> certificate;  // the nodes of the cut or the arcs of the cycle, from 0
   Decimal cut_supply;
   Decimal cut_capacity;
   Decimal cycle_cost;
-  bool is_path = false;
-  Scale scale;
+  DecimalSolution solution;
+  Array<std::int32_t> certificate;  // the nodes of the cut or the arcs of the cycle, from 0
   RoundingErrors errors;
+  Scale scale;
+  Status status = Status::kNoResult;
+  bool is_path = false;
   bool was_refined = false;  // no one scale served, and solve_wide gave the answer
 };
 

@@ -28,6 +28,19 @@ struct Network {
   [[nodiscard]] Node nodes() const { return count_of(supply); }
   [[nodiscard]] Arc arcs() const { return count_of(tail); }
   [[nodiscard]] Endpoints ends() const { return {nodes(), tail, head}; }
+
+  void resize_arcs(Arc count) {
+    tail.resize(count);
+    head.resize(count);
+    cost.resize(count);
+    capacity.resize(count);
+  }
+  void set_arc(Arc arc, Node from, Node to, Cost unit_cost, Flow most) {
+    tail[arc] = from;
+    head[arc] = to;
+    cost[arc] = unit_cost;
+    capacity[arc] = most;
+  }
 };
 
 inline Int128 total_supply(const Network& network) {

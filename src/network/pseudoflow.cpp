@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "network/problem.hpp"
 #include "network/select_arcs.hpp"
 
 namespace pdn {
@@ -35,6 +36,36 @@ void enforce_slackness(const Network& network, Solution& solution, Team& team) {
     const Flow fill = -static_cast<Flow>(reduced_cost < 0);
     solution.flow[arc] = (solution.flow[arc] & keep) | (network.capacity[arc] & fill);
   });
+}
+
+Solution completed(const Network& network, Solution start, Team& team) {
+  start.potential.resize(network.nodes(), 0);
+  if (start.flow.empty()) start.flow = filled(network.arcs(), Flow{0}, team);
+  return start;
+}
+
+Solution with_slackness(const Network& network, Solution start, Team& team) {
+  start = completed(network, std::move(start), team);
+  enforce_slackness(network, start, team);
+  return start;
+}
+
+double total_excess(const Array<Int128>& excess) {
+  Int128 total = 0;
+  for (const Int128 amount : excess) total += std::max<Int128>(amount, 0);
+  return static_cast<double>(total);
+}
+
+bool fit_potentials(Array<Cost>& potential) {
+  if (potential.empty()) return true;
+  const auto [lowest, highest] = std::minmax_element(potential.begin(), potential.end());
+  if (*lowest >= -kMaxPotential && *highest <= kMaxPotential) return true;
+  const Int128 shift = Int128{*highest} - kMaxPotential;
+  const bool fits = *lowest - shift >= -kMaxPotential;
+  for (Cost& value : potential) {
+    value = static_cast<Cost>(std::max<Int128>(value - shift, -kMaxPotential));
+  }
+  return fits;
 }
 
 }  // namespace pdn

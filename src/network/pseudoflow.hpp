@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "network/network.hpp"
 #include "support/team.hpp"
 
@@ -42,13 +40,15 @@ inline int breaks_slackness(Cost reduced_cost, Flow flow, Flow capacity) {
 // Puts each arc whose reduced cost is not zero at the bound that its sign calls for.
 void enforce_slackness(const Network& network, Solution& solution, Team& team);
 
-// How an exact method ended: with an optimum, with nodes that cannot ship their supply, or with
-// neither because it gave up.
-struct Outcome {
-  std::optional<Solution> optimum;
-  Array<Node> cut;
+// The start with zeros for what it lacks.
+Solution completed(const Network& network, Solution start, Team& team);
+// The same, and then with slackness enforced.
+Solution with_slackness(const Network& network, Solution start, Team& team);
 
-  [[nodiscard]] bool is_decided() const { return optimum || !cut.empty(); }
-};
+// The sum of the positive excesses.
+double total_excess(const Array<Int128>& excess);
+
+// Shifts the potentials into kMaxPotential. If they do not fit, clamps them and returns false.
+bool fit_potentials(Array<Cost>& potential);
 
 }  // namespace pdn

@@ -25,34 +25,27 @@ constexpr double kMostClashes = 0.25;
 constexpr int kFewClashes = 8;
 // More threads would only clash more.
 constexpr int kMostSearchers = 4;
+constexpr int kWorkToBuildAnArc = 15;
+constexpr int kWorkPerScan = 8;
 
-class Assignment {
+class Assignment final : public FlowMethod {
  public:
-  Assignment(const Network& network, const Solution& start, Team& team, Effort& effort,
-             Monitor& monitor)
-      : network_(network),
-        team_(team),
-        effort_(effort),
-        monitor_(monitor),
-        matching_(network, start, team),
+  Assignment(const Network& network, const Solution& start, const Context& context)
+      : FlowMethod(network, context),
+        matching_(network, start, context.team),
         searchers_(count_searchers(), {{matching_, network.nodes()}, {}}),
-        changed_in_(searchers_.size() > 1 ? network.nodes() : 0, 0) {}
+        changed_in_(searchers_.size() > 1 ? network.nodes() : 0, 0) {
+    budget_.spend(Work{kWorkToBuildAnArc} * network.arcs());
+    for (Node node = 0; node < network.nodes(); ++node) {
+      singles_[static_cast<int>(network.supply[node] < 0)].push_back(node);
+    }
+  }
 
-  Outcome run() {
-    std::array<Array<Node>, 2> sides;
-    for (Node node = 0; node < network_.nodes(); ++node) {
-      sides[static_cast<int>(network_.supply[node] < 0)].push_back(node);
-    }
-    for (share_ = kFirstShare; !sides[0].empty(); share_ *= kShareGrowth) {
-      for (Array<Node>& singles : sides) {
-        std::erase_if(singles, [&](Node node) { return !matching_.is_single(node); });
-        for (const Node root : sweep_in_batches(singles)) {
-          if (effort_.is_spent()) return {};
-          if (!serve(root)) return {std::nullopt, cut_around(root)};
-        }
-      }
-    }
-    return {matching_.solution(team_), {}};
+  [[nodiscard]] double share_left() const override {
+    const auto is_single = [&](Node row) { return matching_.is_single(row); };
+    return 2.0 *
+           static_cast<double>(std::count_if(singles_[0].begin(), singles_[0].end(), is_single)) /
+           network_.nodes();
   }
 
  private:
@@ -62,37 +55,66 @@ class Assignment {
     std::span<const Node> roots;  // that it has yet to search from
   };
 
-  [[nodiscard]] int batch_scans() const { return network_.arcs() / kBatchesPerPass; }
-  [[nodiscard]] int count_searchers() const {
-    return std::clamp(batch_scans() / kLeastBatchScans, 1, std::min(team_.parts(), kMostSearchers));
+  Verdict advance() override {
+    try {
+      while (!budget_.is_spent()) {
+        if (next_ == count_of(waiting_)) {
+          if (!begin_sweep()) return Verdict::kOptimal;
+        } else if (!serve(waiting_[next_++])) {
+          return Verdict::kInfeasible;
+        }
+      }
+    } catch (const PotentialOverflow&) {
+      return Verdict::kGaveUp;
+    }
+    return Verdict::kUndecided;
   }
 
-  // Returns the roots that are left to be served one by one.
-  Array<Node> sweep_in_batches(std::span<const Node> roots) {
-    const int parts = count_of(searchers_);
-    for (int part = 0; part < parts; ++part) {
-      searchers_[part].roots =
-          roots.first((part + 1) * roots.size() / parts).subspan(part * roots.size() / parts);
+  void write(Outcome& outcome) override {
+    if (outcome.verdict == Verdict::kInfeasible) outcome.cut = cut_around(waiting_[next_ - 1]);
+    if (outcome.verdict != Verdict::kGaveUp) outcome.solution = matching_.solution(context_.team);
+  }
+
+  // Returns false if no node is single.
+  bool begin_sweep() {
+    side_ = 1 - side_;
+    if (side_ == 0) share_ = share_ == 0 ? kFirstShare : share_ * kShareGrowth;
+    Array<Node>& roots = singles_[side_];
+    std::erase_if(roots, [&](Node node) { return !matching_.is_single(node); });
+    next_ = 0;
+    waiting_.clear();
+    sweep_in_batches(roots);
+    return !roots.empty();
+  }
+
+  [[nodiscard]] int batch_scans() const { return network_.arcs() / kBatchesPerPass; }
+  [[nodiscard]] int count_searchers() const {
+    return std::clamp(batch_scans() / kLeastBatchScans, 1,
+                      std::min(context_.team.parts(), kMostSearchers));
+  }
+
+  // The threads plan searches side by side, on a matching that stands still. Their plans are then
+  // carried out in turn. A root whose plan clashes with an earlier one waits to be served alone,
+  // and once too many do, so do all the rest.
+  void sweep_in_batches(std::span<const Node> roots) {
+    const std::size_t parts = searchers_.size();
+    for (std::size_t part = 0; part < parts; ++part) {
+      const std::size_t begin = part * roots.size() / parts;
+      searchers_[part].roots = roots.subspan(begin, (part + 1) * roots.size() / parts - begin);
     }
-    Array<Node> left;
-    for (int tried = 0; parts > 1 && tried < count_of(roots) && !effort_.is_spent() &&
-                        count_of(left) <= kFewClashes + kMostClashes * tried;) {
-      team_.run([&](int part) {
-        if (part < parts) plan_batch(searchers_[part]);
+    int planned = 0;
+    const auto batches_pay = [&] {
+      return count_of(waiting_) <= kFewClashes + kMostClashes * planned;
+    };
+    while (parts > 1 && planned < count_of(roots) && batches_pay() && !budget_.is_spent()) {
+      context_.team.run([&](int part) {
+        if (part < count_of(searchers_)) plan_batch(searchers_[part]);
       });
-      ++batch_;
-      for (Searcher& searcher : searchers_) {
-        for (const MatchingSearch::Plan& plan : searcher.search.plans) {
-          if (!try_plan(plan, searcher.search.changes_of(plan))) left.push_back(plan.root);
-          ++tried;
-        }
-        collect(searcher.search);
-      }
+      planned += carry_out_batch();
     }
     for (const Searcher& searcher : searchers_) {
-      left.insert(left.end(), searcher.roots.begin(), searcher.roots.end());
+      waiting_.insert(waiting_.end(), searcher.roots.begin(), searcher.roots.end());
     }
-    return left;
   }
 
   void plan_batch(Searcher& searcher) const {
@@ -101,6 +123,20 @@ class Assignment {
          searcher.roots = searcher.roots.subspan(1)) {
       searcher.search.search_from(searcher.roots.front(), share_);
     }
+  }
+
+  // Returns how many plans there were.
+  int carry_out_batch() {
+    ++batch_;
+    int plans = 0;
+    for (Searcher& searcher : searchers_) {
+      for (const MatchingSearch::Plan& plan : searcher.search.plans) {
+        if (!try_plan(plan, searcher.search.changes_of(plan))) waiting_.push_back(plan.root);
+      }
+      plans += count_of(searcher.search.plans);
+      collect(searcher.search);
+    }
+    return plans;
   }
 
   // Searches from one side only raise the prices of the other, so plans that change different nodes
@@ -133,12 +169,12 @@ class Assignment {
       }
     }
     if (!is_in_range) throw PotentialOverflow{};
-    effort_.paths += static_cast<int>(!matching_.is_single(plan.root));
+    context_.statistics.repair_paths += static_cast<int>(!matching_.is_single(plan.root));
   }
 
   void collect(MatchingSearch& search) {
-    effort_.scans += search.scans;
-    monitor_.tick(std::exchange(search.scans, 0));
+    context_.statistics.repair_scans += search.scans;
+    budget_.spend(kWorkPerScan * std::exchange(search.scans, 0));
     search.plans.clear();
     search.changes.clear();
   }
@@ -152,15 +188,15 @@ class Assignment {
     return cut_of(is_reached, network_.supply[root] > 0);
   }
 
-  const Network& network_;
-  Team& team_;
-  Effort& effort_;
-  Monitor& monitor_;
   Matching matching_;
   std::vector<Searcher> searchers_;
   Array<std::uint16_t> changed_in_;  // the last batch, which may wrap around to a false clash
   std::uint16_t batch_ = 0;
-  std::int64_t share_ = 0;
+  std::int64_t share_ = 0;              // the nodes that a search of this sweep may scan
+  std::array<Array<Node>, 2> singles_;  // rows and columns; some may have found a mate since
+  int side_ = 1;
+  Array<Node> waiting_;  // the roots of this sweep that are served one by one
+  int next_ = 0;
 };
 
 }  // namespace
@@ -178,13 +214,9 @@ bool is_assignment(const Network& network, Team& team) {
          team.reduce(network.arcs(), all_fit, std::bit_and()) != 0;
 }
 
-Outcome solve_assignment(const Network& network, const Solution& start, Team& team, Effort& effort,
-                         Monitor& monitor) {
-  try {
-    return Assignment(network, start, team, effort, monitor).run();
-  } catch (const PotentialOverflow&) {
-    return {};
-  }
+std::unique_ptr<FlowMethod> make_assignment(const Network& network, const Solution& start,
+                                            const Context& context) {
+  return std::make_unique<Assignment>(network, start, context);
 }
 
 }  // namespace pdn

@@ -1,20 +1,29 @@
 #pragma once
 
-#include "network/pseudoflow.hpp"
-#include "support/effort.hpp"
-#include "support/monitor.hpp"
+// The assignment problem by shortest augmenting paths: the Hungarian method in the form of Jonker
+// and Volgenant (1987). Rows supply one unit, and columns demand one.
+//
+// A node that is matched has a mate, and one that is not is single. A search runs from a single
+// root to the nearest single of the other side, and each of its steps passes through a node and its
+// mate at once. A sweep searches from every single of one side, each time for a limited number of
+// steps. Rows and columns take turns, since searches from one side alone leave the other side's
+// unwanted nodes ever farther away. The limit grows from one pair of sweeps to the next.
+//
+// Invariant: no reduced cost is negative, and that between mates is zero.
+//
+// Cost: at worst a shortest path tree for each row.
+
+#include <memory>
+
+#include "network/flow_method.hpp"
 
 namespace pdn {
 
-// Whether every arc leads from a supply of one (a row) to a demand of one (a column), at a cost
-// that fits 32 bits.
+// Whether every arc leads from a row to a column, at a cost that fits 32 bits.
 bool is_assignment(const Network& network, Team& team);
 
-// Shortest augmenting paths, from rows and from columns in turn: searches from one side alone leave
-// the other side's unwanted nodes ever farther away. A step passes through a node and its mate at
-// once. Gives up when the effort is spent, or if the potentials would leave their range. The start
-// may be empty.
-Outcome solve_assignment(const Network& network, const Solution& start, Team& team, Effort& effort,
-                         Monitor& monitor);
+// The network must be an assignment.
+std::unique_ptr<FlowMethod> make_assignment(const Network& network, const Solution& start,
+                                            const Context& context);
 
 }  // namespace pdn

@@ -49,7 +49,6 @@ class Matching {
     mates_[offer.to] = as_mate(node, offer.cost);
   }
 
-  // Once no node is single.
   [[nodiscard]] Solution solution(Team& team) const;
 
  private:

@@ -48,13 +48,13 @@ Int128 bound_on_path_cost(const Network& network, CostRange costs) {
 }  // namespace
 
 // Steps from a fifth to the whole of the penalty measure about the same.
-Int128 Penalty::raise() {
+Int128 BigM::raise() {
   const Int128 rise = std::min(current / 2 + 1, prohibitive - current);
   current += rise;
   return rise;
 }
 
-Penalty cold_penalty(const Network& network, Team& team) {
+BigM cold_big_m(const Network& network, Team& team) {
   const CostRange costs = cost_range(network, team);
   const Int128 prohibitive = bound_on_path_cost(network, costs) + 1;
   if (costs.lowest == 0) return {prohibitive, prohibitive};
@@ -67,7 +67,7 @@ Penalty cold_penalty(const Network& network, Team& team) {
   return {total_cost / network.arcs() / kFirstPenaltiesPerMeanCost, prohibitive};
 }
 
-Penalty warm_penalty(const Network& network, std::span<const Cost> potential, Team& team) {
+BigM warm_big_m(const Network& network, std::span<const Cost> potential, Team& team) {
   const auto [lowest, highest] = std::minmax_element(potential.begin(), potential.end());
   const Int128 prohibitive =
       bound_on_path_cost(network, cost_range(network, team)) + *highest - *lowest + 1;

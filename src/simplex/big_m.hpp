@@ -7,8 +7,9 @@
 
 namespace pdn {
 
-// What the simplex method pays for a unit of flow that goes through the root.
-struct Penalty {
+// The big M: the penalty that the simplex method pays for a unit of flow that goes through the
+// root.
+struct BigM {
   Int128 current;
   // More than any simple path costs or earns, plus the difference of any two guessed potentials.
   Int128 prohibitive;
@@ -20,7 +21,7 @@ struct Penalty {
 
 // Where costs are negative it starts low (Grigoriadis's gradual penalty), so that arcs which earn
 // fill up before the trees have grown tall.
-Penalty cold_penalty(const Network& network, Team& team);
-Penalty warm_penalty(const Network& network, std::span<const Cost> potential, Team& team);
+BigM cold_big_m(const Network& network, Team& team);
+BigM warm_big_m(const Network& network, std::span<const Cost> potential, Team& team);
 
 }  // namespace pdn

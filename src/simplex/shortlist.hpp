@@ -24,7 +24,7 @@ class Shortlist {
       : network_(network),
         flow_(flow),
         team_(team),
-        seats_(team.parts()),
+        seats_(parts_with_tables(team, network.arcs(), kSeatsPerNode * network.nodes())),
         is_used_(filled(network.arcs(), std::uint8_t{0}, team)),
         arcs_(select_arcs(network.arcs(), team, [flow](Arc arc) { return int{flow[arc] != 0}; })) {}
 
@@ -39,7 +39,11 @@ class Shortlist {
       if (arc != kNone && std::exchange(is_used_[arc], 1) == 0) arcs_.push_back(arc);
     }
     team_.run([&](int part) {
-      compete(team_.share(network_.arcs(), part), potential.data(), seats_[part]);
+      const auto border = [&](std::int64_t i) {
+        return static_cast<int>(network_.arcs() * i / count_of(seats_));
+      };
+      if (part >= count_of(seats_)) return;
+      compete({border(part), border(part + 1)}, potential.data(), seats_[part]);
     });
     bool has_gain = false;
     for (int seat = 0; seat < count_of(seats_[0]); ++seat) {

@@ -1,12 +1,14 @@
 #include "simplex/simplex.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
+#include <optional>
 #include <utility>
 
+#include "maxflow/feasibility.hpp"
 #include "network/problem.hpp"
 #include "simplex/big_m.hpp"
-#include "simplex/budget.hpp"
 #include "simplex/pricing.hpp"
 #include "simplex/shortlist.hpp"
 #include "simplex/start.hpp"
@@ -16,6 +18,7 @@ namespace pdn {
 namespace {
 
 // The measured time of each step, in arcs priced.
+constexpr int kWorkToStartAnArc = 30;
 constexpr int kWorkPerPivot = 100;
 constexpr int kWorkPerBid = 3;
 constexpr int kWorkPerCycleNode = 6;
@@ -25,56 +28,94 @@ constexpr int kWorkPerShiftedNode = 2;
 constexpr double kPricingShare = 0.5;
 // Shortlists pay from this density on, for so many renewals, and if the first ships all but this
 // share of the supplies.
-constexpr int kShortlistArcsPerNode = 200;
+constexpr int kShortlistArcsPerNode = 80;
 constexpr int kMostShortlists = 12;
 constexpr double kMostUnshippedShare = 0.1;
 
-// Price is an integer type that holds twice the prohibitive cost, and so every reduced cost.
-template <class Price>
-class Simplex {
+// The usual work on the tree is an average over about this many pivots.
+constexpr double kPivotsRemembered = 128;
+
+// What the simplex could not ship shows that there is a cut. A maximum flow finds it.
+Array<Node> cut_after(const Network& network, const Solution& solution, const Context& context) {
+  return Feasibility(network, solution, context).solve().cut;
+}
+
+// A solve that ended during its set-up.
+class Ended final : public FlowMethod {
  public:
-  Simplex(const Network& network, Solution& solution, FirstBasis basis, Penalty penalty,
-          const SimplexOptions& options, Team& team)
-      : network_(network),
-        solution_(solution),
-        basis_(std::move(basis)),
-        arcs_(network, solution.flow, options.isa),
-        potential_(network.nodes() + 1),
-        penalty_(penalty),
-        budget_(network, options),
-        team_(team) {
-    set_first_potentials();
-    if (network.arcs() / kShortlistArcsPerNode >= network.nodes() && total_supply(network_) > 0) {
-      shortlist_.emplace(network, solution.flow, team);
-    }
-    choose_arcs();
+  Ended(const Network& network, const Context& context, Verdict verdict, Solution solution)
+      : FlowMethod(network, context), end_(verdict), solution_(std::move(solution)) {}
+
+  [[nodiscard]] double share_left() const override { return end_ == Verdict::kOptimal ? 0 : 1; }
+
+ private:
+  Verdict advance() override { return end_; }
+  void write(Outcome& outcome) override {
+    if (end_ == Verdict::kInfeasible) outcome.cut = cut_after(network_, solution_, context_);
+    outcome.solution = std::move(solution_);
   }
 
-  SimplexOutcome run(Monitor& monitor, std::int64_t& pivots) {
-    bool finished = false;
-    int loose = count_of(basis_.loose_arcs);
-    while (!finished && budget_.suffices() &&
-           budget_.keeps_pace([&] { return unshipped_share(); })) {
-      const std::int64_t work_before = budget_.work();
-      if (loose > 0) {
-        pivot_on_loose(basis_.loose_arcs[--loose]);
-      } else {
-        finished = !pivot_on_best();
-      }
-      pivots += finished ? 0 : 1;
-      monitor.tick(budget_.work() - work_before);
+  Verdict end_;
+  Solution solution_;
+};
+
+// Price is an integer type that holds twice the prohibitive cost, and so every reduced cost.
+template <class Price>
+class Simplex final : public FlowMethod {
+ public:
+  Simplex(const Network& network, Solution start, FirstBasis basis, BigM big_m,
+          const Context& context)
+      : FlowMethod(network, context),
+        solution_(std::move(start)),
+        basis_(std::move(basis)),
+        arcs_(network, solution_.flow, context.isa),
+        potential_(network.nodes() + 1),
+        big_m_(big_m),
+        supply_(static_cast<double>(total_supply(network))) {
+    set_first_potentials();
+    if (network.arcs() / kShortlistArcsPerNode >= network.nodes() && supply_ > 0) {
+      shortlist_.emplace(network, solution_.flow, context.team);
     }
-    write_tree_flows();
-    const bool in_range = write_potentials();
-    if (!finished) return {SimplexEnd::kGaveUp, budget_.work()};
-    if (unshipped() != 0) return {SimplexEnd::kUnbalanced, budget_.work()};
-    return {in_range ? SimplexEnd::kOptimal : SimplexEnd::kOutOfRange, budget_.work()};
+    choose_arcs();
+    budget_.spend(Work{kWorkToStartAnArc} * network.arcs());
+  }
+
+  [[nodiscard]] double share_left() const override {
+    return static_cast<double>(unshipped()) / std::max(supply_, 1.0);
+  }
+  // A solve takes a pivot or more for each node, and pivots grow dearer as the trees merge.
+  [[nodiscard]] Work work_after_shipping() const override {
+    return static_cast<Work>(usual_tree_work_ * network_.nodes());
   }
 
  private:
   using Sum = Wrapping<Price>;
   // No vector holds 128-bit prices.
   static constexpr int kWorkPerPricedArc = sizeof(Price) > sizeof(Cost) ? 3 : 1;
+
+  Verdict advance() override {
+    for (; !budget_.is_spent(); ++context_.statistics.pivots) {
+      if (!basis_.superbasic.empty()) {
+        pivot_on_superbasic(basis_.superbasic.back());
+        basis_.superbasic.pop_back();
+      } else if (const int slot = choose_entering_slot(); slot != kNone) {
+        pivot(slot, arcs_.arc_in(slot), 0);
+      } else if (unshipped() != 0) {
+        return Verdict::kInfeasible;
+      } else {
+        return write_potentials() ? Verdict::kOptimal : Verdict::kGaveUp;
+      }
+    }
+    return Verdict::kUndecided;
+  }
+
+  void write(Outcome& outcome) override {
+    write_tree_flows();
+    if (outcome.verdict != Verdict::kOptimal) write_potentials();
+    if (outcome.verdict == Verdict::kInfeasible)
+      outcome.cut = cut_after(network_, solution_, context_);
+    outcome.solution = std::move(solution_);
+  }
 
   // The cost of an artificial arc is chosen to keep the guessed potential of its node, but for the
   // penalty on those that bring flow from the root.
@@ -85,7 +126,7 @@ class Simplex {
       const Arc arc = tree[node].arc;
       if (arc == kNone) {
         potential_[node] = static_cast<Sum>(solution_.potential[node]) -
-                           (basis_.lacks_flow[node] != 0 ? static_cast<Sum>(penalty_.current) : 0);
+                           (basis_.lacks_flow[node] != 0 ? static_cast<Sum>(big_m_.current) : 0);
       } else {
         const Cost rise = network_.tail[arc] == node ? network_.cost[arc] : -network_.cost[arc];
         potential_[node] = potential_[tree[node].parent] + static_cast<Sum>(rise);
@@ -98,10 +139,10 @@ class Simplex {
     bool may_gain = true;
     if (shortlist_) {
       may_gain = shortlist_->renew(basis_.tree, potential_);
-      arcs_.take(shortlist_->arcs(), team_);
-      budget_.add(std::int64_t{kWorkPerBid} * network_.arcs());
+      arcs_.take(shortlist_->arcs(), context_.team);
+      budget_.spend(Work{kWorkPerBid} * network_.arcs());
     } else {
-      arcs_.take_all(team_);
+      arcs_.take_all(context_.team);
     }
     root_of_arcs_ = std::sqrt(arcs_.slots());
     return may_gain;
@@ -109,41 +150,45 @@ class Simplex {
 
   // Where flow has to go far, each list opens only the next stretch of the way.
   bool replace_shortlist() {
-    if (++shortlists_ == kMostShortlists || unshipped_share() > kMostUnshippedShare) {
+    if (++shortlists_ == kMostShortlists || share_left() > kMostUnshippedShare) {
       shortlist_.reset();
     }
     return choose_arcs();
   }
 
-  // Returns false at the optimum.
-  bool pivot_on_best() {
-    PricingResult found{kNone, 0};
-    while (found.slot == kNone) {
-      const double wanted = kPricingShare * (root_of_arcs_ + budget_.usual_tree_work());
-      const int block = static_cast<int>(std::min<double>(wanted, arcs_.slots()));
-      found = arcs_.find_entering(potential_, block);
-      budget_.add(std::int64_t{found.scanned} * kWorkPerPricedArc);
-      if (found.slot == kNone && shortlist_ && replace_shortlist()) continue;
-      if (penalty_.is_prohibitive() && found.slot == kNone) return false;
-      const bool is_scarce = found.slot == kNone || found.scanned / 2 > block + kPricingLanes;
-      if (penalty_.is_prohibitive() || !is_scarce) break;
-      raise_penalty();
-      found.slot = kNone;
+  // kNone at the optimum. When the arcs on hand offer nothing, a new shortlist may, and failing
+  // that a higher M.
+  int choose_entering_slot() {
+    for (;;) {
+      const Offer offer = price();
+      if (offer.slot == kNone && shortlist_ && replace_shortlist()) continue;
+      if (big_m_.is_prohibitive() || !offer.is_scarce) return offer.slot;
+      raise_big_m();
     }
-    pivot(found.slot, arcs_.arc_in(found.slot), 0);
-    return true;
   }
 
-  void raise_penalty() {
+  struct Offer {
+    int slot;
+    bool is_scarce;  // it took several blocks to find, if there is one at all
+  };
+  Offer price() {
+    const double wanted = kPricingShare * (root_of_arcs_ + usual_tree_work_);
+    const int block = static_cast<int>(std::min<double>(wanted, arcs_.slots()));
+    const PricingResult found = arcs_.find_entering(potential_, block);
+    budget_.spend(Work{found.scanned} * kWorkPerPricedArc);
+    return {found.slot, found.slot == kNone || found.scanned / 2 > block + kPricingLanes};
+  }
+
+  void raise_big_m() {
     const BasisTree& tree = basis_.tree;
-    const auto fall = Sum{0} - static_cast<Sum>(penalty_.raise());
+    const auto fall = Sum{0} - static_cast<Sum>(big_m_.raise());
     for (Node top = tree.next(tree.root()); top != tree.root(); top = tree.next(tree[top].last)) {
       if (basis_.lacks_flow[top] != 0) tree.shift(top, fall, potential_.data());
     }
-    budget_.add(std::int64_t{kWorkPerShiftedNode} * network_.nodes());
+    budget_.spend(Work{kWorkPerShiftedNode} * network_.nodes());
   }
 
-  void pivot_on_loose(Arc arc) {
+  void pivot_on_superbasic(Arc arc) {
     const int slot = arcs_.slot_of(arc);
     const Flow flow = solution_.flow[arc];
     arcs_.point_to(slot, network_.head[arc]);
@@ -152,11 +197,11 @@ class Simplex {
     pivot(slot, arc, rises ? flow : network_.capacity[arc] - flow);
   }
 
-  void pivot(int slot, Arc arc, Flow room_back) {
+  void pivot(int slot, Arc arc, Flow residual_back) {
     const Node from = arcs_.from(slot);
     const Sum reduced_cost = arcs_.reduced_cost(slot, potential_);
     const BasisTree::Exchange exchange = basis_.tree.pivot(
-        {arc, from, arcs_.to(slot), network_.capacity[arc] - room_back, room_back});
+        {arc, from, arcs_.to(slot), network_.capacity[arc] - residual_back, residual_back});
     if (exchange.leaving != kNone) {
       arcs_.point_to(arcs_.slot_of(exchange.leaving), exchange.full_from);
       const bool is_full = exchange.full_from == network_.tail[exchange.leaving];
@@ -168,8 +213,9 @@ class Simplex {
       tree_work += std::int64_t{kWorkPerShiftedNode} *
                    basis_.tree.shift(exchange.moved, rise, potential_.data());
     }
-    budget_.add(kWorkPerPivot);
-    budget_.add_tree_work(tree_work);
+    assert(exchange.moved == kNone || arcs_.reduced_cost(slot, potential_) == 0);
+    budget_.spend(kWorkPerPivot + tree_work);
+    usual_tree_work_ += (static_cast<double>(tree_work) - usual_tree_work_) / kPivotsRemembered;
   }
 
   void write_tree_flows() {
@@ -177,11 +223,11 @@ class Simplex {
       const TreeNode& above = basis_.tree[node];
       if (above.arc == kNone) continue;
       solution_.flow[above.arc] =
-          network_.tail[above.arc] == node ? above.room_down : above.room_up;
+          network_.tail[above.arc] == node ? above.residual_down : above.residual_up;
     }
   }
 
-  // A balanced tree has no arc from the root left, since its room_up would be zero. So the
+  // A balanced tree has no arc from the root left, since its residual_up would be zero. So the
   // prohibitive cost is gone from the potentials. Returns false if some had to be clamped.
   bool write_potentials() {
     const auto height = [&](Node node) -> Int128 {
@@ -206,23 +252,18 @@ class Simplex {
     Int128 total = 0;
     for (Node node = 0; node < network_.nodes(); ++node) {
       const TreeNode& above = basis_.tree[node];
-      if (above.arc == kNone && basis_.lacks_flow[node] == 0) total += above.room_down;
+      if (above.arc == kNone && basis_.lacks_flow[node] == 0) total += above.residual_down;
     }
     return total;
   }
 
-  [[nodiscard]] double unshipped_share() const {
-    return static_cast<double>(unshipped()) / static_cast<double>(total_supply(network_));
-  }
-
-  const Network& network_;
-  Solution& solution_;
+  Solution solution_;
   FirstBasis basis_;
   PricedArcs<Price> arcs_;
   Array<Sum> potential_;
-  Penalty penalty_;
-  SimplexBudget budget_;
-  Team& team_;
+  BigM big_m_;
+  double supply_;
+  double usual_tree_work_ = 0;
   std::optional<Shortlist<Price>> shortlist_;
   int shortlists_ = 0;
   double root_of_arcs_ = 0;
@@ -230,29 +271,31 @@ class Simplex {
 
 }  // namespace
 
-SimplexOutcome run_simplex(const Network& network, Solution& solution,
-                           const SimplexOptions& options, Team& team, Monitor& monitor,
-                           std::int64_t& pivots) {
-  const bool is_cold = solution.flow.empty() && solution.potential.empty();
-  if (is_cold && options.work_limit == INT64_MAX) {
-    if (const auto outcome = run_tiny_simplex(network, solution, options.isa, pivots))
-      return *outcome;
-  }
-  if (solution.flow.empty()) solution.flow = filled(network.arcs(), Flow{0}, team);
-  solution.potential.resize(network.nodes(), 0);
-  if (network.nodes() == 0) return {SimplexEnd::kOptimal, 0};
-  std::optional<FirstBasis> basis = is_cold ? crash_basis(network, solution.flow, monitor)
-                                            : basis_from_guess(network, solution, team, monitor);
-  if (!basis) return {SimplexEnd::kOutOfRange, 0};
-  const Penalty penalty =
-      is_cold ? cold_penalty(network, team) : warm_penalty(network, solution.potential, team);
-  const auto run_with = [&]<class Price>(Price /*type*/) {
-    return Simplex<Price>(network, solution, std::move(*basis), penalty, options, team)
-        .run(monitor, pivots);
+std::unique_ptr<FlowMethod> make_simplex(const Network& network, Solution start,
+                                         const Context& context) {
+  const auto ended = [&](Verdict verdict) {
+    return std::make_unique<Ended>(network, context, verdict, std::move(start));
   };
-  if (penalty.prohibitive <= INT32_MAX / 2) return run_with(std::int32_t{});
-  if (penalty.prohibitive <= INT64_MAX / 2) return run_with(std::int64_t{});
-  return run_with(Int128{});
+  const bool is_cold = start.flow.empty() && start.potential.empty();
+  if (is_cold) {
+    const auto verdict = run_tiny_simplex(network, start, context.isa, context.statistics.pivots);
+    if (verdict) return ended(*verdict);
+  }
+  start = completed(network, std::move(start), context.team);
+  if (network.nodes() == 0) return ended(Verdict::kOptimal);
+  std::optional<FirstBasis> basis =
+      is_cold ? crash_basis(network, start.flow, context.monitor)
+              : basis_from_guess(network, start, context.team, context.monitor);
+  if (!basis) return ended(Verdict::kGaveUp);
+  const BigM big_m = is_cold ? cold_big_m(network, context.team)
+                             : warm_big_m(network, start.potential, context.team);
+  const auto make = [&]<class Price>(Price /*type*/) -> std::unique_ptr<FlowMethod> {
+    return std::make_unique<Simplex<Price>>(network, std::move(start), std::move(*basis), big_m,
+                                            context);
+  };
+  if (big_m.prohibitive <= INT32_MAX / 2) return make(std::int32_t{});
+  if (big_m.prohibitive <= INT64_MAX / 2) return make(std::int64_t{});
+  return make(Int128{});
 }
 
 }  // namespace pdn

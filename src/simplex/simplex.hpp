@@ -1,43 +1,29 @@
 #pragma once
 
-#include <cstdint>
+// The primal network simplex method (Dantzig, 1951) on strongly feasible trees (Cunningham, 1976),
+// with block pricing (Grigoriadis, 1986).
+//
+// A basis is a spanning tree, and the other arcs are at a bound. Potentials give the tree arcs a
+// reduced cost of zero. A pivot lets in an arc whose reduced cost calls for a change of flow, sends
+// flow round the cycle that it closes, and drops an arc that blocks it. Supplies that the tree
+// cannot carry go over artificial arcs to an extra root, at a penalty: the big M. An arc of a start
+// that is outside the tree but at neither bound is superbasic, and gets a pivot first of all.
+//
+// Invariant: the flow is feasible, with the artificial arcs, and every node can send more to the
+// root along the tree. That rules out cycling.
+//
+// Cost: a pivot takes a block of arcs to price, a cycle, and a subtree whose potentials move. A
+// solve takes a few pivots a node as a rule, and exponentially many at worst.
 
-#include "network/network.hpp"
-#include "support/isa.hpp"
-#include "support/monitor.hpp"
-#include "support/team.hpp"
+#include <memory>
+
+#include "network/flow_method.hpp"
 
 namespace pdn {
 
-// Work is counted, never timed. A unit is about the time it takes to price one arc.
-struct SimplexOptions {
-  Isa isa = Isa::kBaseline;
-  std::int64_t work_limit = INT64_MAX;
-  // Also give up as soon as the work so far foretells a total beyond the limit.
-  bool gives_up_early = false;
-  // Also give up if the supplies are shipped too slowly for the solve to end up a short one.
-  bool must_keep_pace = false;
-};
-
-enum class SimplexEnd {
-  kOptimal,
-  kUnbalanced,  // no pivot is left, but some supply is not shipped: the network is infeasible
-  kGaveUp,
-  kOutOfRange,  // the imbalances add up beyond 63 bits, or the potentials pass kMaxPotential
-};
-
-struct SimplexOutcome {
-  SimplexEnd end = SimplexEnd::kGaveUp;
-  std::int64_t work = 0;
-};
-
-// The primal network simplex method on strongly feasible trees (Cunningham), with artificial arcs
-// at a prohibitive cost. An empty solution is a cold start; any other is the guess from which the
-// first basis is built. Whatever the outcome, the solution is left with flows within their bounds
-// and potentials within kMaxPotential. Adds to `pivots`, also when the monitor ends the call. The
-// team only helps to set up.
-SimplexOutcome run_simplex(const Network& network, Solution& solution,
-                           const SimplexOptions& options, Team& team, Monitor& monitor,
-                           std::int64_t& pivots);
+// A cold start grows its first tree from shortest paths. It gives up if the imbalances add up
+// beyond 63 bits, or the potentials pass kMaxPotential. The team does not help with the pivots.
+std::unique_ptr<FlowMethod> make_simplex(const Network& network, Solution start,
+                                         const Context& context);
 
 }  // namespace pdn

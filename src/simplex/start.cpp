@@ -1,13 +1,12 @@
 #include "simplex/start.hpp"
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <numeric>
 #include <utility>
 
 #include "network/incidence.hpp"
 #include "network/pseudoflow.hpp"
+#include "support/radix_heap.hpp"
 
 namespace pdn {
 namespace {
@@ -33,16 +32,18 @@ class Forest {
   }
 
   // Passes each excess towards its root, and cuts the arcs that fill up or run dry on the way.
-  FirstBasis settle(Array<Flow>& flow, Array<Flow> excess, Array<Arc> loose_arcs) && {
+  FirstBasis settle(Array<Flow>& flow, Array<Flow> excess, Array<Arc> superbasic) && {
     Array<std::uint8_t> lacks_flow = std::move(holds_);
     for (int i = count_of(order_) - 1; i >= 0; --i) {
       const Node node = order_[i];
       if (nodes_[node].arc != kNone && pass_up(node, flow, excess)) continue;
       lacks_flow[node] = excess[node] < 0 ? 1 : 0;
-      const Flow room_up = excess[node] < 0 ? -excess[node] : kArtificialCapacity - excess[node];
-      nodes_[node] = {room_up, kArtificialCapacity - room_up, network_.nodes(), 0, kNone, kNone};
+      const Flow residual_up =
+          excess[node] < 0 ? -excess[node] : kArtificialCapacity - excess[node];
+      nodes_[node] = {residual_up, kArtificialCapacity - residual_up, network_.nodes(), 0, kNone,
+                      kNone};
     }
-    return {BasisTree(std::move(nodes_), order_), std::move(lacks_flow), std::move(loose_arcs)};
+    return {BasisTree(std::move(nodes_), order_), std::move(lacks_flow), std::move(superbasic)};
   }
 
  private:
@@ -52,15 +53,15 @@ class Forest {
     const Flow capacity = network_.capacity[arc];
     const bool points_up = network_.tail[arc] == node;
     const Node parent = points_up ? network_.head[arc] : network_.tail[arc];
-    const Flow room_up = points_up ? capacity - flow[arc] : flow[arc];
-    const Flow amount = std::clamp(excess[node], room_up - capacity, room_up);
+    const Flow residual_up = points_up ? capacity - flow[arc] : flow[arc];
+    const Flow amount = std::clamp(excess[node], residual_up - capacity, residual_up);
     // Filling an empty arc only to cut it would cost a pivot to undo.
     if (amount == capacity) return false;
     flow[arc] += points_up ? amount : -amount;
     excess[node] -= amount;
     excess[parent] += amount;
-    nodes_[node] = {room_up - amount, capacity - room_up + amount, parent, 0, arc, kNone};
-    return excess[node] == 0 && amount < room_up;
+    nodes_[node] = {residual_up - amount, capacity - residual_up + amount, parent, 0, arc, kNone};
+    return excess[node] == 0 && amount < residual_up;
   }
 
   const Network& network_;
@@ -69,104 +70,90 @@ class Forest {
   Array<Node> order_;
 };
 
-// A radix heap: nodes come out by rising distance, and none may go in below the last one out.
-class DistanceQueue {
+// Dijkstra's algorithm backwards from the demands, with negative costs taken as zero.
+class ShortestPathForest {
  public:
-  struct Entry {
-    std::uint64_t distance;
-    Node node;
-    int next;
-  };
+  explicit ShortestPathForest(const Network& network)
+      : network_(network), labels_(network.nodes()), first_(network.nodes() + 1, 0) {
+    for (Node node = 0; node < network.nodes(); ++node) {
+      labels_[node] = {network.supply[node] < 0 ? 0 : RadixHeap::kNever, kNone,
+                       network.supply[node] < 0};
+    }
+    list_arcs_by_head();
+  }
 
-  explicit DistanceQueue(int most_entries) {
-    entries_.reserve(most_entries);
-    first_.fill(kNone);
-  }
-  [[nodiscard]] bool empty() const { return first_[0] == kNone && filled_ <= 1; }
-  void push(std::uint64_t distance, Node node) {
-    entries_.push_back({distance, node, kNone});
-    file(count_of(entries_) - 1);
-  }
-  Entry pop() {
-    if (first_[0] == kNone) spread(std::countr_zero(filled_ & ~std::uint64_t{1}));
-    const Entry entry = entries_[first_[0]];
-    first_[0] = entry.next;
-    return entry;
+  void grow(Forest& forest, Monitor& monitor) {
+    RadixHeap heap;
+    // Demands first, since a node at no distance from one must come after it.
+    for (Node node = 0; node < network_.nodes(); ++node) {
+      if (labels_[node].is_demand) forest.add(node, kNone);
+      if (labels_[node].via != kNone) heap.push(labels_[node].distance, node);
+    }
+    while (!heap.empty()) {
+      const Node node = heap.pop();
+      if (forest.holds(node)) continue;
+      forest.add(node, labels_[node].via);
+      monitor.tick(first_[node + 1] - first_[node] + 1);
+      for (const Incoming& arc : incoming_of(node)) {
+        if (!relax(arc, labels_[node].distance)) continue;
+        heap.push(labels_[arc.tail].distance, arc.tail);
+        prefetch(incoming_of(arc.tail).first(
+            std::min<std::size_t>(incoming_of(arc.tail).size(), kFetchedArcs)));
+      }
+    }
   }
 
  private:
-  void file(int index) {
-    const auto bucket = std::bit_width(entries_[index].distance ^ least_);
-    entries_[index].next = std::exchange(first_[bucket], index);
-    filled_ |= std::uint64_t{1} << bucket;
-  }
-  void spread(int bucket) {
-    const int first = std::exchange(first_[bucket], kNone);
-    filled_ &= ~(std::uint64_t{1} << bucket);
-    least_ = UINT64_MAX;
-    for (int i = first; i != kNone; i = entries_[i].next) {
-      least_ = std::min(least_, entries_[i].distance);
-    }
-    for (int i = first; i != kNone;) file(std::exchange(i, entries_[i].next));
-  }
+  static constexpr int kFetchedArcs = 8;
 
-  Array<Entry> entries_;
-  std::array<int, 64> first_{};
-  std::uint64_t filled_ = 0;
-  std::uint64_t least_ = 0;
-};
-
-// Dijkstra's algorithm backwards from the demands, with negative costs taken as zero.
-void grow_shortest_paths(const Network& network, Forest& forest, Monitor& monitor) {
-  constexpr std::uint64_t kFar = INT64_MAX;
-  Array<std::uint64_t> distance(network.nodes());
-  for (Node node = 0; node < network.nodes(); ++node) {
-    distance[node] = network.supply[node] < 0 ? 0 : kFar;
-  }
-  Array<Arc> via(network.nodes(), kNone);
-  const auto relax = [&](Arc arc) {
-    const std::uint64_t through =
-        distance[network.head[arc]] + std::max<Cost>(network.cost[arc], 0);
-    if (through >= distance[network.tail[arc]]) return false;
-    distance[network.tail[arc]] = through;
-    via[network.tail[arc]] = arc;
-    return true;
+  struct Label {
+    Cost distance;
+    Arc via;
+    bool is_demand;
   };
-  // Arcs into a demand are relaxed as they come. In a transport problem that is all of them.
-  Array<int> first(network.nodes() + 1, 0);
-  for (Arc arc = 0; arc < network.arcs(); ++arc) {
-    if (network.supply[network.head[arc]] < 0) {
-      relax(arc);
-    } else {
-      ++first[network.head[arc]];
-    }
+  struct Incoming {
+    Cost cost;
+    Node tail;
+    Arc arc;
+  };
+
+  [[nodiscard]] Incoming as_incoming(Arc arc) const {
+    return {std::max<Cost>(network_.cost[arc], 0), network_.tail[arc], arc};
   }
-  std::partial_sum(first.begin(), first.end(), first.begin());
-  Array<Arc> incoming(first.back());
-  for (Arc arc = 0; arc < network.arcs() && !incoming.empty(); ++arc) {
-    if (network.supply[network.head[arc]] >= 0) incoming[--first[network.head[arc]]] = arc;
+  [[nodiscard]] std::span<const Incoming> incoming_of(Node node) const {
+    return {incoming_.data() + first_[node], incoming_.data() + first_[node + 1]};
+  }
+  // Written so that it cannot overflow.
+  bool relax(const Incoming& arc, Cost distance) {
+    Label& label = labels_[arc.tail];
+    if (distance >= label.distance - arc.cost) return false;
+    label.distance = distance + arc.cost;
+    label.via = arc.arc;
+    return true;
   }
 
-  DistanceQueue queue(network.nodes() + count_of(incoming));
-  // Demands first, since a node at no distance from one must come after it.
-  for (Node node = 0; node < network.nodes(); ++node) {
-    if (network.supply[node] < 0) {
-      forest.add(node, kNone);
-    } else if (via[node] != kNone) {
-      queue.push(distance[node], node);
+  // Arcs into a demand are relaxed as they come. In a transport problem that is all of them.
+  void list_arcs_by_head() {
+    for (Arc arc = 0; arc < network_.arcs(); ++arc) {
+      if (labels_[network_.head[arc]].is_demand) {
+        relax(as_incoming(arc), 0);
+      } else {
+        ++first_[network_.head[arc]];
+      }
+    }
+    std::partial_sum(first_.begin(), first_.end(), first_.begin());
+    incoming_.resize(first_.back());
+    for (Arc arc = 0; arc < network_.arcs() && !incoming_.empty(); ++arc) {
+      const Node head = network_.head[arc];
+      if (!labels_[head].is_demand) incoming_[--first_[head]] = as_incoming(arc);
     }
   }
-  while (!queue.empty()) {
-    const Node node = queue.pop().node;
-    if (forest.holds(node)) continue;
-    forest.add(node, via[node]);
-    monitor.tick(first[node + 1] - first[node] + 1);
-    for (int i = first[node]; i < first[node + 1]; ++i) {
-      const Node tail = network.tail[incoming[i]];
-      if (relax(incoming[i])) queue.push(distance[tail], tail);
-    }
-  }
-}
+
+  const Network& network_;
+  Array<Label> labels_;
+  Array<int> first_;
+  Array<Incoming> incoming_;
+};
 
 // Grows trees over the arcs that a guess leaves undecided.
 class GuessedForest {
@@ -226,7 +213,7 @@ class GuessedForest {
 std::optional<FirstBasis> crash_basis(const Network& network, Array<Flow>& flow, Monitor& monitor) {
   if (!fits_artificial_arcs(network.supply)) return std::nullopt;
   Forest forest(network);
-  grow_shortest_paths(network, forest, monitor);
+  ShortestPathForest(network).grow(forest, monitor);
   for (Node node = 0; node < network.nodes(); ++node) {
     if (!forest.holds(node)) forest.add(node, kNone);
   }
@@ -243,12 +230,12 @@ std::optional<FirstBasis> basis_from_guess(const Network& network, Solution& gue
     if (excess[node] < 0) growth.grow_from(node);
   }
   for (Node node = 0; node < network.nodes(); ++node) growth.grow_from(node);
-  Array<Arc> loose_arcs;
+  Array<Arc> superbasic;
   for (Arc arc = 0; arc < network.arcs(); ++arc) {
-    if (growth.is_free(arc) && !forest.holds_arc(arc)) loose_arcs.push_back(arc);
+    if (growth.is_free(arc) && !forest.holds_arc(arc)) superbasic.push_back(arc);
   }
   return std::move(forest).settle(guess.flow, Array<Flow>(excess.begin(), excess.end()),
-                                  std::move(loose_arcs));
+                                  std::move(superbasic));
 }
 
 }  // namespace pdn

@@ -9,7 +9,7 @@
 
 namespace pdn {
 
-// The room of an artificial arc, both ways together. It never runs out, because the flow on all
+// The capacity of an artificial arc, both ways together. It never runs out, because the flow on all
 // of them is less at the start, and grows only under a penalty that is less than prohibitive.
 inline constexpr Flow kArtificialCapacity = INT64_MAX;
 
@@ -21,11 +21,11 @@ bool fits_artificial_arcs(const Amounts& excess) {
 }
 
 // What the tree arcs cannot carry goes over artificial arcs. One that brings flow from the root
-// has that flow as its room_up; any other has its flow as room_down.
+// has that flow as its residual_up; any other has its flow as residual_down.
 struct FirstBasis {
   BasisTree tree;
   Array<std::uint8_t> lacks_flow;  // for each child of the root: whether its arc brings flow
-  Array<Arc> loose_arcs;           // outside the tree, yet at neither bound
+  Array<Arc> superbasic;           // outside the tree, yet at neither bound
 };
 
 // Both are empty if the imbalances are too large for the artificial arcs.

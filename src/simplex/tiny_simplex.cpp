@@ -16,7 +16,7 @@ constexpr Node kRoot = kMostTinyNodes;
 
 NodeSet set_of(Node node) { return NodeSet{1} << node; }
 
-// The tree is strongly feasible, and its artificial arcs are those of run_simplex.
+// The tree is strongly feasible, and its artificial arcs are those of the general simplex.
 class TinySimplex {
  public:
   // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): only what the network needs is written
@@ -26,8 +26,8 @@ class TinySimplex {
     solution.potential.resize(network.nodes());
     for (Node node = 0; node < network.nodes(); ++node) {
       const Flow supply = network.supply[node];
-      const Flow room_up = supply < 0 ? -supply : kArtificialCapacity - supply;
-      tree_[node] = {room_up, kArtificialCapacity - room_up, set_of(node), kRoot, kNone};
+      const Flow residual_up = supply < 0 ? -supply : kArtificialCapacity - supply;
+      tree_[node] = {residual_up, kArtificialCapacity - residual_up, set_of(node), kRoot, kNone};
       moved_ |= supply < 0 ? set_of(node) : 0;
     }
     tree_[kRoot].below = ~NodeSet{0};
@@ -43,18 +43,18 @@ class TinySimplex {
     }
   }
 
-  SimplexEnd run(Isa isa, std::int64_t& pivots) {
+  Verdict run(Isa isa, std::int64_t& pivots) {
     const auto price = dispatch(isa, []<Isa kIsa>() { return &raise_and_price<kIsa>; });
     for (Arc arc = 0; (arc = price(arcs_, network_.arcs(), moved_, rise_)) != kNone; ++pivots) {
       pivot(arc);
     }
-    return write_solution() ? SimplexEnd::kOptimal : SimplexEnd::kUnbalanced;
+    return write_solution() ? Verdict::kOptimal : Verdict::kInfeasible;
   }
 
  private:
   struct Branch {
-    Flow room_up;
-    Flow room_down;
+    Flow residual_up;
+    Flow residual_down;
     NodeSet below;  // with the node itself
     Node parent;
     Arc arc;
@@ -85,12 +85,12 @@ class TinySimplex {
     Node cut = kNone;
     Node apex = from;
     for (; (tree_[apex].below & set_of(to)) == 0; apex = tree_[apex].parent) {
-      cut = tree_[apex].room_down < amount ? apex : cut;
-      amount = std::min(amount, tree_[apex].room_down);
+      cut = tree_[apex].residual_down < amount ? apex : cut;
+      amount = std::min(amount, tree_[apex].residual_down);
     }
     for (Node node = to; node != apex; node = tree_[node].parent) {
-      cut = tree_[node].room_up <= amount ? node : cut;
-      amount = std::min(amount, tree_[node].room_up);
+      cut = tree_[node].residual_up <= amount ? node : cut;
+      amount = std::min(amount, tree_[node].residual_up);
     }
     moved_ = cut == kNone ? 0 : tree_[cut].below;
     push_up(from, apex, -amount);
@@ -113,8 +113,8 @@ class TinySimplex {
   // stem that leaves just the set which the next node needs once the stem is upside down.
   void push_up(Node node, Node apex, Flow amount) {
     for (; node != apex; node = tree_[node].parent) {
-      tree_[node].room_up -= amount;
-      tree_[node].room_down += amount;
+      tree_[node].residual_up -= amount;
+      tree_[node].residual_down += amount;
       tree_[node].below ^= moved_;
     }
   }
@@ -123,7 +123,7 @@ class TinySimplex {
     for (;;) {
       const Branch old = std::exchange(tree_[node], top);
       if (node == cut) return;
-      top = {old.room_down, old.room_up, old.below, node, old.arc};
+      top = {old.residual_down, old.residual_up, old.below, node, old.arc};
       node = old.parent;
     }
   }
@@ -135,11 +135,11 @@ class TinySimplex {
     for (Node node = 0; node < network_.nodes(); ++node) {
       const Branch& branch = tree_[node];
       if (branch.arc == kNone) {
-        is_balanced &= branch.room_down == 0;
+        is_balanced &= branch.residual_down == 0;
         continue;
       }
       const bool points_up = network_.tail[branch.arc] == node;
-      solution_.flow[branch.arc] = points_up ? branch.room_down : branch.room_up;
+      solution_.flow[branch.arc] = points_up ? branch.residual_down : branch.residual_up;
       const Cost rise = points_up ? network_.cost[branch.arc] : -network_.cost[branch.arc];
       for (NodeSet left = branch.below; left != 0; left &= left - 1) {
         solution_.potential[std::countr_zero(left)] += rise;
@@ -159,8 +159,8 @@ class TinySimplex {
 
 }  // namespace
 
-std::optional<SimplexOutcome> run_tiny_simplex(const Network& network, Solution& solution, Isa isa,
-                                               std::int64_t& pivots) {
+std::optional<Verdict> run_tiny_simplex(const Network& network, Solution& solution, Isa isa,
+                                        std::int64_t& pivots) {
   if (network.nodes() > kMostTinyNodes || network.arcs() > kMostTinyArcs || network.arcs() == 0) {
     return std::nullopt;
   }
@@ -170,7 +170,7 @@ std::optional<SimplexOutcome> run_tiny_simplex(const Network& network, Solution&
   const Int128 prohibitive = Int128{dearest + 1} * network.nodes() + 1;
   if (prohibitive > INT32_MAX / 2 || !fits_artificial_arcs(network.supply)) return std::nullopt;
   TinySimplex simplex(network, solution, static_cast<std::int32_t>(prohibitive));
-  return SimplexOutcome{simplex.run(isa, pivots)};
+  return simplex.run(isa, pivots);
 }
 
 }  // namespace pdn

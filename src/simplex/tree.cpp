@@ -1,5 +1,6 @@
 #include "simplex/tree.hpp"
 
+#include <cassert>
 #include <utility>
 
 namespace pdn {
@@ -33,51 +34,54 @@ BasisTree::Exchange BasisTree::pivot(const Entering& entering) {
   Node* const up = down + nodes_.size();
   int downs = 0;
   int ups = 0;
-  Flow down_room = entering.room;
-  Flow up_room = INT64_MAX;
+  Flow down_residual = entering.residual;
+  Flow up_residual = INT64_MAX;
   int down_stem = 0;
   int up_stem = 0;
   for (Node from = entering.from, to = entering.to; from != to;) {
     if (nodes[from].size < nodes[to].size) {
-      const Flow room = nodes[from].room_down;
+      const Flow residual = nodes[from].residual_down;
       down[downs++] = from;
-      down_stem = room < down_room ? downs : down_stem;
-      down_room = room < down_room ? room : down_room;
+      down_stem = residual < down_residual ? downs : down_stem;
+      down_residual = residual < down_residual ? residual : down_residual;
       from = nodes[from].parent;
     } else {
-      const Flow room = nodes[to].room_up;
+      const Flow residual = nodes[to].residual_up;
       up[ups++] = to;
-      up_stem = room <= up_room ? ups : up_stem;
-      up_room = room <= up_room ? room : up_room;
+      up_stem = residual <= up_residual ? ups : up_stem;
+      up_residual = residual <= up_residual ? residual : up_residual;
       to = nodes[to].parent;
     }
   }
   const Side down_side(down, downs);
   const Side up_side(up, ups);
-  const Flow amount = std::min(down_room, up_room);
+  const Flow amount = std::min(down_residual, up_residual);
   if (amount > 0) {
     push_up(down_side, -amount);
     push_up(up_side, amount);
   }
-  const Flow room = entering.room - amount;
-  const Flow room_back = entering.room_back + amount;
-  if (up_room <= down_room) {
+  const Flow residual = entering.residual - amount;
+  const Flow residual_back = entering.residual_back + amount;
+  if (up_residual <= down_residual) {
     const Node cut = up[up_stem - 1];
     const Exchange exchange{nodes[cut].arc, cut, entering.to, downs + ups};
-    rehang(up_side, up_stem, down_side, {room_back, room, entering.from, 0, entering.arc, kNone});
+    rehang(up_side, up_stem, down_side,
+           {residual_back, residual, entering.from, 0, entering.arc, kNone});
     return exchange;
   }
   if (down_stem == 0) return {entering.arc, entering.from, kNone, downs + ups};
   const TreeNode& cut = nodes[down[down_stem - 1]];
   const Exchange exchange{cut.arc, cut.parent, entering.from, downs + ups};
-  rehang(down_side, down_stem, up_side, {room, room_back, entering.to, 0, entering.arc, kNone});
+  rehang(down_side, down_stem, up_side,
+         {residual, residual_back, entering.to, 0, entering.arc, kNone});
   return exchange;
 }
 
 void BasisTree::push_up(Side side, Flow amount) {
   for (const Node node : side) {
-    nodes_[node].room_up -= amount;
-    nodes_[node].room_down += amount;
+    nodes_[node].residual_up -= amount;
+    nodes_[node].residual_down += amount;
+    assert(nodes_[node].residual_up >= 0 && nodes_[node].residual_down >= 0);
   }
 }
 
@@ -101,8 +105,9 @@ void BasisTree::rehang(Side losing, int stem_length, Side gaining, TreeNode top)
   top.size = cut.size;
   top.last = last;
   for (const Node node : stem) {
+    assert(top.residual_up > 0);
     const TreeNode old = std::exchange(nodes_[node], top);
-    top = {old.room_down, old.room_up, node, cut.size - old.size, old.arc, last};
+    top = {old.residual_down, old.residual_up, node, cut.size - old.size, old.arc, last};
   }
 }
 

@@ -8,19 +8,19 @@
 
 namespace pdn {
 
-// A node of the basis with the arc to its parent, whose flow is held as the room left in either
-// direction: a walk around a cycle reads nothing else.
+// A node of the basis with the arc to its parent, whose flow is held as the residual capacity in
+// either direction: a walk around a cycle reads nothing else.
 struct TreeNode {
-  Flow room_up;
-  Flow room_down;
+  Flow residual_up;
+  Flow residual_down;
   Node parent;
   int size;   // of the subtree
   Arc arc;    // kNone for an artificial arc, which joins the node to the root
   Node last;  // of the subtree, in preorder
 };
 
-// A spanning tree whose root is an extra node, the last. It is strongly feasible: every room_up is
-// positive. Pivots keep it so, which rules out cycling.
+// A spanning tree whose root is an extra node, the last. It is strongly feasible: every residual_up
+// is positive. Pivots keep it so, which rules out cycling.
 class BasisTree {
  public:
   // An arc outside the tree, in the direction in which its flow is to change.
@@ -28,8 +28,8 @@ class BasisTree {
     Arc arc;
     Node from;
     Node to;
-    Flow room;
-    Flow room_back;
+    Flow residual;
+    Flow residual_back;
   };
   // The arc that left the tree, or failed to enter it, is full in the direction away from
   // `full_from`.
@@ -92,7 +92,7 @@ class BasisTree {
   // The preorder, as a ring.
   Array<Node> next_;
   Array<Node> previous_;
-  Array<Node> sides_;  // room for both sides of a cycle
+  Array<Node> sides_;  // space for both sides of a cycle
 };
 
 }  // namespace pdn

@@ -7,15 +7,15 @@
 #include <utility>
 
 #include "network/validate.hpp"
-#include "presolve/presolve.hpp"
-#include "solver/strategy.hpp"
+#include "presolve/standard_form.hpp"
+#include "solver/pipeline.hpp"
 
 namespace pdn {
 namespace {
 
 // A smaller share does not repay the cost of starting a thread and meeting it at every step.
 constexpr double kLeastArcsPerThread = 8000;
-// Each part holds sums for all nodes, so memory and the work of adding them up grow with the parts.
+// Beyond this, the serial parts and the borders between threads take most of the time.
 constexpr int kMostThreads = 16;
 
 int threads_for(const Problem& problem, const Parameters& parameters) {
@@ -29,17 +29,25 @@ Int128 imbalance_of(const Problem& problem) {
 }
 
 // Validates the problem. Empty if it is unbalanced.
-std::optional<Presolved> presolve(const Problem& problem, const Context& context) {
+std::optional<StandardForm> standardise(const Problem& problem, const Context& context) {
   const PhaseTimer timer(context.monitor, context.statistics.presolve_seconds);
   const ArcTraits traits = validate(problem, context.team);
   if (imbalance_of(problem) != 0) return std::nullopt;
-  return std::make_optional<Presolved>(problem, traits, context.team);
+  return std::make_optional<StandardForm>(problem, traits, context.team);
 }
 
-// The outcome in the numbering of the presolved network, not yet checked.
-Outcome solve_presolved(Presolved& presolved, const Start& start, const Context& context) {
+// The outcome for the network of the standard form, not yet checked.
+Outcome solve_form(StandardForm& form, const Start& start, const Context& context) {
   context.monitor.poll();
-  Outcome outcome = optimise(presolved, start, context);
+  Solution guess;
+  if (!start.flow.empty() || !start.potential.empty()) {
+    guess = form.adopt(start.flow, start.potential, context.team);
+    if (start.flow.empty()) guess.flow.clear();
+    if (start.potential.empty()) guess.potential.clear();
+  }
+  Context shifted = context;
+  shifted.cost_offset = form.cost_offset();
+  Outcome outcome = optimise(std::move(form.network()), std::move(guess), shifted);
   if (!outcome.is_decided()) {
     throw Failure(Status::kOutOfRange,
                   "the costs along a path add up to potentials beyond the limit of 2^61");
@@ -59,10 +67,10 @@ Array<Arc> find_unbounded_cycle(const Problem& problem, const Context& context) 
     unlimited.add_arc(problem.tail_of(arc), problem.head_of(arc), 0, 1, problem.cost[arc]);
     origin.push_back(arc);
   }
-  Presolved presolved = presolve(unlimited.view(), context).value();
-  Outcome circulation = solve_presolved(presolved, {}, context);
-  if (!circulation.optimum) return {};
-  const Array<Flow> flow = presolved.restore(std::move(*circulation.optimum), context.team).flow;
+  StandardForm form = standardise(unlimited.view(), context).value();
+  Outcome circulation = solve_form(form, {}, context);
+  if (circulation.verdict != Verdict::kOptimal) return {};
+  const Array<Flow> flow = form.restore(std::move(circulation.solution), context.team).flow;
   Array<Arc> carrying;
   for (Arc arc = 0; arc < count_of(origin); ++arc) {
     if (flow[arc] > 0) carrying.push_back(origin[arc]);
@@ -112,14 +120,14 @@ Answer certify_cycle(const Problem& problem, const Solution& solution, const std
   throw Failure(Status::kInternalError, "final check: " + fault);
 }
 
-Answer certify_flow(const Problem& problem, const Presolved& presolved, Solution solution,
+Answer certify_flow(const Problem& problem, const StandardForm& form, Solution solution,
                     const Context& context) {
   std::optional<std::string> infeasibility;
   std::optional<std::string> slackness;
   std::optional<Int128> cost;
   {
     const PhaseTimer timer(context.monitor, context.statistics.verify_seconds);
-    solution = presolved.restore(std::move(solution), context.team);
+    solution = form.restore(std::move(solution), context.team);
     const int last_part = context.team.parts() - 1;
     context.team.run([&](int part) {
       if (part == 0) infeasibility = find_flow_fault(problem, solution.flow);
@@ -142,8 +150,8 @@ Answer decide(const Problem& problem, const Start& start, const Parameters& para
               Monitor& monitor, Statistics& statistics) {
   Team team(threads_for(problem, parameters));
   const Context context{parameters, chosen_isa(parameters.simd), team, monitor, statistics};
-  std::optional<Presolved> presolved = presolve(problem, context);
-  if (!presolved) {
+  std::optional<StandardForm> form = standardise(problem, context);
+  if (!form) {
     Answer unbalanced;
     unbalanced.status = Status::kUnbalanced;
     unbalanced.imbalance = imbalance_of(problem);
@@ -152,10 +160,11 @@ Answer decide(const Problem& problem, const Start& start, const Parameters& para
   statistics.threads = team.parts();
   monitor.log(1, "problem: %d nodes, %d arcs; threads: %d", problem.nodes(), problem.arcs(),
               team.parts());
-  Outcome outcome = solve_presolved(*presolved, start, context);
-  if (outcome.optimum)
-    return certify_flow(problem, *presolved, std::move(*outcome.optimum), context);
-  return certify_cut(problem, presolved->restore_nodes(std::move(outcome.cut)));
+  Outcome outcome = solve_form(*form, start, context);
+  if (outcome.verdict == Verdict::kOptimal) {
+    return certify_flow(problem, *form, std::move(outcome.solution), context);
+  }
+  return certify_cut(problem, std::move(outcome.cut));
 }
 
 void log_outcome(Status status, const Statistics& statistics, const Monitor& monitor) {

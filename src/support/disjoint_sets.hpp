@@ -22,6 +22,8 @@ class DisjointSets {
     return item;
   }
 
+  int size(int item) { return -parent_[find(item)]; }
+
   // False if the two were joined already.
   bool join(int a, int b) {
     a = find(a);

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ipm/start.hpp"
 #include "laplacian/pcg.hpp"
-#include "support/test_context.hpp"
+#include "support/every_isa.hpp"
+#include "support/small_networks.hpp"
 
 namespace pdn {
 namespace {
@@ -35,7 +37,7 @@ Network ring_with_chords() {
 // A predictor and a corrector, solved accurately.
 struct NewtonStep {
   NewtonStep(Isa isa, int parts, double share_of_boundary)
-      : team(parts), iterate(network, Array<double>(network.nodes(), 0), 300, HUGE_VAL, isa, team) {
+      : team(parts), iterate(network, Array<double>(network.nodes(), 0), 300, {}, isa, team) {
     first_infeasibility = iterate.infeasibility();
     TestContext baseline(Isa::kBaseline, parts);
     PcgSolver solver(iterate.endpoints(), baseline.context);
@@ -44,7 +46,7 @@ struct NewtonStep {
     Array<double> dy(network.nodes(), 0);
     iterate.right_side(0, 0, f);
     solver.solve(f, dy, {.energy = 1e-16});
-    census = iterate.predict(dy);
+    indicators = iterate.predict(dy);
     const Direction direction{dy.data(), 30, 1};
     iterate.right_side(direction.target, direction.correction, f);
     solver.solve(f, dy, {.energy = 1e-16});
@@ -56,7 +58,7 @@ struct NewtonStep {
   Network network = ring_with_chords();
   Team team;
   Iterate iterate;
-  Census census{};
+  Indicators indicators{};
   double first_infeasibility = 0;
   double length = 0;
 };
@@ -64,8 +66,7 @@ struct NewtonStep {
 TEST(Iterate, StartsOnTheCentralPath) {
   const Network network = ring_with_chords();
   Team team(1);
-  const Iterate start(network, Array<double>(network.nodes(), 0), 300, HUGE_VAL, widest_isa(),
-                      team);
+  const Iterate start(network, Array<double>(network.nodes(), 0), 300, {}, widest_isa(), team);
   for (Arc arc = 0; arc < network.arcs(); ++arc) {
     EXPECT_NEAR(start.x[arc] * start.z[arc], 300, 1e-3);
     EXPECT_NEAR(start.s[arc] * start.w[arc], 300, 1e-3);
@@ -102,7 +103,7 @@ TEST(Iterate, ABreakdownLeavesUsableWeightsAndFlows) {
   Team team(1);
   for (const double wild : {1e300, double{NAN}}) {
     Array<double> dy(network.nodes(), 0);
-    Iterate iterate(network, dy, 300, HUGE_VAL, widest_isa(), team);
+    Iterate iterate(network, dy, 300, {}, widest_isa(), team);
     dy[7] = wild;
     for (int step = 0; step < 3; ++step) iterate.advance({dy.data(), 30, 1}, {1, 1, 0.1, 10});
     const Array<Flow> flow = iterate.rounded_flow();
@@ -113,19 +114,46 @@ TEST(Iterate, ABreakdownLeavesUsableWeightsAndFlows) {
   }
 }
 
-TEST(Iterate, EveryVectorWidthAgreesWithTheBaseline) {
+using ArcKernels = EveryIsa;
+PDNET_FOR_EVERY_ISA(ArcKernels);
+
+TEST_P(ArcKernels, OnThreeThreadsAgreeWithTheBaselineOnOne) {
   const NewtonStep baseline(Isa::kBaseline, 1, 2);
-  for (const Isa isa : {Isa::kAvx2, Isa::kAvx512}) {
-    const NewtonStep wide(std::min(isa, widest_isa()), 3, 2);
-    EXPECT_EQ(wide.census.undecided, baseline.census.undecided);
-    EXPECT_EQ(wide.census.at_bound, baseline.census.at_bound);
-    EXPECT_NEAR(wide.length, baseline.length, 1e-6);
-    EXPECT_NEAR(wide.iterate.mu() / baseline.iterate.mu(), 1, 1e-5);
-    for (Arc arc = 0; arc < baseline.network.arcs(); ++arc) {
-      EXPECT_NEAR(wide.iterate.x[arc] / baseline.iterate.x[arc], 1, 1e-3);
-      EXPECT_NEAR(wide.iterate.theta[arc] / baseline.iterate.theta[arc], 1, 1e-3);
-    }
+  const NewtonStep wide(GetParam(), 3, 2);
+  EXPECT_EQ(wide.indicators.undecided, baseline.indicators.undecided);
+  EXPECT_EQ(wide.indicators.at_bound, baseline.indicators.at_bound);
+  EXPECT_NEAR(wide.length, baseline.length, 1e-6);
+  EXPECT_NEAR(wide.iterate.mu() / baseline.iterate.mu(), 1, 1e-5);
+  for (Arc arc = 0; arc < baseline.network.arcs(); ++arc) {
+    EXPECT_NEAR(wide.iterate.x[arc] / baseline.iterate.x[arc], 1, 1e-3);
+    EXPECT_NEAR(wide.iterate.theta[arc] / baseline.iterate.theta[arc], 1, 1e-3);
   }
+}
+
+TEST(StartingPoint, FollowsTheScaleOfTheDataAndIgnoresStandInCapacities) {
+  TestContext test(Isa::kBaseline, 2);
+  Network network = ring_with_chords();
+  network.capacity[0] = 1'000'000;
+  const Iterate plain = starting_point(network, test.context);
+  Network scaled = network;
+  scaled.capacity[0] *= 1000;
+  for (Cost& cost : scaled.cost) cost *= 1024;
+  const Iterate large = starting_point(scaled, test.context);
+  EXPECT_NEAR(large.mu() / plain.mu(), 1024, 0.01);
+  for (Arc arc = 0; arc < network.arcs(); ++arc) EXPECT_NEAR(large.x[arc] / plain.x[arc], 1, 1e-6);
+}
+
+TEST(PartialSums, UseEveryThreadOnALocalGraphAndFewOnARandomOne) {
+  Random random(1);
+  Team team(8);
+  const Network path = path_network(50'000);
+  EXPECT_EQ(PartialSums(path.ends(), team).parts(), 8);
+  const Network expander = random_network(random, 50'000, 150'000, 0, 0, 1);
+  PartialSums sums(expander.ends(), team);
+  EXPECT_LE(sums.parts(), 3);
+  int covered = 0;
+  for (int part = 0; part < 8; ++part) covered += sums.arcs_of(part).size();
+  EXPECT_EQ(covered, expander.arcs());
 }
 
 }  // namespace

@@ -1,13 +1,11 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <stdexcept>
 
-#include "maxflow/dinic.hpp"
 #include "network/certificates.hpp"
 #include "network/forest.hpp"
 #include "network/ordering.hpp"
-#include "presolve/presolve.hpp"
+#include "network/validate.hpp"
 #include "support/status.hpp"
 
 namespace pdn {
@@ -82,23 +80,6 @@ TEST(Validate, NamesTheFirstFaultWhicheverThreadMeetsIt) {
   }
 }
 
-TEST(Presolve, SettlesShiftsAndRestores) {
-  OwnedProblem problem = triangle();
-  problem.add_arc(1, 1, 0, 7, -1);
-  problem.add_arc(2, 0, -2, -2, 4);
-  Team team(2);
-  Presolved presolved(problem.view(), validate(problem.view(), team), team);
-  EXPECT_EQ(presolved.network().supply, (Array<Flow>{3, -1, -2}));
-  EXPECT_EQ(presolved.network().capacity, (Array<Flow>{3, 4, 4}));
-  presolved.renumber({2, 0, 1}, team);
-  presolved.sort_arcs(team);
-  const Array<Flow> flow{3, 3, 0, 7, -2};
-  const Array<Cost> potential{5, 2, 0};
-  const Solution restored = presolved.restore(presolved.adopt(flow, potential, team), team);
-  EXPECT_EQ(restored.flow, flow);
-  EXPECT_EQ(restored.potential, potential);
-}
-
 // Through nodes whose numbers are scattered.
 Network scattered_path(Node nodes) {
   Network path;
@@ -122,19 +103,6 @@ TEST(Ordering, LaysAPathOutFromOneEnd) {
   }
 }
 
-TEST(MaximumFlow, CarriesManySuppliesAlongAPathInLinearWork) {
-  Network path = scattered_path(5000);
-  for (const Node node : path.tail) path.supply[node] = 1;
-  path.supply[path.head.back()] = -path.arcs();
-  Statistics statistics;
-  Effort effort(statistics);
-  Monitor monitor;
-  EXPECT_TRUE(find_feasible_flow(path, Array<Flow>(path.arcs(), 0), effort, monitor).optimum);
-  EXPECT_LT(effort.scans, 30 * path.arcs());
-  path.capacity[9] = 9;
-  EXPECT_EQ(find_feasible_flow(path, Array<Flow>(path.arcs(), 0), effort, monitor).cut.size(), 10U);
-}
-
 TEST(Forest, TakesTheHeaviestArcsAndListsChildrenFirst) {
   const Array<Node> tail{0, 1, 2, 2, 4};
   const Array<Node> head{1, 2, 0, 3, 5};
@@ -149,18 +117,6 @@ TEST(Forest, TakesTheHeaviestArcsAndListsChildrenFirst) {
   }
   std::sort(arcs.begin(), arcs.end());
   EXPECT_EQ(arcs, (Array<Arc>{0, 2, 3, 4}));
-}
-
-TEST(Threads, ATeamRunsEveryPartOnceAndPassesOnErrors) {
-  Team team(4);
-  std::vector<int> runs(4, 0);
-  for (int round = 0; round < 2000; ++round) team.run([&](int part) { ++runs[part]; });
-  EXPECT_EQ(runs, std::vector<int>(4, 2000));
-  const auto fail_last = [](int part) {
-    if (part == 3) throw std::range_error("part");
-  };
-  EXPECT_THROW(team.run(fail_last), std::range_error);
-  EXPECT_EQ(team.sum([](int part) { return part; }), 6);
 }
 
 }  // namespace

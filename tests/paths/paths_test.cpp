@@ -4,8 +4,10 @@
 #include <algorithm>
 #include <numeric>
 
+#include "paths/assignment.hpp"
 #include "support/audit.hpp"
 #include "support/random_networks.hpp"
+#include "support/small_networks.hpp"
 
 namespace caller {
 namespace {
@@ -55,8 +57,20 @@ IntegerNetwork sprinkled_grid(Dice& dice, int side, bool is_shuffled) {
   return network;
 }
 
+// Past presolve and the race, which would often get there first.
+pdn::Verdict checked_assignment(const IntegerNetwork& given) {
+  pdn::Network network;
+  network.supply.assign(given.b.begin(), given.b.end());
+  for (int arc = 0; arc < given.na(); ++arc)
+    add_arc(network, given.tail[arc] - 1, given.head[arc] - 1, 1, given.c[arc]);
+  pdn::TestContext test(pdn::Isa::kBaseline, 2);
+  EXPECT_TRUE(is_assignment(network, test.team));
+  const pdn::Outcome outcome = make_assignment(network, {}, test.context)->solve();
+  EXPECT_EQ(outcome_fault(network, outcome), "");
+  return outcome.verdict;
+}
+
 TEST(Assignment, EveryOptimumAndEveryCutHolds) {
-  int optima = 0;
   int cuts = 0;
   for (int seed = 0; seed < 200; ++seed) {
     Dice dice(seed);
@@ -64,10 +78,11 @@ TEST(Assignment, EveryOptimumAndEveryCutHolds) {
     const Solver solver;
     const std::int32_t code = solver.solve(network);
     ASSERT_EQ(proof_fault(solver, network, code), "") << seed;
-    if (solver.info("method") == "shortest_paths") ++(code == PDNET_OPTIMAL ? optima : cuts);
+    ASSERT_EQ(checked_assignment(network) == pdn::Verdict::kOptimal, code == PDNET_OPTIMAL) << seed;
+    cuts += static_cast<int>(code == PDNET_INFEASIBLE);
   }
-  EXPECT_GT(optima, 80);
   EXPECT_GT(cuts, 20);
+  EXPECT_LT(cuts, 120);
 }
 
 TEST(Assignment, NamesTheRowsThatShareTooFewColumns) {
@@ -75,10 +90,7 @@ TEST(Assignment, NamesTheRowsThatShareTooFewColumns) {
   IntegerNetwork network = random_assignment(dice, 500, 4, true);
   // The first two rows keep only the first arc's column.
   std::fill_n(network.head.begin(), 8, network.head[0]);
-  const Solver solver;
-  ASSERT_EQ(solver.solve(network), PDNET_INFEASIBLE);
-  EXPECT_EQ(proof_fault(solver, network, PDNET_INFEASIBLE), "");
-  EXPECT_EQ(solver.info("method"), "shortest_paths");
+  EXPECT_EQ(checked_assignment(network), pdn::Verdict::kInfeasible);
 }
 
 TEST(Assignment, ACostBeyond32BitsIsNotCutShort) {
@@ -143,10 +155,7 @@ TEST(Threads, SearchesInBatchesFindTheCut) {
   Dice dice(4);
   IntegerNetwork network = random_assignment(dice, 30000, 9, true);
   std::fill_n(network.head.begin(), 18, network.head[0]);
-  const Solver solver;
-  solver.set("threads", "2");
-  ASSERT_EQ(solver.solve(network), PDNET_INFEASIBLE);
-  EXPECT_EQ(proof_fault(solver, network, PDNET_INFEASIBLE), "");
+  EXPECT_EQ(checked_assignment(network), pdn::Verdict::kInfeasible);
 }
 
 }  // namespace

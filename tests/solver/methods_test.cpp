@@ -148,7 +148,7 @@ TEST(Classic, NeedsNoIterationWithoutCosts) {
 TEST(Auto, ChoosesFromTheStructure) {
   EXPECT_EQ(solved(torus(10), {}).info("method"), "simplex");
   EXPECT_EQ(solved(assignment(2000), {}).info("method"), "shortest_paths");
-  const Solver large = solved(torus(120), {});
+  const Solver large = solved(torus(160), {});
   EXPECT_EQ(large.info("method"), "ipm");
   EXPECT_EQ(large.real("simplex_seconds"), 0);
 }
@@ -200,7 +200,7 @@ TEST(Log, HasARowOfFixedWidthForEachIteration) {
     IntegerNetwork network = torus(20);
     ASSERT_EQ(solver.solve(network), PDNET_OPTIMAL);
     const auto header = std::find_if(lines.begin(), lines.end(),
-                                     [](const auto& line) { return has(line, "primal"); });
+                                     [](const auto& line) { return has(line, "precond"); });
     ASSERT_GT(lines.end() - header, solver.integer("iterations"));
     for (int iteration = 1; iteration <= solver.integer("iterations"); ++iteration) {
       EXPECT_EQ(std::stoi(header[iteration]), iteration);

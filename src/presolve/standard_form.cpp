@@ -1,10 +1,9 @@
-#include "presolve/presolve.hpp"
+#include "presolve/standard_form.hpp"
 
 #include <algorithm>
 #include <utility>
 
 #include "network/select_arcs.hpp"
-#include "support/buckets.hpp"
 #include "support/status.hpp"
 
 namespace pdn {
@@ -21,21 +20,14 @@ Flow settled_flow(const Problem& problem, Arc arc) {
 }
 
 // At most kMaxFlow, and small enough that the flow itself stays below kUnlimited.
-Flow room_of(Flow lower, Flow upper) {
+Flow capacity_of(Flow lower, Flow upper) {
   const Flow most = lower < kMaxFlow - 1 ? lower + kMaxFlow : kUnlimited - 1;
   return std::min(upper, most) - lower;
 }
 
-template <class T>
-void permute(Array<T>& values, const Array<int>& source, Team& team) {
-  Array<T> permuted(values.size());
-  team.for_each(count_of(values), [&](int i) { permuted[i] = values[source[i]]; });
-  values = std::move(permuted);
-}
-
 }  // namespace
 
-Presolved::Presolved(const Problem& problem, const ArcTraits& traits, Team& team)
+StandardForm::StandardForm(const Problem& problem, const ArcTraits& traits, Team& team)
     : problem_(problem) {
   if (!traits.has_lower_bounds) problem_.lower = {};
   shift_supplies();
@@ -47,39 +39,37 @@ Presolved::Presolved(const Problem& problem, const ArcTraits& traits, Team& team
     arc_origin_ = select_arcs(arcs, team, [&](Arc arc) { return int{!is_settled(problem, arc)}; });
     arcs = count_of(arc_origin_);
   }
-  network_.tail.resize(arcs);
-  network_.head.resize(arcs);
-  network_.cost.resize(arcs);
-  network_.capacity.resize(arcs);
+  arcs_ = arcs;
+  network_.resize_arcs(arcs);
   copy_arcs(static_cast<Flow>(std::min<Int128>(needed + 1, kMaxFlow)), team);
 }
 
 // Each cycle holds an arc that has a negative cost, and one that has an upper bound.
-Int128 Presolved::flow_on_negative_cycles(Team& team) const {
-  struct Rooms {
+Int128 StandardForm::flow_on_negative_cycles(Team& team) const {
+  struct Capacities {
     Int128 negative = 0;
     Int128 bounded = 0;
   };
-  const Rooms all = team.reduce(
+  const Capacities all = team.reduce(
       problem_.arcs(),
       [problem = problem_](Range arcs) {
-        Rooms found;
+        Capacities found;
         for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
           if (problem.tail[arc] == problem.head[arc]) continue;
-          const Flow room = room_of(problem.lower_of(arc), problem.upper_of(arc));
-          found.negative += room & -Flow{problem.cost[arc] < 0};
-          found.bounded += room & -Flow{problem.upper_of(arc) != kUnlimited};
+          const Flow capacity = capacity_of(problem.lower_of(arc), problem.upper_of(arc));
+          found.negative += capacity & -Flow{problem.cost[arc] < 0};
+          found.bounded += capacity & -Flow{problem.upper_of(arc) != kUnlimited};
         }
         return found;
       },
-      [](Rooms a, Rooms b) {
-        return Rooms{a.negative + b.negative, a.bounded + b.bounded};
+      [](Capacities a, Capacities b) {
+        return Capacities{a.negative + b.negative, a.bounded + b.bounded};
       });
   return std::min(all.negative, all.bounded);
 }
 
 // An array at a time, so that the loops vectorise.
-void Presolved::copy_arcs(Flow limit, Team& team) {
+void StandardForm::copy_arcs(Flow limit, Team& team) {
   const auto copy = [&](const auto& origin) {
     const auto fill = [&](auto& values, const auto& value_of) {
       team.for_each(network_.arcs(),
@@ -91,14 +81,14 @@ void Presolved::copy_arcs(Flow limit, Team& team) {
     fill(network_.cost, [problem](Arc arc) { return problem.cost[arc]; });
     problem.with_bounds([&](auto lower, auto upper) {
       fill(network_.capacity,
-           [=](Arc arc) { return std::min(room_of(lower[arc], upper[arc]), limit); });
+           [=](Arc arc) { return std::min(capacity_of(lower[arc], upper[arc]), limit); });
     });
   };
   if (arc_origin_.empty()) return copy([](Arc arc) { return arc; });
   copy([origin = arc_origin_.data()](Arc arc) { return origin[arc]; });
 }
 
-void Presolved::shift_supplies() {
+void StandardForm::shift_supplies() {
   network_.supply.resize(problem_.nodes());
   std::copy(problem_.supply.begin(), problem_.supply.end(), network_.supply.begin());
   if (problem_.lower.empty()) return;
@@ -118,9 +108,9 @@ void Presolved::shift_supplies() {
   }
 }
 
-double Presolved::cost_offset() const {
+double StandardForm::cost_offset() const {
   double offset = 0;
-  if (problem_.lower.empty() && network_.arcs() == problem_.arcs()) return offset;
+  if (problem_.lower.empty() && arcs_ == problem_.arcs()) return offset;
   for (Arc arc = 0; arc < problem_.arcs(); ++arc) {
     const Flow flow =
         is_settled(problem_, arc) ? settled_flow(problem_, arc) : problem_.lower_of(arc);
@@ -129,35 +119,8 @@ double Presolved::cost_offset() const {
   return offset;
 }
 
-void Presolved::renumber(Array<Node> order, Team& team) {
-  Array<Node> number(order.size());
-  team.for_each(network_.nodes(), [&](Node node) { number[order[node]] = node; });
-  team.for_each(network_.arcs(), [&](Arc arc) {
-    network_.tail[arc] = number[network_.tail[arc]];
-    network_.head[arc] = number[network_.head[arc]];
-  });
-  permute(network_.supply, order, team);
-  node_origin_ = restore_nodes(std::move(order));
-}
-
-void Presolved::sort_arcs(Team& team) {
-  const auto low_end = [&](Arc arc) { return std::min(network_.tail[arc], network_.head[arc]); };
-  Array<Arc> source(network_.arcs());
-  sort_into_buckets(
-      team, network_.arcs(), network_.nodes(), [&](Arc arc, auto take) { take(low_end(arc)); },
-      [&](Arc arc, auto take) { source[take(low_end(arc))] = arc; });
-  permute(network_.tail, source, team);
-  permute(network_.head, source, team);
-  permute(network_.cost, source, team);
-  permute(network_.capacity, source, team);
-  if (!arc_origin_.empty()) {
-    team.for_each(network_.arcs(), [&](Arc arc) { source[arc] = arc_origin_[source[arc]]; });
-  }
-  arc_origin_ = std::move(source);
-}
-
-Solution Presolved::adopt(std::span<const Flow> flow, std::span<const Cost> potential,
-                          Team& team) const {
+Solution StandardForm::adopt(std::span<const Flow> flow, std::span<const Cost> potential,
+                             Team& team) const {
   Solution solution{Array<Flow>(network_.arcs()), Array<Cost>(network_.nodes())};
   team.for_each(network_.arcs(), [&](Arc arc) {
     const Flow lower = problem_.lower_of(problem_arc(arc));
@@ -165,27 +128,19 @@ Solution Presolved::adopt(std::span<const Flow> flow, std::span<const Cost> pote
     solution.flow[arc] = std::clamp(guess, lower, lower + network_.capacity[arc]) - lower;
   });
   team.for_each(network_.nodes(), [&](Node node) {
-    const Cost guess = potential.empty() ? 0 : potential[problem_node(node)];
+    const Cost guess = potential.empty() ? 0 : potential[node];
     solution.potential[node] = std::clamp(guess, -kMaxPotential, kMaxPotential);
   });
   return solution;
 }
 
-Solution Presolved::restore(Solution solution, Team& team) const {
-  if (!node_origin_.empty()) {
-    Array<Cost> potential(problem_.nodes());
-    team.for_each(network_.nodes(),
-                  [&](Node node) { potential[node_origin_[node]] = solution.potential[node]; });
-    solution.potential = std::move(potential);
-  }
-  if (!arc_origin_.empty() || network_.arcs() == 0) {
+Solution StandardForm::restore(Solution solution, Team& team) const {
+  if (arcs_ < problem_.arcs()) {
     Array<Flow> flow(problem_.arcs());
-    if (network_.arcs() < problem_.arcs()) {
-      team.for_each(problem_.arcs(), [&](Arc arc) {
-        if (is_settled(problem_, arc)) flow[arc] = settled_flow(problem_, arc);
-      });
-    }
-    team.for_each(network_.arcs(), [&](Arc arc) {
+    team.for_each(problem_.arcs(), [&](Arc arc) {
+      if (is_settled(problem_, arc)) flow[arc] = settled_flow(problem_, arc);
+    });
+    team.for_each(arcs_, [&](Arc arc) {
       flow[arc_origin_[arc]] = solution.flow[arc] + problem_.lower_of(arc_origin_[arc]);
     });
     solution.flow = std::move(flow);
@@ -193,11 +148,6 @@ Solution Presolved::restore(Solution solution, Team& team) const {
     for (Arc arc = 0; arc < problem_.arcs(); ++arc) solution.flow[arc] += problem_.lower[arc];
   }
   return solution;
-}
-
-Array<Node> Presolved::restore_nodes(Array<Node> nodes) const {
-  for (Node& node : nodes) node = problem_node(node);
-  return nodes;
 }
 
 }  // namespace pdn

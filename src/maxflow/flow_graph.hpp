@@ -1,0 +1,73 @@
+#pragma once
+
+#include <span>
+
+#include "network/network.hpp"
+#include "support/budget.hpp"
+#include "support/team.hpp"
+
+namespace pdn {
+
+// The residual graph of a flow, laid out for maximum flows. Each arc is an edge at its tail and a
+// twin edge at its head, and an edge's residual capacity is how much more can go to its neighbour.
+class FlowGraph {
+ public:
+  class Edge {
+   public:
+    [[nodiscard]] Node neighbour() const { return static_cast<Node>(bits_ >> kFlagBits); }
+    [[nodiscard]] bool can_send() const { return (bits_ & (kSends | kBlocked)) == kSends; }
+    [[nodiscard]] bool can_receive() const { return (bits_ & (kReceives | kBlocked)) == kReceives; }
+    [[nodiscard]] bool has_residual(bool to_send) const {
+      return (bits_ & (to_send ? kSends : kReceives)) != 0;
+    }
+    [[nodiscard]] int twin() const { return twin_; }
+    [[nodiscard]] Flow residual() const { return residual_; }
+    // A blocked edge keeps its flow. Its twin must be blocked as well.
+    void set_blocked(bool is_blocked) { bits_ = (bits_ & ~kBlocked) | (is_blocked ? kBlocked : 0); }
+
+   private:
+    friend class FlowGraph;
+    static constexpr std::uint32_t kSends = 1;
+    static constexpr std::uint32_t kReceives = 2;
+    static constexpr std::uint32_t kBlocked = 4;
+    static constexpr int kFlagBits = 3;  // which leaves enough for kMaxNodes
+
+    std::uint32_t bits_;
+    int twin_;
+    Flow residual_;
+  };
+
+  // Of the listed arcs, which must outlive it, or of all if the list is null.
+  FlowGraph(const Network& network, std::span<const Flow> flow, const Array<Arc>* arcs, Team& team,
+            Budget& budget);
+
+  [[nodiscard]] Node nodes() const { return count_of(first_) - 1; }
+  [[nodiscard]] int edges() const { return count_of(edges_); }
+  [[nodiscard]] Range edges_of(Node node) const { return {first_[node], first_[node + 1]}; }
+  [[nodiscard]] Edge* data() { return edges_.data(); }
+  // The edge at the tail of the arc in this place of the list.
+  [[nodiscard]] int edge_of(int place) const { return forward_[place]; }
+
+  // The amount is positive.
+  void send(Edge& edge, Flow amount) {
+    Edge& twin = edges_[edge.twin_];
+    edge.residual_ -= amount;
+    twin.residual_ += amount;
+    const std::uint32_t is_full = edge.residual_ == 0 ? 1 : 0;
+    edge.bits_ = (edge.bits_ | Edge::kReceives) & ~(is_full * Edge::kSends);
+    twin.bits_ = (twin.bits_ | Edge::kSends) & ~(is_full * Edge::kReceives);
+  }
+
+  void write_flows(std::span<Flow> flow, Team& team) const;
+
+ private:
+  template <class ArcAt>
+  void build(const Network& network, const Flow* flow, Team& team, ArcAt arc_at);
+
+  const Array<Arc>* arcs_;
+  Array<int> forward_;
+  Array<Edge> edges_;
+  Array<int> first_;
+};
+
+}  // namespace pdn

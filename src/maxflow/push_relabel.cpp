@@ -1,0 +1,207 @@
+#include "maxflow/push_relabel.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <utility>
+
+namespace pdn {
+namespace {
+
+constexpr int kWorkPerEdge = 2;
+constexpr int kWorkPerNode = 12;
+constexpr int kWorkPerPush = 12;
+// Labels are renewed once pushing and relabelling have cost this many times the last renewal.
+constexpr int kWorkBetweenRelabellings = 1;
+constexpr int kFetchAhead = 8;
+
+}  // namespace
+
+PushRelabel::PushRelabel(FlowGraph& graph, Array<Int128>& excess, Goal goal)
+    : graph_(graph),
+      excess_(excess),
+      goal_(goal),
+      unreachable_(graph.nodes() + 1),
+      label_(graph.nodes()),
+      state_(graph.nodes()),
+      queue_(graph.nodes() + 1),
+      population_(unreachable_ + 1),
+      first_active_(unreachable_ + 1),
+      active_labels_(unreachable_ + 1) {}
+
+bool PushRelabel::run(Budget& budget) {
+  while (!budget.is_spent()) {
+    if (until_relabelling_ <= 0) {
+      const Work work = relabel_all();
+      until_relabelling_ = kWorkBetweenRelabellings * work + 1;
+      budget.spend(work);
+    }
+    wave_ = active_labels_.largest_up_to(wave_);
+    if (wave_ == kNone) wave_ = active_labels_.largest_up_to(highest_);
+    if (wave_ == kNone || (has_stranded_ && goal_ == Goal::kFeasibility)) {
+      until_relabelling_ = 0;
+      return true;
+    }
+    active_labels_.erase(wave_);
+    Work work = 0;
+    // A node that is relabelled may push to this label again, which then waits for the next wave.
+    for (Node node = std::exchange(first_active_[wave_], kNone); node != kNone;) {
+      const Node next = state_[node].next;
+      if (next != kNone) __builtin_prefetch(graph_.data() + state_[next].current);
+      work += discharge(std::exchange(node, next));
+    }
+    --wave_;
+    until_relabelling_ -= work;
+    until_gap_sweep_ -= work;
+    budget.spend(work);
+  }
+  return false;
+}
+
+// A breadth-first search from the deficits, which stops once it has met every excess.
+Work PushRelabel::relabel_all() {
+  for (int label = 0; (label = active_labels_.largest_up_to(highest_)) != kNone;) {
+    active_labels_.erase(label);
+  }
+  // Raw pointers, since the compiler would fetch the arrays anew after every store.
+  int* const label = label_.data();
+  Node* const queue = queue_.data();
+  const FlowGraph::Edge* const edges = graph_.data();
+  const int unreachable = unreachable_;
+  int end = 0;
+  int unmet = 0;
+  for (Node node = 0; node < graph_.nodes(); ++node) {
+    const bool is_deficit = excess_[node] < 0;
+    label[node] = is_deficit ? 0 : unreachable;
+    state_[node].current = graph_.edges_of(node).begin;
+    queue[end] = node;
+    end += static_cast<int>(is_deficit);
+    unmet += static_cast<int>(excess_[node] > 0);
+  }
+  Work work = Work{kWorkPerEdge} * graph_.nodes();
+  int next = 0;
+  int level = 0;
+  for (; next < end && unmet > 0; ++level) {
+    population_[level] = end - next;
+    first_active_[level] = kNone;
+    for (const int level_end = end; next < level_end; ++next) {
+      if (next + kFetchAhead < end) {
+        prefetch(std::span(edges + state_[queue[next + kFetchAhead]].current, 8));
+      }
+      const Node node = queue[next];
+      const Range range = graph_.edges_of(node);
+      for (int edge = range.begin; edge < range.end; ++edge) {
+        const Node neighbour = edges[edge].neighbour();
+        const int is_new = int{edges[edge].can_receive()} & int{label[neighbour] == unreachable};
+        label[neighbour] += is_new * (level + 1 - unreachable);
+        queue[end] = neighbour;
+        end += is_new;
+      }
+      work += kWorkPerNode + Work{kWorkPerEdge} * range.size();
+      if (excess_[node] <= 0) continue;
+      activate(node);
+      --unmet;
+    }
+  }
+  has_stranded_ = unmet > 0;
+  population_[level] = end - next;
+  first_active_[level] = kNone;
+  wave_ = highest_ = level;
+  if (next == end) return work;
+  // The search was cut short, so all that it did not reach lies at least this far.
+  population_[level] = graph_.nodes() - next;
+  for (int& value : label_) value = std::min(value, level);
+  return work;
+}
+
+void PushRelabel::activate(Node node) {
+  const int label = label_[node];
+  state_[node].next = std::exchange(first_active_[label], node);
+  if (state_[node].next == kNone) active_labels_.insert(label);
+}
+
+Work PushRelabel::discharge(Node node) {
+  FlowGraph::Edge* const edges = graph_.data();
+  const int* const label = label_.data();
+  const int end = graph_.edges_of(node).end;
+  Int128 excess = excess_[node];
+  assert(excess > 0);
+  Work work = kWorkPerNode;
+  for (bool is_live = label[node] != unreachable_; is_live; is_live = relabel(node, work)) {
+    const int lower = label[node] - 1;
+    int edge = state_[node].current;
+    for (; edge < end; ++edge) {
+      const Node neighbour = edges[edge].neighbour();
+      if ((int{edges[edge].can_send()} & int{label[neighbour] == lower}) == 0) continue;
+      const auto amount = static_cast<Flow>(std::min<Int128>(excess, edges[edge].residual()));
+      graph_.send(edges[edge], amount);
+      const Int128 before = excess_[neighbour];
+      excess_[neighbour] = before + amount;
+      if (before <= 0 && before + amount > 0) activate(neighbour);
+      work += kWorkPerPush;
+      if ((excess -= amount) == 0) break;
+    }
+    work += Work{kWorkPerEdge} * (edge - std::exchange(state_[node].current, edge));
+    if (excess == 0) break;
+  }
+  excess_[node] = excess;
+  has_stranded_ |= excess > 0;
+  return work;
+}
+
+// Returns false if the node can reach no deficit any more.
+bool PushRelabel::relabel(Node node, Work& work) {
+  const int old = label_[node];
+  // With no node left on its label, no path leads down past it: a gap.
+  if (--population_[old] == 0) {
+    label_[node] = unreachable_;
+    if (until_gap_sweep_ <= 0) strand_above(old);
+    return false;
+  }
+  const FlowGraph::Edge* const edges = graph_.data();
+  const Range range = graph_.edges_of(node);
+  // The lowest label, and the first edge that has it.
+  std::uint64_t least = UINT64_MAX;
+  for (int edge = range.begin; edge < range.end; ++edge) {
+    const std::uint64_t offer = static_cast<std::uint64_t>(label_[edges[edge].neighbour()]) << 32 |
+                                static_cast<std::uint32_t>(edge);
+    least = std::min(least, offer | (edges[edge].can_send() ? 0 : UINT64_MAX));
+  }
+  work += kWorkPerNode + Work{kWorkPerEdge} * range.size();
+  const auto label = static_cast<int>(std::min<std::uint64_t>((least >> 32) + 1, unreachable_));
+  assert(label > old);
+  label_[node] = label;
+  if (label == unreachable_) return false;
+  for (; highest_ < label; population_[highest_] = 0) first_active_[++highest_] = kNone;
+  ++population_[label];
+  state_[node].current = static_cast<int>(least & UINT32_MAX);
+  return true;
+}
+
+// A sweep over all labels, so it waits until as much other work has been done.
+void PushRelabel::strand_above(int gap) {
+  for (int& label : label_) label = label > gap ? unreachable_ : label;
+  std::fill(population_.begin() + gap, population_.begin() + highest_ + 1, 0);
+  until_gap_sweep_ = graph_.nodes();
+}
+
+Array<Node> PushRelabel::stranded_nodes() const {
+  Array<Node> nodes;
+  Array<std::uint8_t> is_reached(graph_.nodes(), 0);
+  for (Node node = 0; node < graph_.nodes(); ++node) {
+    if (excess_[node] <= 0 || label_[node] != unreachable_) continue;
+    is_reached[node] = 1;
+    nodes.push_back(node);
+  }
+  for (int next = 0; next < count_of(nodes); ++next) {
+    assert(excess_[nodes[next]] >= 0);
+    const Range range = graph_.edges_of(nodes[next]);
+    for (const FlowGraph::Edge& edge : std::span(graph_.data() + range.begin, range.size())) {
+      if (edge.can_send() && std::exchange(is_reached[edge.neighbour()], 1) == 0) {
+        nodes.push_back(edge.neighbour());
+      }
+    }
+  }
+  return nodes;
+}
+
+}  // namespace pdn

@@ -1,0 +1,65 @@
+#pragma once
+
+// Maximum flow by push and relabel (Goldberg and Tarjan, 1988), from all excesses to all deficits,
+// with the global and the gap relabelling of Cherkassky and Goldberg (1997).
+//
+// A node's label is a lower bound on the number of residual edges between it and a deficit. A node
+// with excess is active. It pushes to neighbours whose label is one less, and is relabelled when it
+// has none. Active nodes are served in waves from the highest label down, so that excesses merge on
+// their way. Excess that can reach no deficit is stranded, and stays where it is.
+//
+// Invariant: label[u] <= label[v] + 1 on every edge that can send from u to v, and deficits have
+// the label 0.
+//
+// Cost: O(n^2 m) at worst for n nodes and m arcs, and a few passes over the arcs as a rule.
+
+#include "maxflow/flow_graph.hpp"
+#include "support/bit_set.hpp"
+
+namespace pdn {
+
+class PushRelabel {
+ public:
+  enum class Goal {
+    kMaximumFlow,
+    kFeasibility,  // the first stranded excess ends the search
+  };
+
+  PushRelabel(FlowGraph& graph, Array<Int128>& excess, Goal goal);
+
+  // Returns false if the budget ran out first; it can then be called again. Once it has returned
+  // true, a further call starts afresh, for a graph whose blocked edges have changed.
+  bool run(Budget& budget);
+  // After a run that left excess: a set of nodes that holds some and no deficit, and cannot send.
+  [[nodiscard]] Array<Node> stranded_nodes() const;
+
+ private:
+  struct NodeState {
+    int current;  // the edges before it need no second look until the node is relabelled
+    Node next;    // active, with the same label
+  };
+
+  Work relabel_all();
+  Work discharge(Node node);
+  bool relabel(Node node, Work& work);
+  void strand_above(int gap);
+  void activate(Node node);
+
+  FlowGraph& graph_;
+  Array<Int128>& excess_;
+  Goal goal_;
+  int unreachable_;  // the label of a node that can reach no deficit
+  Array<int> label_;
+  Array<NodeState> state_;
+  Array<Node> queue_;
+  Array<int> population_;  // of each label
+  Array<Node> first_active_;
+  BitSet active_labels_;
+  int wave_ = 0;  // the label being served
+  int highest_ = 0;
+  Work until_relabelling_ = 0;
+  Work until_gap_sweep_ = 0;
+  bool has_stranded_ = false;
+};
+
+}  // namespace pdn

@@ -1,0 +1,426 @@
+#include "presolve/reduction.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <functional>
+#include <utility>
+
+#include "network/problem.hpp"
+#include "network/select_arcs.hpp"
+
+namespace pdn {
+namespace {
+
+// A reduction must remove this share of the nodes and arcs together, to repay its time.
+constexpr double kLeastGain = 0.02;
+// A forced node is expected to force others, up to this many times its own arcs.
+constexpr int kCascade = 8;
+// Of a node in series: enough for two-way roads whose costs have a few pieces.
+constexpr int kMostSeriesDegree = 16;
+
+// A node's arcs in one direction.
+struct Bundle {
+  Flow capacity;
+  int arcs;
+  // One bit for each neighbour, by a hash. Bits stay when arcs go.
+  std::uint32_t neighbours;
+};
+constexpr int kOut = 0;
+constexpr int kIn = 1;
+using Bundles = std::array<Array<Bundle>, 2>;
+
+std::uint32_t bit_of(Node node) {
+  return 1U << (static_cast<std::uint32_t>(node) * 0x9e3779b1 >> 27);
+}
+
+// Whether no sum of costs along a path, or of capacities and supplies, can leave its range.
+bool has_modest_numbers(const Network& network, Team& team) {
+  const auto largest = [&](const Array<std::int64_t>& values) {
+    const auto bound = [data = values.data()](Range range) {
+      std::int64_t bits = 0;
+      for (int i = range.begin; i < range.end; ++i) bits |= data[i] ^ (data[i] >> 63);
+      return bits;
+    };
+    return Int128{team.reduce(count_of(values), bound, std::bit_or())} + 1;
+  };
+  return largest(network.cost) * network.nodes() < kMaxCost / 2 &&
+         largest(network.capacity) * network.arcs() < kMaxFlow / 4 &&
+         largest(network.supply) * network.nodes() < kMaxFlow / 4;
+}
+
+Bundles bundles_of(const Network& network, Team& team) {
+  Bundles bundles;
+  const auto add_up = [&](int way) {
+    bundles[way].assign(network.nodes(), Bundle{});
+    Bundle* at = bundles[way].data();
+    const Node* own = (way == kOut ? network.tail : network.head).data();
+    const Node* other = (way == kOut ? network.head : network.tail).data();
+    const Flow* capacity = network.capacity.data();
+    for (Arc arc = 0, arcs = network.arcs(); arc < arcs; ++arc) {
+      Bundle& bundle = at[own[arc]];
+      bundle = {bundle.capacity + capacity[arc], bundle.arcs + 1,
+                bundle.neighbours | bit_of(other[arc])};
+    }
+  };
+  team.run([&](int part) {
+    if (part == 0) add_up(kOut);
+    if (part == team.parts() - 1) add_up(kIn);
+  });
+  return bundles;
+}
+
+}  // namespace
+
+// The network while it shrinks. Each node has a linked list of its arcs' ends, in which arcs that
+// have gone stay until the node itself goes.
+class Eliminator {
+ public:
+  using Rule = Reduction::Rule;
+  using Incident = Reduction::Incident;
+
+  Eliminator(const Network& original, Reduction& reduction, Team& team)
+      : original_(original),
+        reduction_(reduction),
+        team_(team),
+        bundles_(bundles_of(original, team)),
+        supply_(original.supply) {}
+
+  // Returns whether the gain is worth having.
+  bool run() {
+    std::int64_t prospect = 0;
+    for (Node node = 0; node < original_.nodes(); ++node) {
+      if (is_overloaded(node)) return give_up_at(node);
+      if (!may_go(node)) continue;
+      queue_.push_back(node);
+      const bool is_forced = slack(node, kOut) == 0 || slack(node, kIn) == 0;
+      prospect += 2 + (is_forced           ? std::int64_t{kCascade} * degree(node)
+                       : may_be_leaf(node) ? degree(node)
+                                           : 0);
+    }
+    const double least_gain = kLeastGain * (original_.nodes() + original_.arcs());
+    if (static_cast<double>(prospect) < least_gain) return false;
+    link_arcs();
+    for (int next = 0; next < count_of(queue_); ++next) {
+      const Node node = queue_[next];
+      if (state_[node] == kGone) continue;
+      state_[node] = kIdle;
+      if (is_overloaded(node)) return give_up_at(node);
+      eliminate(node);
+    }
+    if (static_cast<double>(gain_) < least_gain) return false;
+    write_network();
+    return true;
+  }
+
+ private:
+  enum State : std::uint8_t { kIdle, kQueued, kGone };
+  struct LiveArc {
+    std::array<Node, 2> node;  // tail and head
+    std::array<int, 2> next;   // in their lists, as twice the arc plus the end
+    Cost cost;
+    Flow capacity;  // 0 once it has gone
+  };
+
+  [[nodiscard]] int degree(Node node) const {
+    return bundles_[kOut][node].arcs + bundles_[kIn][node].arcs;
+  }
+  // By how much the arcs out exceed the supply, or the arcs in the demand.
+  [[nodiscard]] Flow slack(Node node, int way) const {
+    return bundles_[way][node].capacity - (way == kOut ? supply_[node] : -supply_[node]);
+  }
+  [[nodiscard]] bool is_overloaded(Node node) const {
+    return slack(node, kOut) < 0 || slack(node, kIn) < 0;
+  }
+  // A single arc carries from its own capacity less its slack, up to the slack of the other way.
+  [[nodiscard]] bool has_implied_arc(Node node, int way) const {
+    const Bundle& bundle = bundles_[way][node];
+    return bundle.arcs == 1 && slack(node, way) <= bundle.capacity &&
+           slack(node, 1 - way) <= bundle.capacity;
+  }
+  // A guess, up to three.
+  [[nodiscard]] int neighbours(Node node) const {
+    std::uint32_t bits = bundles_[kOut][node].neighbours | bundles_[kIn][node].neighbours;
+    int count = 0;
+    for (; bits != 0 && count < 3; ++count) bits &= bits - 1;
+    return count;
+  }
+  [[nodiscard]] bool may_be_leaf(Node node) const { return neighbours(node) <= 1; }
+  [[nodiscard]] bool may_be_in_series(Node node) const {
+    return degree(node) <= 2 || (degree(node) <= kMostSeriesDegree && neighbours(node) <= 2);
+  }
+  [[nodiscard]] bool may_go(Node node) const {
+    return slack(node, kOut) <= 0 || slack(node, kIn) <= 0 || has_implied_arc(node, kOut) ||
+           has_implied_arc(node, kIn) || may_be_leaf(node) || may_be_in_series(node);
+  }
+
+  // The reduced network becomes a supply and a demand with no arc: as infeasible as the original.
+  bool give_up_at(Node node) {
+    const bool has_surplus = slack(node, kOut) < 0;
+    reduction_.network_.supply = {1, -1};
+    reduction_.overloaded_ = node;
+    reduction_.has_surplus_ = has_surplus;
+    return true;
+  }
+
+  void link_arcs() {
+    state_.assign(original_.nodes(), kIdle);
+    for (const Node node : queue_) state_[node] = kQueued;
+    arcs_.reserve(original_.tail.size() + 2 * queue_.size());
+    arcs_.resize(original_.arcs());
+    team_.for_each(original_.arcs(), [&](Arc arc) {
+      arcs_[arc] = {{original_.tail[arc], original_.head[arc]},
+                    {},
+                    original_.cost[arc],
+                    original_.capacity[arc]};
+    });
+    first_.assign(original_.nodes(), kNone);
+    for (Arc arc = 0; arc < original_.arcs(); ++arc) {
+      for (const int end : {kOut, kIn}) link(arc, end);
+    }
+  }
+  void link(Arc arc, int end) {
+    arcs_[arc].next[end] = std::exchange(first_[arcs_[arc].node[end]], 2 * arc + end);
+  }
+
+  // Adds the arc to the bundles at its ends, or takes it out.
+  void count(const LiveArc& arc, int change) {
+    for (const int end : {kOut, kIn}) {
+      Bundle& bundle = bundles_[end][arc.node[end]];
+      bundle.capacity += change * arc.capacity;
+      bundle.arcs += change;
+      bundle.neighbours |= bit_of(arc.node[1 - end]);
+    }
+    gain_ -= change;
+  }
+  void remove(Arc arc) {
+    count(arcs_[arc], -1);
+    arcs_[arc].capacity = 0;
+  }
+  // The neighbour takes over what the arc would have brought it.
+  void fix(const Incident& arc, Flow flow) {
+    supply_[arc.neighbour] += arc.leaves ? flow : -flow;
+    reduction_.cost_offset_ += static_cast<double>(flow) * static_cast<double>(arc.cost);
+    remove(arc.arc);
+  }
+  // Small nodes get a look in any case, since their bits of neighbours may be out of date.
+  void look_again(Node node) {
+    if (state_[node] != kIdle || (degree(node) > 4 && !may_go(node))) return;
+    state_[node] = kQueued;
+    queue_.push_back(node);
+  }
+
+  // Appends the node's arcs to the record, and drops those that have gone from its list.
+  std::span<Incident> record_arcs(Node node) {
+    Array<Incident>& incidents = reduction_.incidents_;
+    const std::size_t begin = incidents.size();
+    for (int* end = &first_[node]; *end != kNone;) {
+      const int way = *end & 1;
+      LiveArc& arc = arcs_[*end >> 1];
+      if (arc.capacity == 0) {
+        *end = arc.next[way];
+        continue;
+      }
+      incidents.push_back({*end >> 1, arc.node[1 - way], arc.cost, arc.capacity, way == kOut});
+      end = &arc.next[way];
+    }
+    return std::span(incidents).subspan(begin);
+  }
+  void forget(std::span<const Incident> arcs) {
+    reduction_.incidents_.resize(reduction_.incidents_.size() - arcs.size());
+  }
+  void finish_step(Rule rule, Node node, std::span<const Incident> arcs, Range pieces, Flow base) {
+    const int end = count_of(reduction_.incidents_);
+    reduction_.steps_.push_back(
+        {rule, node, supply_[node], {end - count_of(arcs), end}, pieces, base});
+    state_[node] = kGone;
+    ++gain_;
+    for (const Incident& arc : arcs) look_again(arc.neighbour);
+  }
+
+  void eliminate(Node node) {
+    // The record and the new arcs must stay within 32-bit numbers.
+    if (count_of(reduction_.incidents_) > kMaxArcs - degree(node) ||
+        count_of(arcs_) > kMaxArcs - kMostSeriesDegree) {
+      return;
+    }
+    if (slack(node, kOut) == 0 || slack(node, kIn) == 0) return force(node);
+    if ((degree(node) <= kMostSeriesDegree || may_be_leaf(node)) && join_in_series(node)) return;
+    if (has_implied_arc(node, kOut) || has_implied_arc(node, kIn)) contract(node);
+  }
+
+  void force(Node node) {
+    const bool fills_arcs_out = slack(node, kOut) == 0;
+    const std::span<Incident> arcs = record_arcs(node);
+    for (const Incident& arc : arcs) fix(arc, arc.leaves == fills_arcs_out ? arc.capacity : 0);
+    finish_step(Rule::kForced, node, arcs, {}, fills_arcs_out ? 1 : -1);
+  }
+
+  // The end with fewer arcs goes, so that no arc moves more than a logarithmic number of times.
+  void contract(Node node) {
+    const bool leaves = has_implied_arc(node, kOut);
+    std::span<Incident> arcs = record_arcs(node);
+    const Incident implied = *std::find_if(
+        arcs.begin(), arcs.end(), [&](const Incident& arc) { return arc.leaves == leaves; });
+    if (degree(implied.neighbour) < degree(node)) {
+      forget(arcs);
+      arcs = record_arcs(node = implied.neighbour);
+    }
+    std::iter_swap(arcs.begin(), std::find_if(arcs.begin(), arcs.end(), [&](const Incident& arc) {
+                     return arc.arc == implied.arc;
+                   }));
+    const Node heir = arcs[0].neighbour;
+    const Cost rise = arcs[0].leaves ? arcs[0].cost : -arcs[0].cost;  // of the node over its heir
+    remove(implied.arc);
+    supply_[heir] += supply_[node];
+    reduction_.cost_offset_ += static_cast<double>(supply_[node]) * static_cast<double>(rise);
+    for (const Incident& old : arcs.subspan(1)) {
+      LiveArc& arc = arcs_[old.arc];
+      const int end = old.leaves ? kOut : kIn;
+      arc.cost += old.leaves ? -rise : rise;
+      if (old.neighbour == heir) {
+        if (arc.cost < 0) reduction_.full_loops_.emplace_back(old.arc, arc.capacity);
+        reduction_.cost_offset_ +=
+            std::min(0.0, static_cast<double>(arc.cost) * static_cast<double>(arc.capacity));
+        remove(old.arc);
+        continue;
+      }
+      count(arc, -1);
+      arc.node[end] = heir;
+      count(arc, 1);
+      link(old.arc, end);
+    }
+    finish_step(Rule::kContract, node, arcs, {}, 0);
+  }
+
+  static Cost cost_of_sending(const Incident& arc) { return arc.leaves ? arc.cost : -arc.cost; }
+
+  // Joining its arcs would spoil the two sides of an assignment, which has a faster method.
+  [[nodiscard]] bool is_row_or_column(Node node, std::span<const Incident> arcs) const {
+    const Flow side = supply_[node];
+    return std::abs(side) == 1 && std::all_of(arcs.begin(), arcs.end(), [&](const Incident& arc) {
+             return arc.leaves == (side > 0) && supply_[arc.neighbour] == -side;
+           });
+  }
+
+  // Returns false if the node does not qualify after all.
+  bool join_in_series(Node node) {
+    const std::span<Incident> arcs = record_arcs(node);
+    const auto is_first = [first = arcs[0].neighbour](const Incident& arc) {
+      return arc.neighbour == first;
+    };
+    const auto middle = std::partition(arcs.begin(), arcs.end(), is_first);
+    const auto is_second = [middle](const Incident& arc) {
+      return arc.neighbour == middle->neighbour;
+    };
+    const bool is_leaf = middle == arcs.end();
+    if (!is_leaf && (count_of(arcs) > kMostSeriesDegree ||
+                     !std::all_of(middle, arcs.end(), is_second) || is_row_or_column(node, arcs))) {
+      forget(arcs);
+      return false;
+    }
+    const auto is_cheaper = [](const Incident& a, const Incident& b) {
+      return cost_of_sending(a) < cost_of_sending(b);
+    };
+    std::sort(arcs.begin(), middle, is_cheaper);
+    std::sort(middle, arcs.end(), is_cheaper);
+    const Arc first_piece = count_of(arcs_);
+    const Flow base = add_pieces(supply_[node], {arcs.begin(), middle}, {middle, arcs.end()});
+    finish_step(Rule::kSeries, node, arcs, {first_piece, count_of(arcs_)}, base);
+    return true;
+  }
+
+  // Replaces two bundles, each sorted by the cost of sending. Let t go to the first neighbour and
+  // the rest of the supply to the second. As t rises from its least, the first bundle is used from
+  // its cheap end and the second given up from its dear end, and each stretch of constant cost
+  // becomes an arc. Stretches that would raise the cost lead to the first neighbour, and those that
+  // lower it are taken and lead back. Returns the t at which the new arcs are empty.
+  Flow add_pieces(Flow supply, std::span<const Incident> first, std::span<const Incident> second) {
+    // What each arc sends beyond its least. At first the second bundle takes all that it can.
+    auto& [used_by_first, used_by_second, base_of_first, base_of_second] = amounts_;
+    used_by_first.resize(first.size());
+    used_by_second.resize(second.size());
+    Flow left = supply;
+    for (const auto& bundle : {first, second}) {
+      for (const Incident& arc : bundle) left += arc.leaves ? 0 : arc.capacity;
+    }
+    for (int j = 0; j < count_of(second); ++j)
+      left -= used_by_second[j] = std::min(left, second[j].capacity);
+    for (int i = 0; i < count_of(first); ++i)
+      left -= used_by_first[i] = std::min(left, first[i].capacity);
+    base_of_first = used_by_first;
+    base_of_second = used_by_second;
+    for (int i = 0, j = count_of(second) - 1; i < count_of(first) && j >= 0;) {
+      const Flow length = std::min(first[i].capacity - used_by_first[i], used_by_second[j]);
+      const Cost cost = cost_of_sending(first[i]) - cost_of_sending(second[j]);
+      used_by_first[i] += length;
+      used_by_second[j] -= length;
+      // Between two arcs in, or two out, the sign decides. Otherwise the piece runs as they do.
+      const bool leads_to_first = first[i].leaves == second[j].leaves ? cost >= 0 : first[i].leaves;
+      if (length > 0)
+        add_piece(second[j].neighbour, first[i].neighbour, length, cost, leads_to_first);
+      if (!leads_to_first) {
+        base_of_first[i] += length;
+        base_of_second[j] -= length;
+      }
+      used_by_first[i] == first[i].capacity ? ++i : --j;
+    }
+    const auto fix_at = [&](const Incident& arc, Flow used) {
+      fix(arc, arc.leaves ? used : arc.capacity - used);
+      return arc.leaves ? used : used - arc.capacity;
+    };
+    Flow base = 0;
+    for (int i = 0; i < count_of(first); ++i) base += fix_at(first[i], base_of_first[i]);
+    for (int j = 0; j < count_of(second); ++j) fix_at(second[j], base_of_second[j]);
+    return base;
+  }
+
+  void add_piece(Node second, Node first, Flow capacity, Cost cost, bool leads_to_first) {
+    if (!leads_to_first) std::swap(first, second);
+    arcs_.push_back({{second, first}, {}, leads_to_first ? cost : -cost, capacity});
+    reduction_.piece_leads_to_first_.push_back(leads_to_first ? 1 : 0);
+    count(arcs_.back(), 1);
+    for (const int end : {kOut, kIn}) link(count_of(arcs_) - 1, end);
+  }
+
+  void write_network() {
+    Network& network = reduction_.network_;
+    Array<Node>& number = first_;
+    for (Node node = 0; node < original_.nodes(); ++node) {
+      if (state_[node] == kGone) continue;
+      number[node] = network.nodes();
+      network.supply.push_back(supply_[node]);
+      reduction_.node_origin_.push_back(node);
+    }
+    reduction_.all_arcs_ = count_of(arcs_);
+    const Array<Arc>& origin = reduction_.arc_origin_ =
+        select_arcs(count_of(arcs_), team_, [&](Arc arc) { return int{arcs_[arc].capacity > 0}; });
+    network.resize_arcs(count_of(origin));
+    team_.for_each(count_of(origin), [&](Arc arc) {
+      const LiveArc& live = arcs_[origin[arc]];
+      network.set_arc(arc, number[live.node[kOut]], number[live.node[kIn]], live.cost,
+                      live.capacity);
+    });
+  }
+
+  const Network& original_;
+  Reduction& reduction_;
+  Team& team_;
+  Bundles bundles_;
+  Array<Flow> supply_;
+  Array<Node> queue_;
+  Array<State> state_;
+  Array<LiveArc> arcs_;
+  Array<int> first_;
+  std::array<Array<Flow>, 4> amounts_;  // scratch
+  std::int64_t gain_ = 0;               // nodes and arcs removed
+};
+
+std::optional<Reduction> Reduction::of(const Network& original, Team& team) {
+  if (!has_modest_numbers(original, team)) return std::nullopt;
+  Reduction reduction(original);
+  if (!Eliminator(original, reduction, team).run()) return std::nullopt;
+  return reduction;
+}
+
+}  // namespace pdn

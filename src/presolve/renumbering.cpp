@@ -1,0 +1,65 @@
+#include "presolve/renumbering.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <utility>
+
+#include "support/buckets.hpp"
+
+namespace pdn {
+namespace {
+
+template <class T>
+void gather(Array<T>& values, const Array<int>& source, Team& team) {
+  Array<T> permuted(values.size());
+  team.for_each(count_of(values), [&](int i) { permuted[i] = values[source[i]]; });
+  values = std::move(permuted);
+}
+
+template <class T>
+void scatter(Array<T>& values, const Array<int>& target, Team& team) {
+  if (target.empty()) return;
+  Array<T> permuted(values.size());
+  team.for_each(count_of(values), [&](int i) { permuted[target[i]] = values[i]; });
+  values = std::move(permuted);
+}
+
+}  // namespace
+
+void Renumbering::order_nodes(Network& network, const Array<Node>& order, Team& team) {
+  Array<Node> number(order.size());
+  team.for_each(network.nodes(), [&](Node node) { number[order[node]] = node; });
+  team.for_each(network.arcs(), [&](Arc arc) {
+    network.tail[arc] = number[network.tail[arc]];
+    network.head[arc] = number[network.head[arc]];
+  });
+  gather(network.supply, order, team);
+  node_origin_ = restore_nodes(order);
+}
+
+void Renumbering::sort_arcs(Network& network, Team& team) {
+  assert(arc_origin_.empty());
+  const auto low_end = [&](Arc arc) { return std::min(network.tail[arc], network.head[arc]); };
+  arc_origin_.resize(network.arcs());
+  sort_into_buckets(
+      team, network.arcs(), network.nodes(), [&](Arc arc, auto take) { take(low_end(arc)); },
+      [&](Arc arc, auto take) { arc_origin_[take(low_end(arc))] = arc; });
+  gather(network.tail, arc_origin_, team);
+  gather(network.head, arc_origin_, team);
+  gather(network.cost, arc_origin_, team);
+  gather(network.capacity, arc_origin_, team);
+}
+
+Solution Renumbering::restore(Solution solution, Team& team) const {
+  scatter(solution.flow, arc_origin_, team);
+  scatter(solution.potential, node_origin_, team);
+  return solution;
+}
+
+Array<Node> Renumbering::restore_nodes(Array<Node> nodes) const {
+  if (node_origin_.empty()) return nodes;
+  for (Node& node : nodes) node = node_origin_[node];
+  return nodes;
+}
+
+}  // namespace pdn

@@ -1,0 +1,242 @@
+#include "solver/cold_choice.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "ipm/classic.hpp"
+#include "ipm/tuned.hpp"
+#include "maxflow/feasibility.hpp"
+#include "network/ordering.hpp"
+#include "paths/assignment.hpp"
+#include "paths/primal_dual.hpp"
+#include "paths/shortest_paths.hpp"
+#include "presolve/components.hpp"
+#include "presolve/renumbering.hpp"
+#include "simplex/simplex.hpp"
+#include "solver/core_choice.hpp"
+#include "solver/forecast.hpp"
+#include "solver/race.hpp"
+#include "solver/separate_components.hpp"
+
+namespace pdn {
+namespace {
+
+constexpr int kTinyArcs = 2000;
+// A method gets a trial if its forecast is within this factor of the interior point method's.
+constexpr double kForecastMargin = 1.5;
+// Once the interior point method has taken this multiple of its forecast, the exact methods get
+// another chance, against this multiple.
+constexpr double kOverdue = 2.5;
+// For each arc: about what a race takes to set two methods up.
+constexpr double kSetUpWork = 60;
+// Shares of the interior point method's forecast: what the simplex and shortest paths may do before
+// they are judged, and what the check of feasibility may do before the iterations start.
+constexpr double kSimplexPatience = 0.02;
+constexpr double kPathsPatience = 0.05;
+constexpr double kLongPatience = 0.4;
+constexpr double kFarAhead = 4;
+constexpr double kCheckShare = 0.06;
+
+Work most_checking(const Forecast& forecast) {
+  return static_cast<Work>(kCheckShare * forecast.interior_point);
+}
+
+// Paths may ship nothing for a long while. That is borne if they are sure to end in time, or are
+// expected to be far ahead.
+double patience_with_paths(const Forecast& forecast) {
+  if (forecast.most_for_paths < kForecastMargin * forecast.interior_point)
+    return forecast.most_for_paths;
+  const bool is_far_ahead =
+      forecast.paths_are_local && kFarAhead * forecast.shortest_paths < forecast.interior_point;
+  return (is_far_ahead ? kLongPatience : kPathsPatience) * forecast.interior_point;
+}
+
+class ColdSolve {
+ public:
+  ColdSolve(Network& network, const Context& context) : network_(network), context_(context) {}
+
+  Outcome run() {
+    Outcome outcome = choose();
+    // From a start at zero, potentials grow no further than they must.
+    if (!outcome.is_decided()) {
+      announce(Method::kShortestPaths, "shortest paths, as the last resort", context_);
+      const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
+      outcome = make_shortest_paths(network_, {}, context_)->solve();
+    }
+    const PhaseTimer timer(context_.monitor, context_.statistics.presolve_seconds);
+    if (outcome.verdict == Verdict::kOptimal) {
+      outcome.solution = renumbering_.restore(std::move(outcome.solution), context_.team);
+    }
+    outcome.cut = renumbering_.restore_nodes(std::move(outcome.cut));
+    return outcome;
+  }
+
+ private:
+  Outcome choose() {
+    const Algorithm asked = context_.parameters.algorithm;
+    if (network_.arcs() == 0) return run_simplex("simplex, on a network without arcs");
+    if (asked == Algorithm::kSimplex) return run_simplex("simplex, as asked");
+    if (asked == Algorithm::kClassic) return run_classic();
+    if (asked == Algorithm::kAuto && is_tiny(network_))
+      return run_simplex("simplex, since the network is tiny");
+    const Forecast forecast(network_, context_.team.parts());
+    context_.monitor.log(
+        2, "forecast: interior point %.2e, simplex %.2e, shortest paths %.2e, primal-dual %.2e",
+        forecast.interior_point, forecast.simplex, forecast.shortest_paths, forecast.primal_dual);
+    if (total_supply(network_) > 0) check_.emplace(check_of_feasibility(), context_);
+    if (asked == Algorithm::kAuto) {
+      Outcome outcome = race_exact_methods(forecast);
+      if (outcome.is_decided()) return outcome;
+    }
+    return run_interior_point(forecast);
+  }
+
+  Outcome run_simplex(const char* reason) {
+    announce(Method::kSimplex, reason, context_);
+    const PhaseTimer timer(context_.monitor, context_.statistics.simplex_seconds);
+    return make_simplex(network_, {}, context_)->solve();
+  }
+
+  Outcome run_classic() {
+    announce(Method::kClassic, "the paper's interior point method, as asked", context_);
+    renumber(order_for_locality(network_, context_.team), true);
+    Outcome outcome = make_classic_interior_point(network_, context_)->solve();
+    if (outcome.is_decided()) return outcome;
+    context_.monitor.log(1, "no stopping rule has ended the solve: repairing the last iterate");
+    const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
+    context_.statistics.stop_rule = StopRule::kRepair;
+    return make_shortest_paths(network_, std::move(outcome.solution), context_)->solve();
+  }
+
+  // The start must outlive the race.
+  template <class Make>
+  MakeMethod from(const Solution& start, Make* make) const {
+    return [this, &start, make](const Context& context) { return make(network_, start, context); };
+  }
+  [[nodiscard]] MakeMethod check_of_feasibility() const {
+    return [this](const Context& context) {
+      return std::make_unique<Feasibility>(network_, Solution{}, context);
+    };
+  }
+
+  // The two most promising at most, since a third would only slow them down.
+  Outcome race_exact_methods(const Forecast& forecast) {
+    const double alternative = forecast.interior_point;
+    const auto is_promising = [&](double work) { return work < kForecastMargin * alternative; };
+    const Solution cold;
+    const bool is_matching = is_assignment(network_, context_.team);
+    // A maximum flow shows no progress until it is nearly done.
+    const bool is_max_flow = !is_matching && is_promising(forecast.primal_dual);
+    const Entrant paths{is_matching ? "augmenting paths" : "shortest paths", Method::kShortestPaths,
+                        is_matching ? from(cold, make_assignment) : from(cold, make_shortest_paths),
+                        forecast.shortest_paths,
+                        is_max_flow ? alternative : patience_with_paths(forecast)};
+    // Where set-up is most of their work, paths go first and have the team for it.
+    const bool go_first =
+        !is_max_flow &&
+        forecast.shortest_paths < std::min(forecast.simplex, kSetUpWork * network_.arcs());
+    if (go_first) {
+      Outcome outcome =
+          race(network_, {&paths, 1}, {std::min(forecast.simplex, alternative), true}, context_);
+      if (outcome.is_decided()) return outcome;
+    }
+    std::vector<Entrant> entrants;
+    if (is_max_flow) {
+      entrants.push_back({"primal-dual phases", Method::kShortestPaths,
+                          from(cold, make_primal_dual), forecast.primal_dual, alternative});
+    } else if (is_promising(forecast.simplex)) {
+      entrants.push_back({"simplex", Method::kSimplex, from(cold, make_simplex), forecast.simplex,
+                          kSimplexPatience * alternative});
+    }
+    const bool tries_paths = !go_first && (is_matching || is_promising(forecast.shortest_paths));
+    const bool shares_team = entrants.empty() && tries_paths && forecast.paths_are_local;
+    if (tries_paths) entrants.push_back(paths);
+    if (shares_team && !is_matching && !renumbering_.has_ordered_nodes() &&
+        is_scattered(network_)) {
+      renumber(order_for_locality(network_, context_.team), false);
+    }
+    return race(network_, entrants,
+                {alternative, shares_team, check_ ? &*check_ : nullptr, most_checking(forecast)},
+                context_);
+  }
+
+  Outcome run_interior_point(const Forecast& forecast) {
+    Array<Node> order;
+    std::optional<Components> components;
+    {
+      // The check is serial, and so is most of the rest.
+      const PhaseTimer timer(context_.monitor, context_.statistics.presolve_seconds);
+      context_.team.run([&](int part) {
+        if (part == 0 && check_) check_->run(most_checking(forecast));
+        if (part != context_.team.parts() - 1) return;
+        Team alone(1);
+        if (context_.parameters.algorithm == Algorithm::kAuto)
+          components = Components::of(network_);
+        if (!components && !renumbering_.has_ordered_nodes())
+          order = order_for_locality(network_, alone);
+      });
+      context_.monitor.poll();
+    }
+    const Verdict feasibility = check_ ? check_->verdict() : Verdict::kOptimal;
+    if (feasibility == Verdict::kInfeasible) {
+      announce(Method::kShortestPaths, "a maximum flow has found a cut", context_);
+      return check_->method().take_outcome();
+    }
+    check_.reset();
+    if (components) return solve_components(network_, *components, context_);
+    announce(Method::kIpm, "interior point", context_);
+    renumber(order, true);
+    auto method = make_interior_point(network_, feasibility == Verdict::kOptimal,
+                                      make_core_solver(context_), context_);
+    const auto overdue = static_cast<Work>(kOverdue * forecast.interior_point_in_all);
+    if (context_.parameters.algorithm == Algorithm::kAuto &&
+        method->run(overdue) == Verdict::kUndecided) {
+      Forecast revised = forecast;
+      revised.interior_point *= kOverdue;
+      Outcome outcome = race_exact_methods(revised);
+      if (outcome.is_decided()) return outcome;
+      announce(Method::kIpm, "interior point again", context_);
+    }
+    Outcome outcome = method->solve();
+    method.reset();
+    return outcome.is_decided() ? std::move(outcome) : finish_from(outcome.solution);
+  }
+
+  // Ties are what usually stops a crossover, and maximum flows settle those best.
+  Outcome finish_from(const Solution& start) {
+    const std::array<Entrant, 2> entrants{
+        {{"primal-dual phases, from the last iterate", Method::kShortestPaths,
+          from(start, make_primal_dual)},
+         {"simplex, from the last iterate", Method::kSimplex, from(start, make_simplex), 1}}};
+    Outcome outcome = race(network_, entrants, {HUGE_VAL}, context_);
+    context_.statistics.method = Method::kIpm;
+    return outcome;
+  }
+
+  // The order may be empty.
+  void renumber(const Array<Node>& order, bool sorts_arcs) {
+    const PhaseTimer timer(context_.monitor, context_.statistics.presolve_seconds);
+    if (!order.empty()) renumbering_.order_nodes(network_, order, context_.team);
+    if (sorts_arcs) renumbering_.sort_arcs(network_, context_.team);
+    context_.monitor.poll();
+  }
+
+  Network& network_;
+  const Context& context_;
+  Renumbering renumbering_;
+  std::optional<Lane> check_;  // none without supplies
+};
+
+}  // namespace
+
+bool is_tiny(const Network& network) { return network.arcs() < kTinyArcs; }
+
+Outcome solve_cold(Network& network, const Context& context) {
+  return ColdSolve(network, context).run();
+}
+
+}  // namespace pdn

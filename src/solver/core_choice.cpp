@@ -1,0 +1,41 @@
+#include "solver/core_choice.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "paths/shortest_paths.hpp"
+#include "simplex/simplex.hpp"
+#include "solver/lane.hpp"
+
+namespace pdn {
+namespace {
+
+// Shortest paths beat the simplex where the imbalances are small and settle near by. That shows
+// within this much work for each arc of the core. After one failure, the simplex keeps the job.
+constexpr Work kPathsTrial = 100;
+
+Outcome solve_within(FlowMethod& method, Work most, Budget& budget) {
+  method.run(std::min(most, budget.left()));
+  budget.spend(method.work());
+  return method.take_outcome();
+}
+
+}  // namespace
+
+CoreSolver make_core_solver(const Context& context) {
+  return
+      [&context, tries_paths = true](const Network& core, Solution start, Budget& budget) mutable {
+        if (tries_paths) {
+          const SoloContext solo(context);
+          Outcome outcome = solve_within(*make_shortest_paths(core, start, solo.get()),
+                                         kPathsTrial * (Work{core.arcs()} + 1), budget);
+          context.statistics.stop_rule = StopRule::kRepair;
+          if (outcome.is_decided()) return outcome;
+          tries_paths = false;
+        }
+        context.statistics.stop_rule = StopRule::kSimplex;
+        return solve_within(*make_simplex(core, std::move(start), context), kEndlessWork, budget);
+      };
+}
+
+}  // namespace pdn

@@ -1,0 +1,156 @@
+#include "solver/forecast.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <utility>
+
+#include "support/random.hpp"
+
+namespace pdn {
+namespace {
+
+// The constants are fitted to the counted work on the benchmarks' networks, from 2^13 to 2^21 arcs.
+constexpr double kInteriorPointPerArc = 350;
+constexpr double kInteriorPointPerNode = 2100;
+constexpr double kParallelShare = 0.6;  // of the interior point method
+constexpr double kPivotsPerNode = 3;
+constexpr double kWorkPerPivot = 100;
+constexpr double kTreeWorkPerDepth = 8;
+// A path in a search forest, for each arc of the network, and a unit that settles near by.
+constexpr double kWorkPerFarPath = 0.7;
+constexpr double kWorkPerNearPath = 4000;
+constexpr double kReachBesideHub = 0.125;
+// For each arc.
+constexpr double kWorkPerSearch = 50;
+constexpr double kWorkPerPhase = 60;
+
+constexpr int kArcsPerSample = 64;
+constexpr int kFewestSamples = 32;
+constexpr int kMostSamples = 1024;
+// A hub has this many times the mean degree, and so many ends in the sample that it is no chance.
+constexpr double kHubDegreeRatio = 16;
+constexpr int kLeastHubHits = 4;
+
+// What a sample shows of all arcs.
+struct ArcSample {
+  explicit ArcSample(const Network& network) {
+    const int count = std::clamp(network.arcs() / kArcsPerSample, kFewestSamples, kMostSamples);
+    const double weight = static_cast<double>(network.arcs()) / count;
+    Random random(1);
+    Array<Arc> arcs(count);
+    Array<Node> ends;
+    for (Arc& arc : arcs) {
+      arc = static_cast<Arc>(random.between(0, network.arcs() - 1));
+      ends.insert(ends.end(), {network.tail[arc], network.head[arc]});
+    }
+    std::sort(ends.begin(), ends.end());
+    const double least_hits =
+        std::max<double>(kLeastHubHits, kHubDegreeRatio * 2 * count / network.nodes());
+    Array<Node> hub_nodes;
+    for (auto run = ends.begin(); run != ends.end();) {
+      const auto next = std::find_if(run, ends.end(), [run](Node node) { return node != *run; });
+      if (static_cast<double>(next - run) >= least_hits) hub_nodes.push_back(*run);
+      run = next;
+    }
+    const auto is_hub = [&](Node node) {
+      return std::binary_search(hub_nodes.begin(), hub_nodes.end(), node);
+    };
+    hubs = count_of(hub_nodes);
+    Array<Cost> costs;
+    double log_capacity = 0;
+    for (const Arc arc : arcs) {
+      const bool is_at_hub = is_hub(network.tail[arc]) || is_hub(network.head[arc]);
+      const auto capacity = static_cast<double>(network.capacity[arc]);
+      hub_arcs += is_at_hub ? weight : 0;
+      priced_arcs += !is_at_hub && network.cost[arc] != 0 ? weight : 0;
+      has_negative_costs |= network.cost[arc] < 0;
+      log_capacity += std::log2(capacity);
+      costs.push_back(network.cost[arc]);
+    }
+    typical_capacity = std::exp2(log_capacity / count);
+    std::sort(costs.begin(), costs.end());
+    distinct_costs = static_cast<double>(std::unique(costs.begin(), costs.end()) - costs.begin());
+  }
+
+  double hubs = 0;
+  double hub_arcs = 0;
+  double priced_arcs = 0;  // away from the hubs, where a path may meet any number of them
+  bool has_negative_costs = false;
+  double typical_capacity = 1;
+  double distinct_costs = 1;
+};
+
+struct Imbalance {
+  double terminals;
+  double units;
+};
+
+// What shortest paths start from, once they have filled the arcs of negative cost.
+Imbalance first_imbalance(const Network& network, bool has_negative_costs) {
+  Array<double> excess(network.supply.begin(), network.supply.end());
+  for (Arc arc = 0; has_negative_costs && arc < network.arcs(); ++arc) {
+    const auto flow = static_cast<double>(network.capacity[arc] & network.cost[arc] >> 63);
+    excess[network.tail[arc]] -= flow;
+    excess[network.head[arc]] += flow;
+  }
+  Imbalance all{};
+  for (const double amount : excess) {
+    all.terminals += static_cast<int>(amount != 0);
+    all.units += std::max(amount, 0.0);
+  }
+  return all;
+}
+
+}  // namespace
+
+Forecast::Forecast(const Network& network, int threads) {
+  const double nodes = network.nodes();
+  const double arcs = network.arcs();
+  const ArcSample sample(network);
+  interior_point_in_all = kInteriorPointPerArc * arcs + kInteriorPointPerNode * nodes;
+  interior_point = interior_point_in_all * (1 - kParallelShare + kParallelShare / threads);
+
+  // A basis is about as deep as the root of the nodes that cannot hang from a hub.
+  const double beyond_hubs = std::max(nodes - sample.hub_arcs, 1.0);
+  const double depth = std::sqrt(beyond_hubs);
+  const double cycles = std::max(arcs - nodes + 1, 1.0);
+  simplex = kPivotsPerNode * std::min(nodes, cycles) *
+            (kWorkPerPivot + std::sqrt(arcs) / 2 + kTreeWorkPerDepth * depth);
+
+  const auto [terminals, units] = first_imbalance(network, sample.has_negative_costs);
+  const double far = kWorkPerFarPath * arcs * (terminals + units / sample.typical_capacity);
+  // Each further unit of a terminal has to look farther than the last. One hub is a short cut for
+  // all, since it can take any amount, but a path through any other scans all its arcs.
+  const double units_each = 2 * units / std::max(terminals, 1.0);
+  const double hubs = std::max(sample.hubs, 1.0);
+  const double reach =
+      std::sqrt(nodes / std::max(terminals, 1.0)) * (kReachBesideHub + beyond_hubs / nodes);
+  const double near = kWorkPerNearPath * units * units_each * reach * hubs * hubs;
+  shortest_paths = std::min(far, near);
+  most_for_paths = units * kWorkPerSearch * arcs;
+  paths_are_local = near < far;
+
+  const double priced_on_a_path = std::sqrt(nodes) * sample.priced_arcs / arcs;
+  primal_dual = kWorkPerPhase * arcs * sample.distinct_costs * (1 + priced_on_a_path);
+}
+
+// Steady progress gains twice as much with each doubling. Most methods slow down, so the gains are
+// taken to go on growing as they last did, within reason.
+double Trend::extend(double work, double share_left) {
+  constexpr double kLeastGrowth = 1.2;
+  double gain = std::exchange(share_left_, share_left) - share_left;
+  // The first sample has all the work behind it, of which the last doubling is half.
+  const bool is_first = std::exchange(is_new_, false);
+  if (is_first) gain /= 2;
+  const double last_gain = std::exchange(gain_, gain);
+  const double growth = last_gain > 0 ? std::clamp(gain / last_gain, kLeastGrowth, 2.0) : 2;
+  // A single poor spell is not held against it.
+  const double next_gain = growth * std::max(gain, (gain + last_gain) / 2);
+  if (share_left <= 0) return 0;
+  if (next_gain <= 0) return HUGE_VAL;
+  const double doublings = std::log(1 + share_left * (growth - 1) / next_gain) / std::log(growth);
+  return work * (std::exp2(doublings) - 1);
+}
+
+}  // namespace pdn

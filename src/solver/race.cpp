@@ -1,0 +1,151 @@
+#include "solver/race.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <list>
+#include <optional>
+#include <vector>
+
+#include "solver/forecast.hpp"
+
+namespace pdn {
+namespace {
+
+// Progress is first sampled after this much work for each arc, and then at every doubling.
+constexpr Work kFirstSample = 5;
+// A round adds this fraction to the work done, which bounds what the winner waits for the others...
+constexpr int kRoundsPerDoubling = 8;
+// ...within limits: one that repays meeting the threads, and one that keeps time limits prompt.
+constexpr Work kShortestRound = 30'000;
+constexpr Work kLongestRound = 4'000'000;
+// All but the favourite go at this pace. Work is only roughly time, and so they never hold it up.
+constexpr double kOutsiderPace = 0.4;
+// Whatever its trend, an entrant retires at this multiple of the alternative.
+constexpr double kMostOverrun = 2;
+
+struct Runner {
+  Runner(const Entrant& of, const Context& context, bool has_team, Work first_sample)
+      : entrant(of),
+        lane(of.make, context, has_team),
+        next_sample(first_sample),
+        to_come(of.forecast) {}
+
+  const Entrant& entrant;
+  Lane lane;
+  Work goal = 0;  // of its work in this round
+  Work next_sample;
+  double to_come;
+  std::optional<Trend> trend;
+};
+
+class Race {
+ public:
+  Race(const Network& network, std::span<const Entrant> entrants, const RaceRules& rules,
+       const Context& context)
+      : rules_(rules), context_(context), has_team_(rules.shares_team && entrants.size() == 1) {
+    for (const Entrant& entrant : entrants) {
+      runners_.emplace_back(entrant, context, has_team_,
+                            std::max(kFirstSample * network.arcs(), kShortestRound));
+      context.monitor.log(1, "trying: %s", entrant.name);
+    }
+  }
+
+  Outcome run() {
+    while (!runners_.empty()) {
+      play_round();
+      if (is_checked() && rules_.feasibility->verdict() == Verdict::kInfeasible) {
+        announce(Method::kShortestPaths, "a maximum flow has found a cut", context_);
+        return rules_.feasibility->method().take_outcome();
+      }
+      for (Runner& runner : runners_) {
+        const Verdict verdict = runner.lane.verdict();
+        if (verdict != Verdict::kOptimal && verdict != Verdict::kInfeasible) continue;
+        announce(runner.entrant.method, runner.entrant.name, context_);
+        return runner.lane.method().take_outcome();
+      }
+      runners_.remove_if([&](Runner& runner) { return retires(runner); });
+    }
+    return {};
+  }
+
+ private:
+  [[nodiscard]] bool is_checked() const {
+    return rules_.feasibility != nullptr && rules_.feasibility->verdict() != Verdict::kUndecided;
+  }
+  [[nodiscard]] bool check_waits() const {
+    return rules_.feasibility != nullptr && !is_checked() &&
+           rules_.feasibility->work() < rules_.most_checking;
+  }
+
+  void play_round() {
+    const Runner& favourite =
+        *std::min_element(runners_.begin(), runners_.end(),
+                          [](const Runner& a, const Runner& b) { return a.to_come < b.to_come; });
+    const Work round =
+        favourite.goal == 0 ? favourite.next_sample / 2 : favourite.goal / kRoundsPerDoubling;
+    const Work step = std::clamp(round, kShortestRound, kLongestRound);
+    const auto short_step = static_cast<Work>(kOutsiderPace * static_cast<double>(step));
+    std::vector<std::pair<Lane*, Work>> jobs;
+    for (Runner& runner : runners_) {
+      runner.goal =
+          std::min(runner.goal + (&runner == &favourite ? step : short_step), runner.next_sample);
+      jobs.emplace_back(&runner.lane, runner.goal);
+    }
+    if (check_waits() && !has_team_ && count_of(jobs) < context_.team.parts()) {
+      jobs.emplace_back(rules_.feasibility, rules_.feasibility->work() + short_step);
+    }
+    const double started = context_.monitor.seconds();
+    if (jobs.size() == 1) {
+      jobs[0].first->run(jobs[0].second);
+    } else {
+      // Each stays on one thread, whose cache holds its data.
+      context_.team.run([&](int part) {
+        for (int job = part; job < count_of(jobs); job += context_.team.parts())
+          jobs[job].first->run(jobs[job].second);
+      });
+    }
+    (favourite.entrant.method == Method::kSimplex ? context_.statistics.simplex_seconds
+                                                  : context_.statistics.finish_seconds) +=
+        context_.monitor.seconds() - started;
+    context_.monitor.poll();
+  }
+
+  // The longer an entrant has kept up, the less a poor trend counts against it.
+  bool retires(Runner& runner) {
+    if (runner.lane.verdict() == Verdict::kGaveUp) return true;
+    if (runner.goal < runner.next_sample) return false;
+    runner.next_sample *= 2;
+    const auto work = static_cast<double>(runner.goal);
+    FlowMethod& method = runner.lane.method();
+    const double share_left = method.share_left();
+    if (!runner.trend) runner.trend.emplace(runner.lane.share_after_set_up());
+    const double to_come =
+        runner.trend->extend(work, share_left) + static_cast<double>(method.work_after_shipping());
+    context_.monitor.log(2, "%s: work %.2e, %.3f to ship, %.2e to come against %.2e",
+                         runner.entrant.name, work, share_left, to_come, rules_.alternative);
+    if (work < runner.entrant.patience) return false;
+    runner.to_come = to_come;
+    return to_come > rules_.alternative + 2 * work || work > kMostOverrun * rules_.alternative;
+  }
+
+  const RaceRules& rules_;
+  const Context& context_;
+  std::list<Runner> runners_;
+  bool has_team_;
+};
+
+}  // namespace
+
+Outcome race(const Network& network, std::span<const Entrant> entrants, const RaceRules& rules,
+             const Context& context) {
+  return Race(network, entrants, rules, context).run();
+}
+
+void announce(Method method, const char* choice, const Context& context) {
+  context.statistics.method = method;
+  context.statistics.stop_rule =
+      method == Method::kSimplex ? StopRule::kSimplex : StopRule::kRepair;
+  context.monitor.log(1, "method: %s", choice);
+}
+
+}  // namespace pdn

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <span>
+
+#include "solver/lane.hpp"
+
+namespace pdn {
+
+struct Entrant {
+  const char* name;
+  Method method;
+  MakeMethod make;
+  double forecast = 0;  // of its work
+  // It is not judged before it has done this much work.
+  double patience = 0;
+};
+
+struct RaceRules {
+  // The work that some other method would need. An entrant retires when its progress foretells
+  // more. If this is infinite, it retires only by giving up.
+  double alternative;
+  // A single entrant may have the team.
+  bool shares_team = false;
+  // A check of feasibility, which gets a thread when one is free. It may be null.
+  Lane* feasibility = nullptr;
+  Work most_checking = 0;
+};
+
+// Runs the entrants side by side until one decides, or the check finds a cut, or all have retired.
+// They advance in rounds of counted work, so the winner does not depend on the machine's
+// load. The winner goes into the statistics.
+Outcome race(const Network& network, std::span<const Entrant> entrants, const RaceRules& rules,
+             const Context& context);
+
+// Puts the method into the statistics, and the reason into the log.
+void announce(Method method, const char* choice, const Context& context);
+
+}  // namespace pdn

@@ -1,0 +1,107 @@
+#include "solver/separate_components.hpp"
+
+#include <algorithm>
+#include <list>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "solver/cold_choice.hpp"
+#include "solver/lane.hpp"
+#include "solver/race.hpp"
+
+namespace pdn {
+namespace {
+
+// A thread takes about this many arcs at a time, which are a few milliseconds of work. A larger
+// component gets the whole team.
+constexpr int kArcsPerInstalment = 16'000;
+
+class Separately {
+ public:
+  Separately(const Network& network, const Components& components, const Context& context)
+      : network_(network),
+        components_(components),
+        context_(context),
+        whole_{Array<Flow>(network.arcs()), Array<Cost>(network.nodes())} {}
+
+  Outcome run() {
+    Array<int> small;
+    Array<int> large;
+    for (int component = 0; component < components_.count(); ++component) {
+      const std::span<const Node> nodes = components_.nodes(component);
+      Int128 supply = 0;
+      for (const Node node : nodes) supply += network_.supply[node];
+      if (supply > 0) return {Verdict::kInfeasible, {}, {nodes.begin(), nodes.end()}};
+      (size_of(component) < kArcsPerInstalment ? small : large).push_back(component);
+    }
+    Outcome outcome = solve_side_by_side(small);
+    for (const int component : large) {
+      if (outcome.verdict == Verdict::kOptimal) outcome = solve_one(component, context_);
+    }
+    outcome.solution = std::move(whole_);
+    return outcome;
+  }
+
+ private:
+  [[nodiscard]] int size_of(int component) const {
+    return 1 + count_of(components_.arcs(component));
+  }
+
+  Outcome solve_one(int component, const Context& context) {
+    Network part = components_.extract(network_, component);
+    Outcome outcome = solve_cold(part, context);
+    if (outcome.verdict == Verdict::kOptimal)
+      components_.insert(outcome.solution, component, whole_);
+    for (Node& node : outcome.cut) node = components_.nodes(component)[node];
+    return outcome;
+  }
+
+  // Optimal if all are, and otherwise the first outcome that is not.
+  Outcome solve_side_by_side(std::span<const int> left) {
+    const int parts = context_.team.parts();
+    std::list<SoloContext> solos;
+    std::vector<const Context*> contexts;
+    for (int part = 0; part < parts; ++part)
+      contexts.push_back(&solos.emplace_back(context_).get());
+    std::vector<std::span<const int>> instalments(parts);
+    std::vector<Outcome> outcomes(parts, {Verdict::kOptimal, {}, {}});
+    while (!left.empty()) {
+      for (std::span<const int>& instalment : instalments) {
+        int count = 0;
+        for (int arcs = 0; count < count_of(left) && arcs < kArcsPerInstalment;)
+          arcs += size_of(left[count++]);
+        instalment = left.first(count);
+        left = left.subspan(count);
+      }
+      context_.team.run([&](int part) {
+        for (const int component : instalments[part]) {
+          if (outcomes[part].verdict == Verdict::kOptimal)
+            outcomes[part] = solve_one(component, *contexts[part]);
+        }
+      });
+      context_.statistics.method = contexts[0]->statistics.method;
+      context_.statistics.stop_rule = contexts[0]->statistics.stop_rule;
+      for (Outcome& outcome : outcomes) {
+        if (outcome.verdict != Verdict::kOptimal) return std::move(outcome);
+      }
+      context_.monitor.poll();
+    }
+    return {Verdict::kOptimal, {}, {}};
+  }
+
+  const Network& network_;
+  const Components& components_;
+  const Context& context_;
+  Solution whole_;
+};
+
+}  // namespace
+
+Outcome solve_components(const Network& network, const Components& components,
+                         const Context& context) {
+  context.monitor.log(1, "presolve: %d components, each solved by itself", components.count());
+  return Separately(network, components, context).run();
+}
+
+}  // namespace pdn

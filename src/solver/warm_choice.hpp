@@ -1,0 +1,11 @@
+#pragma once
+
+#include "network/flow_method.hpp"
+
+namespace pdn {
+
+// Solves from a caller's start, of which one part may be empty. Undecided if the start is too far
+// off to beat a cold solve.
+Outcome solve_warm(const Network& network, Solution start, const Context& context);
+
+}  // namespace pdn

@@ -1,0 +1,128 @@
+// The parts of the choice of method, and the pipeline around them.
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "solver/forecast.hpp"
+#include "solver/pipeline.hpp"
+#include "solver/race.hpp"
+#include "support/small_networks.hpp"
+
+namespace pdn {
+namespace {
+
+// Ships evenly until it has done its work.
+class Steady final : public FlowMethod {
+ public:
+  Steady(const Network& network, const Context& context, Work needed, Work& done)
+      : FlowMethod(network, context), needed_(needed), done_(done) {}
+  [[nodiscard]] double share_left() const override {
+    return 1 - static_cast<double>(work()) / static_cast<double>(needed_);
+  }
+
+ private:
+  Verdict advance() override {
+    budget_.spend(std::min(budget_.limit, needed_) - work());
+    done_ = work();
+    return work() == needed_ ? Verdict::kOptimal : Verdict::kUndecided;
+  }
+  void write(Outcome& /*outcome*/) override {}
+
+  Work needed_;
+  Work& done_;
+};
+
+struct Contest {
+  Contest(std::array<Work, 2> needed, double alternative, int threads)
+      : test(Isa::kBaseline, threads) {
+    const auto steady = [&](int i) -> MakeMethod {
+      return [&, i](const Context& context) {
+        return std::make_unique<Steady>(network, context, needed[i], done[i]);
+      };
+    };
+    const std::array<Entrant, 2> entrants{
+        {{"first", Method::kSimplex, steady(0)}, {"second", Method::kShortestPaths, steady(1)}}};
+    verdict = race(network, entrants, {alternative}, test.context).verdict;
+  }
+  Network network = path_network(1000);
+  TestContext test;
+  std::array<Work, 2> done{};
+  Verdict verdict;
+};
+
+TEST(Threads, ARaceGoesToTheFasterMethodAndDropsTheHopeless) {
+  for (const int threads : {1, 2}) {
+    const Contest close({20'000'000, 10'000'000}, 1e8, threads);
+    EXPECT_EQ(close.verdict, Verdict::kOptimal);
+    EXPECT_EQ(close.test.statistics.method, Method::kShortestPaths);
+    EXPECT_LT(close.done[0], close.done[1] / 2);
+    const Contest hopeless({2'000'000'000, 1'000'000'000}, 1e8, threads);
+    EXPECT_EQ(hopeless.verdict, Verdict::kUndecided);
+    EXPECT_LT(hopeless.done[0] + hopeless.done[1], 1'000'000);
+  }
+}
+
+TEST(Trend, ForetellsSteadyProgressAndDistrustsFadingProgress) {
+  Trend steady(1);
+  Trend fading(1);
+  double fading_to_come = 0;
+  for (int doubling = 0; doubling < 5; ++doubling) {
+    const double work = 1 << doubling;
+    EXPECT_NEAR(steady.extend(work, 1 - work / 100), 100 - work, 1e-9);
+    fading_to_come = fading.extend(work, 0.9 - 0.02 * doubling);
+  }
+  EXPECT_GT(fading_to_come, 1000);
+  EXPECT_EQ(Trend(1).extend(1, 1), HUGE_VAL);
+}
+
+TEST(Forecast, HasNoJumpFromOneUnitToTheNext) {
+  Random random(1);
+  Network network = random_network(random, 5000, 20'000, 1, 100, 50);
+  network.supply.assign(5000, 0);
+  double last = 0;
+  for (Flow units = 1; units < 100; ++units) {
+    network.supply[0] = units;
+    network.supply[1] = -units;
+    const double work = Forecast(network, 2).shortest_paths;
+    EXPECT_GT(work, last);
+    EXPECT_TRUE(units < 3 || work < 2.5 * last) << units;
+    last = work;
+  }
+}
+
+// Too many nodes for the simplex and too much supply for paths, unless they are taken apart.
+Network tiles(Random& random, int count, Node nodes_each) {
+  Network all;
+  for (int i = 0; i < count; ++i) {
+    const Network tile = random_network(random, nodes_each, 6 * nodes_each, 1, 1000, 1000);
+    for (Arc arc = 0; arc < tile.arcs(); ++arc) {
+      add_arc(all, all.nodes() + tile.tail[arc], all.nodes() + tile.head[arc], tile.capacity[arc],
+              tile.cost[arc]);
+    }
+    all.supply.insert(all.supply.end(), tile.supply.begin(), tile.supply.end());
+  }
+  return all;
+}
+
+TEST(Threads, ComponentsAreSolvedApart) {
+  Random random(2);
+  for (const int count : {800, 12}) {
+    Network network = tiles(random, count, 48'000 / count);
+    TestContext test(widest_isa(), 2);
+    bool is_split = false;
+    const Callbacks callbacks{[&](const char* line) {
+                                is_split |=
+                                    std::string(line).find("components") != std::string::npos;
+                              },
+                              {}};
+    test.monitor = Monitor(callbacks, HUGE_VAL, 1);
+    EXPECT_EQ(optimum_fault(network, optimise(network, {}, test.context)), "");
+    EXPECT_TRUE(is_split);
+    ++network.supply.front();
+    --network.supply.back();
+    EXPECT_EQ(cut_fault(network, optimise(network, {}, test.context).cut), "");
+  }
+}
+
+}  // namespace
+}  // namespace pdn
