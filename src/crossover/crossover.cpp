@@ -24,6 +24,8 @@ constexpr int kQuietRoundsBeforeMaxFlow = 4;
 // A guess on trial may get this share of the arcs wrong, and leave this many nodes without help.
 constexpr double kMostWrongShare = 0.1;
 constexpr int kFewNodes = 20;
+// Or it may fill a branch for this share of the nodes in one round.
+constexpr double kMostFullShare = 0.1;
 constexpr int kWorkPerPricedArc = 2;
 constexpr int kWorkPerNode = 10;
 
@@ -57,6 +59,8 @@ class Rounds {
       return budget_.is_spent() ? Verdict::kUndecided : Verdict::kGaveUp;
     }
     const int full = settle_forest();
+    if (partition_.is_on_trial && full > kFewNodes + kMostFullShare * network_.nodes())
+      return Verdict::kGaveUp;
     const int wrong = price();
     context_.monitor.log(
         3, "     core: %d nodes, %d arcs; then %d branches full, %d arcs priced in%s",

@@ -22,8 +22,6 @@ constexpr double kRadiusInReducedCosts = 50;
 // Times the root of all arcs: enough to meet a few hundred of the undecided ones.
 constexpr double kSampledArcs = 60;
 constexpr int kMostThetas = 1024;
-// Keeps potentials that tend to whole or half numbers, as they often do, clear of rounding.
-constexpr double kRoundingOffset = 0.382;
 
 double predicted_fall(const Iterate& iterate, Arc arc) {
   const double x = iterate.x[arc];

@@ -5,6 +5,9 @@
 
 namespace pdn {
 
+// Keeps potentials that tend to whole or half numbers, as they often do, clear of rounding.
+inline constexpr double kRoundingOffset = 0.382;
+
 struct RoundedIterate {
   Solution solution;
   Partition partition;

@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "crossover/projection.hpp"
 #include "ipm/newton_system.hpp"
 #include "ipm/partition.hpp"
 #include "ipm/stall_counter.hpp"
@@ -19,6 +20,7 @@ namespace {
 constexpr double kTolerance = 3e-5;
 // The predictor only feeds the correction.
 constexpr double kPredictorSlack = 100;
+constexpr double kPredictorReduction = 0.03;
 // The target is this share of mu, plus a share for the outliers among the undecided arcs, which
 // need time to catch up.
 constexpr double kLeastCentring = 0.1;
@@ -52,27 +54,34 @@ constexpr double kLeastGap = 1;
 constexpr int kMostIterations = 100;
 // Iterations in which mu may fail to halve.
 constexpr int kMostStalls = 10;
-// Slow iterations in a row, in which the imbalance may fail to halve.
-constexpr int kMostImbalanceStalls = 3;
 // An iteration is slow if it does not halve mu. Most solves have a few.
 constexpr int kUsualSlowIterations = 3;
 // The dual of an infeasible problem soon passes the primal by more than this many gaps.
 constexpr double kSuspectGaps = 30;
 // A crossover that fails is tried again when mu has fallen by this factor.
 constexpr double kRetryFall = 20;
-// The work that a crossover may do, for each arc and node.
+// For each arc and node: the work that a crossover may do, and a maximum flow after one has failed.
+constexpr int kCheckWork = 100;
 constexpr int kCrossoverWork = 400;
 
-class TunedMethod final : public FlowMethod {
+class TunedMethod final : public InteriorPoint {
  public:
   TunedMethod(const Network& network, bool is_feasible, CoreSolver solve_core,
               const Context& context)
-      : FlowMethod(network, context),
+      : InteriorPoint(network, context),
         solve_core_(std::move(solve_core)),
         iterate_(starting_point(network, context)),
         is_feasible_(is_feasible) {}
 
   [[nodiscard]] double share_left() const override { return iterate_.share_left(); }
+
+  [[nodiscard]] int stalls() const override { return stalled_iterations_; }
+  Solution pause() override {
+    const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
+    system_.reset();  // the other method needs the memory
+    return {iterate_.rounded_flow(),
+            project_potentials(network_, {}, iterate_.y, kRoundingOffset).whole};
+  }
 
  private:
   Verdict advance() override {
@@ -84,7 +93,7 @@ class TunedMethod final : public FlowMethod {
       const Indicators indicators = predict();
       if (looks_infeasible()) {
         budget_.spend(system_->end_iteration(iterate_, "feasible"));
-        if (finds_cut()) return Verdict::kInfeasible;
+        if (finds_cut(kEndlessWork)) return Verdict::kInfeasible;
         continue;
       }
       const bool is_last =
@@ -97,7 +106,7 @@ class TunedMethod final : public FlowMethod {
       budget_.spend(system_->end_iteration(iterate_, "core"));
       system_.reset();  // the crossover seldom fails, and needs the memory
       if (try_crossover(is_last) == Verdict::kOptimal) return Verdict::kOptimal;
-      if (!is_feasible_ && finds_cut()) return Verdict::kInfeasible;
+      if (!is_feasible_ && finds_cut(kCheckWork * size())) return Verdict::kInfeasible;
       if (is_last) return Verdict::kGaveUp;
     }
     return Verdict::kUndecided;
@@ -108,16 +117,17 @@ class TunedMethod final : public FlowMethod {
     outcome.cut = std::move(cut_);
   }
 
+  [[nodiscard]] Work size() const { return Work{network_.arcs()} + network_.nodes(); }
   [[nodiscard]] double tolerance() const { return kTolerance * iterate_.mu() * network_.nodes(); }
 
   // Returns whether r' M^-1 r came down to `energy`.
-  bool solve(double target, double correction, double energy) {
-    const Accuracy accuracy{.energy = energy, .rescales_guess = true};
+  bool solve(double target, double correction, double energy, double reduction) {
+    const Accuracy accuracy{.energy = energy, .rescales_guess = true, .reduction = reduction};
     return system_->solve(iterate_, target, correction, accuracy).is_reached;
   }
 
   Indicators predict() {
-    has_failed_ |= !solve(0, 0, kPredictorSlack * tolerance());
+    has_failed_ |= !solve(0, 0, kPredictorSlack * tolerance(), kPredictorReduction);
     const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
     const Indicators indicators = iterate_.predict(system_->dy);
     context_.monitor.log(3, "     arcs: %.0f at a bound, %.0f undecided, %.0f outliers up to %.1f",
@@ -131,7 +141,7 @@ class TunedMethod final : public FlowMethod {
         indicators.outliers / (indicators.undecided + kFewUndecidedShare * network_.arcs());
     const double target =
         iterate_.mu() * std::min(kLeastCentring + kCentringPerLag * lag, kMostCentring);
-    has_failed_ |= !solve(target, 1, tolerance());
+    has_failed_ |= !solve(target, 1, tolerance(), 1);
     if (has_failed_) return;
     const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
     const Direction direction{system_->dy.data(), target, 1};
@@ -144,10 +154,9 @@ class TunedMethod final : public FlowMethod {
         iterate_.mu() > mu ? kCarefulOvershoot : std::min(kRecovery * overshoot_, kMostOvershoot);
     const bool is_slow = iterate_.mu() > mu / 2;
     slow_iterations_ += static_cast<int>(is_slow);
-    // If mu falls and the imbalance does not, the iterates have left the central path for good.
     if (!is_slow) imbalance_stalls_ = {};
-    has_failed_ = stalls_.count(iterate_.mu()) > kMostStalls ||
-                  imbalance_stalls_.count(iterate_.infeasibility()) > kMostImbalanceStalls;
+    stalled_iterations_ = imbalance_stalls_.count(iterate_.infeasibility());
+    has_failed_ = stalls_.count(iterate_.mu()) > kMostStalls;
   }
 
   // Measuring takes a pass over the arcs, so it waits until the predictor gives cause.
@@ -164,11 +173,12 @@ class TunedMethod final : public FlowMethod {
                                kSuspectGaps * iterate_.gap());
   }
 
-  bool finds_cut() {
+  bool finds_cut(Work most) {
     const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
-    cut_ = Feasibility(network_, {iterate_.rounded_flow(), {}}, context_).solve().cut;
-    is_feasible_ = cut_.empty();
-    return !is_feasible_;
+    Outcome outcome = Feasibility(network_, {iterate_.rounded_flow(), {}}, context_).solve(most);
+    is_feasible_ = outcome.verdict == Verdict::kOptimal;
+    cut_ = std::move(outcome.cut);
+    return !cut_.empty();
   }
 
   [[nodiscard]] bool is_ready(const Indicators& indicators) const {
@@ -193,7 +203,7 @@ class TunedMethod final : public FlowMethod {
     retry_mu_ = iterate_.mu() / kRetryFall;
     RoundedIterate guess = round_iterate(network_, iterate_, context_.team);
     guess.partition.is_on_trial = !is_last;
-    Budget trial(context_.monitor, kCrossoverWork * (Work{network_.arcs()} + network_.nodes()));
+    Budget trial(context_.monitor, kCrossoverWork * size());
     Outcome outcome = cross_over({network_, std::move(guess.solution)}, std::move(guess.partition),
                                  solve_core_, trial, context_);
     budget_.spend(trial.spent());
@@ -207,6 +217,7 @@ class TunedMethod final : public FlowMethod {
   bool is_feasible_;
   Array<Node> cut_;
   int slow_iterations_ = 0;
+  int stalled_iterations_ = 0;
   StallCounter imbalance_stalls_;
   bool has_failed_ = false;
   Solution rounded_;
@@ -218,8 +229,8 @@ class TunedMethod final : public FlowMethod {
 
 }  // namespace
 
-std::unique_ptr<FlowMethod> make_interior_point(const Network& network, bool is_feasible,
-                                                CoreSolver solve_core, const Context& context) {
+std::unique_ptr<InteriorPoint> make_interior_point(const Network& network, bool is_feasible,
+                                                   CoreSolver solve_core, const Context& context) {
   return std::make_unique<TunedMethod>(network, is_feasible, std::move(solve_core), context);
 }
 

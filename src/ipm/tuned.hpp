@@ -19,10 +19,22 @@
 
 namespace pdn {
 
+class InteriorPoint : public FlowMethod {
+ public:
+  // For how many iterations neither mu nor the imbalance has halved: the iterates have left the
+  // central path, and another method may do better from where they are.
+  [[nodiscard]] virtual int stalls() const = 0;
+  // The iterate in integers, as a start for such a method. The iterations can go on afterwards.
+  [[nodiscard]] virtual Solution pause() = 0;
+
+ protected:
+  using FlowMethod::FlowMethod;
+};
+
 // It always starts cold. The arcs come sorted by their lower-numbered end. Unless the network is
 // known to be feasible, a maximum flow settles that once the iterates give cause for doubt.
 // If it gives up, its outcome is the last iterate, rounded and improved by the crossover.
-std::unique_ptr<FlowMethod> make_interior_point(const Network& network, bool is_feasible,
-                                                CoreSolver solve_core, const Context& context);
+std::unique_ptr<InteriorPoint> make_interior_point(const Network& network, bool is_feasible,
+                                                   CoreSolver solve_core, const Context& context);
 
 }  // namespace pdn

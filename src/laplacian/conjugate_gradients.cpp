@@ -5,6 +5,12 @@
 #include <utility>
 
 namespace pdn {
+namespace {
+
+// No reduction is asked for below this share of the energy, where rounding may not allow it.
+constexpr double kNegligible = 1e-12;
+
+}  // namespace
 
 ConjugateGradients::ConjugateGradients(LaplacianMatrix& matrix)
     : matrix_(matrix),
@@ -19,11 +25,14 @@ Convergence ConjugateGradients::solve(Preconditioner& preconditioner,
                                       int most_steps, Monitor& monitor) {
   start(right_side.data(), solution.data(), accuracy.rescales_guess);
   Convergence state;
+  double goal = accuracy.energy;
   for (;; ++state.steps) {
     const Preconditioner::Result preconditioned = preconditioner.apply(residual_.data());
     const double last_energy = std::exchange(state.energy, preconditioned.energy);
-    state.is_reached = state.energy <= accuracy.energy ||
-                       (state.steps > 0 && is_aligned(right_side.data(), accuracy.cosine));
+    if (state.steps == 0)
+      goal = std::min(goal, std::max(accuracy.reduction * state.energy, kNegligible * goal));
+    state.is_reached =
+        state.energy <= goal || (state.steps > 0 && is_aligned(right_side.data(), accuracy.cosine));
     if (state.is_reached || state.steps >= most_steps) return state;
     team_.run([&](int part) {
       if (state.steps > 0) {

@@ -31,6 +31,9 @@ struct Accuracy {
   double cosine = 0;  // the cosine between f and L x is this close to one
   // Whether to start from the best multiple of the guess, rather than from the guess itself.
   bool rescales_guess = false;
+  // The energy must also have fallen to this share of what it was at the start. A poor M hides most
+  // of the error, and shows itself only by the steps that this takes.
+  double reduction = 1;
 };
 
 struct Convergence {

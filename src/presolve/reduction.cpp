@@ -166,7 +166,8 @@ class Eliminator {
   void link_arcs() {
     state_.assign(original_.nodes(), kIdle);
     for (const Node node : queue_) state_[node] = kQueued;
-    arcs_.reserve(original_.tail.size() + 2 * queue_.size());
+    // Space that is never written costs nothing, and growing would copy.
+    arcs_.reserve(2 * original_.tail.size());
     arcs_.resize(original_.arcs());
     team_.for_each(original_.arcs(), [&](Arc arc) {
       arcs_[arc] = {{original_.tail[arc], original_.head[arc]},
@@ -174,6 +175,10 @@ class Eliminator {
                     original_.cost[arc],
                     original_.capacity[arc]};
     });
+    reduction_.steps_.reserve(original_.nodes());
+    reduction_.incidents_.reserve(2 * original_.tail.size());
+    reduction_.piece_leads_to_first_.reserve(original_.arcs());
+    queue_.reserve(2 * original_.supply.size());
     first_.assign(original_.nodes(), kNone);
     for (Arc arc = 0; arc < original_.arcs(); ++arc) {
       for (const int end : {kOut, kIn}) link(arc, end);

@@ -31,6 +31,9 @@ constexpr double kForecastMargin = 1.5;
 // Once the interior point method has taken this multiple of its forecast, the exact methods get
 // another chance, against this multiple.
 constexpr double kOverdue = 2.5;
+// After so many stalled iterations, a finish may take this share of the work so far.
+constexpr int kMostStalls = 3;
+constexpr double kFinishShare = 0.5;
 // For each arc: about what a race takes to set two methods up.
 constexpr double kSetUpWork = 60;
 // Shares of the interior point method's forecast: what the simplex and shortest paths may do before
@@ -190,29 +193,42 @@ class ColdSolve {
     if (components) return solve_components(network_, *components, context_);
     announce(Method::kIpm, "interior point", context_);
     renumber(order, true);
-    auto method = make_interior_point(network_, feasibility == Verdict::kOptimal,
-                                      make_core_solver(context_), context_);
-    const auto overdue = static_cast<Work>(kOverdue * forecast.interior_point_in_all);
-    if (context_.parameters.algorithm == Algorithm::kAuto &&
-        method->run(overdue) == Verdict::kUndecided) {
-      Forecast revised = forecast;
-      revised.interior_point *= kOverdue;
-      Outcome outcome = race_exact_methods(revised);
-      if (outcome.is_decided()) return outcome;
-      announce(Method::kIpm, "interior point again", context_);
-    }
-    Outcome outcome = method->solve();
-    method.reset();
-    return outcome.is_decided() ? std::move(outcome) : finish_from(outcome.solution);
+    return iterate(forecast, feasibility == Verdict::kOptimal);
   }
 
-  // Ties are what usually stops a crossover, and maximum flows settle those best.
-  Outcome finish_from(const Solution& start) {
+  // If the iterations stall, the exact methods try to finish from there, and again whenever the
+  // work has doubled. If they are merely overdue, the exact methods get one more cold start.
+  Outcome iterate(Forecast forecast, bool is_feasible) {
+    auto method = make_interior_point(network_, is_feasible, make_core_solver(context_), context_);
+    double overdue = kOverdue * forecast.interior_point_in_all;
+    double next_finish = forecast.interior_point_in_all;
+    while (method->run(method->work() + 1) == Verdict::kUndecided) {
+      const auto work = static_cast<double>(method->work());
+      Outcome outcome;
+      if (method->stalls() >= kMostStalls && work > next_finish) {
+        next_finish = 2 * work;
+        outcome = finish_from(method->pause(), kFinishShare * work);
+      } else if (work > overdue && context_.parameters.algorithm == Algorithm::kAuto) {
+        overdue = HUGE_VAL;
+        forecast.interior_point *= kOverdue;
+        outcome = race_exact_methods(forecast);
+      }
+      if (outcome.is_decided()) return outcome;
+    }
+    Outcome outcome = method->take_outcome();
+    method.reset();
+    return outcome.is_decided() ? std::move(outcome) : finish_from(outcome.solution, HUGE_VAL);
+  }
+
+  // Ties are what usually stalls the iterations, and maximum flows settle those best.
+  Outcome finish_from(const Solution& start, double alternative) {
+    const double patience = kLongPatience * alternative;
     const std::array<Entrant, 2> entrants{
         {{"primal-dual phases, from the last iterate", Method::kShortestPaths,
-          from(start, make_primal_dual)},
-         {"simplex, from the last iterate", Method::kSimplex, from(start, make_simplex), 1}}};
-    Outcome outcome = race(network_, entrants, {HUGE_VAL}, context_);
+          from(start, make_primal_dual), 0, patience},
+         {"simplex, from the last iterate", Method::kSimplex, from(start, make_simplex), 1,
+          patience}}};
+    Outcome outcome = race(network_, entrants, {alternative}, context_);
     context_.statistics.method = Method::kIpm;
     return outcome;
   }

@@ -6,8 +6,8 @@
 //   1. Each exact method whose forecast comes near the interior point method's enters a race.
 //   2. If all retire, a maximum flow gets a short time to find the network infeasible.
 //   3. A network of several components is split, and each starts again at 1.
-//   4. The interior point method runs. If it is overdue, step 1 gets a second chance. If it gives
-//      up, the exact methods race from its iterate.
+//   4. The interior point method runs. If it is overdue, step 1 gets a second chance. If it stalls
+//      or gives up, the exact methods race from its iterate.
 
 #include "network/flow_method.hpp"
 
