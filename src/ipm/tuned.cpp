@@ -43,11 +43,13 @@ constexpr double kLeastProduct = 0.4;
 constexpr double kUndecidedScale = 5;
 constexpr double kDoubtShare = 0.07;
 constexpr int kMostCountedThreads = 4;
-// Early on nothing is undecided either, so this share of the arcs beyond a tree must also head for
-// a bound.
+// Early on nothing is undecided either. Their number rises to a peak, at which they are at least
+// this share of the arcs, and only then falls.
+constexpr double kLeastPeakShare = 0.01;
+// By then, this share of the arcs beyond a tree must head for a bound.
 constexpr double kBoundShare = 0.2;
 // Rounding needs a flow that nearly balances: the imbalance is at most this share of all flows.
-constexpr double kMostImbalance = 0.05;
+constexpr double kMostImbalance = 0.3;
 // With integer data, a duality gap below one proves a flow optimal, so no more can be learnt.
 constexpr double kLeastGap = 1;
 // mu falls by ten in a good iteration, and spans fewer than forty decades.
@@ -133,6 +135,7 @@ class TunedMethod final : public InteriorPoint {
     context_.monitor.log(3, "     arcs: %.0f at a bound, %.0f undecided, %.0f outliers up to %.1f",
                          indicators.at_bound, indicators.undecided, indicators.outliers,
                          indicators.worst);
+    most_undecided_ = std::max(most_undecided_, indicators.undecided);
     return indicators;
   }
 
@@ -192,7 +195,7 @@ class TunedMethod final : public InteriorPoint {
     const double haste = 1 + std::max(slow_iterations_ - kUsualSlowIterations, 0);
     return indicators.undecided * ties * ties <
                haste * kUndecidedScale * std::sqrt(arcs / threads) &&
-           iterate_.mu() < retry_mu_ &&
+           most_undecided_ >= kLeastPeakShare * arcs && iterate_.mu() < retry_mu_ &&
            iterate_.infeasibility() < kMostImbalance * iterate_.flow() &&
            indicators.at_bound >= kBoundShare * (arcs - network_.nodes()) &&
            share_in_doubt(iterate_) < haste * kDoubtShare;
@@ -216,6 +219,7 @@ class TunedMethod final : public InteriorPoint {
   Iterate iterate_;
   bool is_feasible_;
   Array<Node> cut_;
+  double most_undecided_ = 0;
   int slow_iterations_ = 0;
   int stalled_iterations_ = 0;
   StallCounter imbalance_stalls_;

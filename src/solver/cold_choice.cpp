@@ -126,44 +126,57 @@ class ColdSolve {
     };
   }
 
-  // The two most promising at most, since a third would only slow them down.
-  Outcome race_exact_methods(const Forecast& forecast) {
+  // Two at most, since a third would only slow them down.
+  [[nodiscard]] std::vector<Entrant> entrants_for(const Forecast& forecast) const {
     const double alternative = forecast.interior_point;
     const auto is_promising = [&](double work) { return work < kForecastMargin * alternative; };
-    const Solution cold;
     const bool is_matching = is_assignment(network_, context_.team);
-    // A maximum flow shows no progress until it is nearly done.
     const bool is_max_flow = !is_matching && is_promising(forecast.primal_dual);
-    const Entrant paths{is_matching ? "augmenting paths" : "shortest paths", Method::kShortestPaths,
-                        is_matching ? from(cold, make_assignment) : from(cold, make_shortest_paths),
-                        forecast.shortest_paths,
-                        is_max_flow ? alternative : patience_with_paths(forecast)};
-    // Where set-up is most of their work, paths go first and have the team for it.
-    const bool go_first =
-        !is_max_flow &&
-        forecast.shortest_paths < std::min(forecast.simplex, kSetUpWork * network_.arcs());
-    if (go_first) {
-      Outcome outcome =
-          race(network_, {&paths, 1}, {std::min(forecast.simplex, alternative), true}, context_);
-      if (outcome.is_decided()) return outcome;
-    }
     std::vector<Entrant> entrants;
+    // A maximum flow shows no progress until it is nearly done.
     if (is_max_flow) {
       entrants.push_back({"primal-dual phases", Method::kShortestPaths,
-                          from(cold, make_primal_dual), forecast.primal_dual, alternative});
+                          from(cold_, make_primal_dual), forecast.primal_dual, alternative});
     } else if (is_promising(forecast.simplex)) {
-      entrants.push_back({"simplex", Method::kSimplex, from(cold, make_simplex), forecast.simplex,
+      entrants.push_back({"simplex", Method::kSimplex, from(cold_, make_simplex), forecast.simplex,
                           kSimplexPatience * alternative});
     }
-    const bool tries_paths = !go_first && (is_matching || is_promising(forecast.shortest_paths));
-    const bool shares_team = entrants.empty() && tries_paths && forecast.paths_are_local;
-    if (tries_paths) entrants.push_back(paths);
-    if (shares_team && !is_matching && !renumbering_.has_ordered_nodes() &&
-        is_scattered(network_)) {
+    const double patience = is_max_flow ? alternative : patience_with_paths(forecast);
+    if (is_matching) {
+      entrants.push_back({"augmenting paths", Method::kShortestPaths, from(cold_, make_assignment),
+                          forecast.shortest_paths, patience});
+    } else if (is_promising(forecast.shortest_paths)) {
+      entrants.push_back({"shortest paths", Method::kShortestPaths,
+                          from(cold_, make_shortest_paths), forecast.shortest_paths, patience});
+    }
+    return entrants;
+  }
+
+  Outcome race_exact_methods(const Forecast& forecast) {
+    const std::vector<Entrant> entrants = entrants_for(forecast);
+    if (entrants.empty()) return {};
+    const Entrant& best = *std::min_element(
+        entrants.begin(), entrants.end(),
+        [](const Entrant& a, const Entrant& b) { return a.forecast < b.forecast; });
+    // Local searches run in parallel, and so does the set-up, which may be most of the work.
+    const bool is_local = best.method == Method::kShortestPaths && forecast.paths_are_local;
+    const bool shares_team =
+        entrants.size() == 1 && (is_local || best.forecast < kSetUpWork * network_.arcs());
+    if (shares_team && is_local && !renumbering_.has_ordered_nodes() && is_scattered(network_) &&
+        !is_assignment(network_, context_.team)) {
       renumber(order_for_locality(network_, context_.team), false);
     }
+    // A few paths are found before a rival would be set up.
+    if (entrants.size() > 1 && &best == &entrants.back() && !is_local &&
+        best.patience < forecast.interior_point && best.forecast < kSetUpWork * network_.arcs()) {
+      Entrant brief = best;
+      brief.patience = 0;
+      Outcome outcome = race(network_, {&brief, 1}, {kSetUpWork * network_.arcs(), true}, context_);
+      if (outcome.is_decided()) return outcome;
+    }
     return race(network_, entrants,
-                {alternative, shares_team, check_ ? &*check_ : nullptr, most_checking(forecast)},
+                {forecast.interior_point, shares_team, check_ ? &*check_ : nullptr,
+                 most_checking(forecast)},
                 context_);
   }
 
@@ -243,6 +256,7 @@ class ColdSolve {
 
   Network& network_;
   const Context& context_;
+  const Solution cold_;
   Renumbering renumbering_;
   std::optional<Lane> check_;  // none without supplies
 };

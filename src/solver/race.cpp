@@ -21,7 +21,7 @@ constexpr Work kLongestRound = 4'000'000;
 // All but the favourite go at this pace. Work is only roughly time, and so they never hold it up.
 constexpr double kOutsiderPace = 0.4;
 // Whatever its trend, an entrant retires at this multiple of the alternative.
-constexpr double kMostOverrun = 2;
+constexpr double kMostOverrun = 1.5;
 
 struct Runner {
   Runner(const Entrant& of, const Context& context, bool has_team, Work first_sample)
