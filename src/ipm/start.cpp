@@ -4,14 +4,18 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <functional>
 
 namespace pdn {
 namespace {
 
 // No arc is expected to carry more than this multiple of the largest supply.
 constexpr double kReach = 2;
-// Each round carries the limits of the nodes one arc further.
+// Each round carries the limits of the nodes one arc further, unless it finds only a few.
+constexpr double kFewArcsShare = 0.001;
 constexpr int kRounds = 2;
+
+constexpr int kSampledArcs = 8000;
 
 // The geometric mean, to within a factor of two, of the values that are not zero; 1 if all are. It
 // is not swayed by a few that stand for "no limit" or "forbidden".
@@ -19,7 +23,7 @@ template <class ValueOf>
 double typical_size(Arc arcs, const ValueOf& value_of) {
   std::int64_t bits = 0;
   int values = 0;
-  for (Arc arc = 0; arc < arcs; ++arc) {
+  for (Arc arc = 0; arc < arcs; arc += (arcs / kSampledArcs) | 1) {
     const auto value = static_cast<std::uint64_t>(value_of(arc));
     bits += static_cast<int>(std::bit_width(value));
     values += static_cast<int>(value != 0);
@@ -59,10 +63,16 @@ Array<float> plausible_flows(const Network& network, Team& team) {
       if (part == 0) add_up(0);
       if (part == team.parts() - 1) add_up(1);
     });
-    team.for_each(network.arcs(), [&](Arc arc) {
-      most[arc] =
-          std::min({most[arc], through[1][network.tail[arc]], through[0][network.head[arc]]});
-    });
+    const auto tighten = [&](Range arcs) {
+      int halved = 0;
+      for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
+        const float limit = std::min(through[1][network.tail[arc]], through[0][network.head[arc]]);
+        halved += static_cast<int>(2 * limit < most[arc]);
+        most[arc] = std::min(most[arc], limit);
+      }
+      return halved;
+    };
+    if (team.reduce(network.arcs(), tighten, std::plus()) < kFewArcsShare * network.arcs()) break;
   }
   return most;
 }

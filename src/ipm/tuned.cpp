@@ -18,7 +18,8 @@ namespace {
 
 // r' M^-1 r for each node, relative to mu. This bounds imbalances relative to the flows.
 constexpr double kTolerance = 3e-5;
-// The predictor only feeds the correction.
+// The predictor only feeds the correction, so it may be rougher. But it must cut its residual,
+// which exposes a preconditioner that hides the error.
 constexpr double kPredictorSlack = 100;
 constexpr double kPredictorReduction = 0.03;
 // The target is this share of mu, plus a share for the outliers among the undecided arcs, which
@@ -56,6 +57,8 @@ constexpr double kLeastGap = 1;
 constexpr int kMostIterations = 100;
 // Iterations in which mu may fail to halve.
 constexpr int kMostStalls = 10;
+// Below this, the potentials are right to about a unit of cost, and worth rounding.
+constexpr double kRoundableMu = 1;
 // An iteration is slow if it does not halve mu. Most solves have a few.
 constexpr int kUsualSlowIterations = 3;
 // The dual of an infeasible problem soon passes the primal by more than this many gaps.
@@ -77,7 +80,9 @@ class TunedMethod final : public InteriorPoint {
 
   [[nodiscard]] double share_left() const override { return iterate_.share_left(); }
 
-  [[nodiscard]] int stalls() const override { return stalled_iterations_; }
+  [[nodiscard]] int stalls() const override {
+    return iterate_.mu() < kRoundableMu ? stalled_iterations_ : 0;
+  }
   Solution pause() override {
     const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
     system_.reset();  // the other method needs the memory

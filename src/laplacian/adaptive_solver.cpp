@@ -22,8 +22,8 @@ constexpr int kFirstOctaves = 3;
 // From here on so few edges are dropped that looking for them does not pay.
 constexpr int kMostOctaves = 6;
 // Solving may cost this much relative to factoring before more, or fewer, edges are kept.
-constexpr double kMostSolvingShare = 2.5;
-constexpr double kLeastSolvingShare = 0.8;
+constexpr double kMostSolvingShare = 3.5;
+constexpr double kLeastSolvingShare = 1.3;
 
 // No numbering can make an expander local, so most of its edges are far.
 bool is_expander(const EdgeGraph& graph) {

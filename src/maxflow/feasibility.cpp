@@ -22,7 +22,7 @@ Verdict Feasibility::advance() {
 }
 
 void Feasibility::write(Outcome& outcome) {
-  if (outcome.verdict == Verdict::kInfeasible) outcome.cut = push_relabel_.stranded_nodes();
+  if (outcome.verdict == Verdict::kInfeasible) outcome.cut = push_relabel_.cut();
   graph_.write_flows(pseudoflow_.solution.flow, context_.team);
   outcome.solution = std::move(pseudoflow_.solution);
 }

@@ -4,6 +4,8 @@
 #include <cassert>
 #include <utility>
 
+#include "network/pseudoflow.hpp"
+
 namespace pdn {
 namespace {
 
@@ -13,6 +15,16 @@ constexpr int kWorkPerPush = 12;
 // Labels are renewed once pushing and relabelling have cost this many times the last renewal.
 constexpr int kWorkBetweenRelabellings = 1;
 constexpr int kFetchAhead = 8;
+// The direction turns when the other side has this many times the nodes. The turns are limited, as
+// only a steady direction is sure to end.
+constexpr int kTurningRatio = 4;
+constexpr int kMostTurns = 64;
+
+// Whether a traveller can cross the edge to its neighbour.
+template <int Sign>
+int leads_on(const FlowGraph::Edge& edge) {
+  return int{Sign > 0 ? edge.can_send() : edge.can_receive()};
+}
 
 }  // namespace
 
@@ -31,25 +43,18 @@ PushRelabel::PushRelabel(FlowGraph& graph, Array<Int128>& excess, Goal goal)
 bool PushRelabel::run(Budget& budget) {
   while (!budget.is_spent()) {
     if (until_relabelling_ <= 0) {
-      const Work work = relabel_all();
+      choose_direction();
+      const Work work = sign_ > 0 ? relabel_all<1>() : relabel_all<-1>();
       until_relabelling_ = kWorkBetweenRelabellings * work + 1;
       budget.spend(work);
     }
     wave_ = active_labels_.largest_up_to(wave_);
     if (wave_ == kNone) wave_ = active_labels_.largest_up_to(highest_);
     if (wave_ == kNone || (has_stranded_ && goal_ == Goal::kFeasibility)) {
-      until_relabelling_ = 0;
+      until_relabelling_ = turns_ = 0;
       return true;
     }
-    active_labels_.erase(wave_);
-    Work work = 0;
-    // A node that is relabelled may push to this label again, which then waits for the next wave.
-    for (Node node = std::exchange(first_active_[wave_], kNone); node != kNone;) {
-      const Node next = state_[node].next;
-      if (next != kNone) __builtin_prefetch(graph_.data() + state_[next].current);
-      work += discharge(std::exchange(node, next));
-    }
-    --wave_;
+    const Work work = sign_ > 0 ? serve_wave<1>() : serve_wave<-1>();
     until_relabelling_ -= work;
     until_gap_sweep_ -= work;
     budget.spend(work);
@@ -57,7 +62,34 @@ bool PushRelabel::run(Budget& budget) {
   return false;
 }
 
+void PushRelabel::choose_direction() {
+  std::int64_t travellers = 0;
+  std::int64_t goals = 0;
+  for (const Int128 excess : excess_) {
+    travellers += static_cast<int>(excess > 0);
+    goals += static_cast<int>(excess < 0);
+  }
+  if (sign_ < 0) std::swap(travellers, goals);
+  if (goals <= kTurningRatio * travellers || turns_ == kMostTurns) return;
+  sign_ = -sign_;
+  ++turns_;
+}
+
+// A node that is relabelled may push to this label again, which then waits for the next wave.
+template <int Sign>
+Work PushRelabel::serve_wave() {
+  active_labels_.erase(wave_);
+  Work work = 0;
+  for (Node node = std::exchange(first_active_[wave_--], kNone); node != kNone;) {
+    const Node next = state_[node].next;
+    if (next != kNone) __builtin_prefetch(graph_.data() + state_[next].current);
+    work += discharge<Sign>(std::exchange(node, next));
+  }
+  return work;
+}
+
 // A breadth-first search from the deficits, which stops once it has met every excess.
+template <int Sign>
 Work PushRelabel::relabel_all() {
   for (int label = 0; (label = active_labels_.largest_up_to(highest_)) != kNone;) {
     active_labels_.erase(label);
@@ -70,12 +102,12 @@ Work PushRelabel::relabel_all() {
   int end = 0;
   int unmet = 0;
   for (Node node = 0; node < graph_.nodes(); ++node) {
-    const bool is_deficit = excess_[node] < 0;
+    const bool is_deficit = Sign * excess_[node] < 0;
     label[node] = is_deficit ? 0 : unreachable;
     state_[node].current = graph_.edges_of(node).begin;
     queue[end] = node;
     end += static_cast<int>(is_deficit);
-    unmet += static_cast<int>(excess_[node] > 0);
+    unmet += static_cast<int>(Sign * excess_[node] > 0);
   }
   Work work = Work{kWorkPerEdge} * graph_.nodes();
   int next = 0;
@@ -91,13 +123,13 @@ Work PushRelabel::relabel_all() {
       const Range range = graph_.edges_of(node);
       for (int edge = range.begin; edge < range.end; ++edge) {
         const Node neighbour = edges[edge].neighbour();
-        const int is_new = int{edges[edge].can_receive()} & int{label[neighbour] == unreachable};
+        const int is_new = leads_on<-Sign>(edges[edge]) & int{label[neighbour] == unreachable};
         label[neighbour] += is_new * (level + 1 - unreachable);
         queue[end] = neighbour;
         end += is_new;
       }
       work += kWorkPerNode + Work{kWorkPerEdge} * range.size();
-      if (excess_[node] <= 0) continue;
+      if (Sign * excess_[node] <= 0) continue;
       activate(node);
       --unmet;
     }
@@ -119,23 +151,25 @@ void PushRelabel::activate(Node node) {
   if (state_[node].next == kNone) active_labels_.insert(label);
 }
 
+template <int Sign>
 Work PushRelabel::discharge(Node node) {
   FlowGraph::Edge* const edges = graph_.data();
   const int* const label = label_.data();
   const int end = graph_.edges_of(node).end;
-  Int128 excess = excess_[node];
+  Int128 excess = Sign * excess_[node];
   assert(excess > 0);
   Work work = kWorkPerNode;
-  for (bool is_live = label[node] != unreachable_; is_live; is_live = relabel(node, work)) {
+  for (bool is_live = label[node] != unreachable_; is_live; is_live = relabel<Sign>(node, work)) {
     const int lower = label[node] - 1;
     int edge = state_[node].current;
     for (; edge < end; ++edge) {
       const Node neighbour = edges[edge].neighbour();
-      if ((int{edges[edge].can_send()} & int{label[neighbour] == lower}) == 0) continue;
-      const auto amount = static_cast<Flow>(std::min<Int128>(excess, edges[edge].residual()));
-      graph_.send(edges[edge], amount);
-      const Int128 before = excess_[neighbour];
-      excess_[neighbour] = before + amount;
+      if ((leads_on<Sign>(edges[edge]) & int{label[neighbour] == lower}) == 0) continue;
+      FlowGraph::Edge& carrier = edges[Sign > 0 ? edge : edges[edge].twin()];
+      const auto amount = static_cast<Flow>(std::min<Int128>(excess, carrier.residual()));
+      graph_.send(carrier, amount);
+      const Int128 before = Sign * excess_[neighbour];
+      excess_[neighbour] += Sign * amount;
       if (before <= 0 && before + amount > 0) activate(neighbour);
       work += kWorkPerPush;
       if ((excess -= amount) == 0) break;
@@ -143,12 +177,13 @@ Work PushRelabel::discharge(Node node) {
     work += Work{kWorkPerEdge} * (edge - std::exchange(state_[node].current, edge));
     if (excess == 0) break;
   }
-  excess_[node] = excess;
+  excess_[node] = Sign * excess;
   has_stranded_ |= excess > 0;
   return work;
 }
 
 // Returns false if the node can reach no deficit any more.
+template <int Sign>
 bool PushRelabel::relabel(Node node, Work& work) {
   const int old = label_[node];
   // With no node left on its label, no path leads down past it: a gap.
@@ -164,7 +199,7 @@ bool PushRelabel::relabel(Node node, Work& work) {
   for (int edge = range.begin; edge < range.end; ++edge) {
     const std::uint64_t offer = static_cast<std::uint64_t>(label_[edges[edge].neighbour()]) << 32 |
                                 static_cast<std::uint32_t>(edge);
-    least = std::min(least, offer | (edges[edge].can_send() ? 0 : UINT64_MAX));
+    least = std::min(least, offer | (leads_on<Sign>(edges[edge]) != 0 ? 0 : UINT64_MAX));
   }
   work += kWorkPerNode + Work{kWorkPerEdge} * range.size();
   const auto label = static_cast<int>(std::min<std::uint64_t>((least >> 32) + 1, unreachable_));
@@ -184,24 +219,24 @@ void PushRelabel::strand_above(int gap) {
   until_gap_sweep_ = graph_.nodes();
 }
 
-Array<Node> PushRelabel::stranded_nodes() const {
+Array<Node> PushRelabel::cut() const {
   Array<Node> nodes;
   Array<std::uint8_t> is_reached(graph_.nodes(), 0);
   for (Node node = 0; node < graph_.nodes(); ++node) {
-    if (excess_[node] <= 0 || label_[node] != unreachable_) continue;
+    if (sign_ * excess_[node] <= 0 || label_[node] != unreachable_) continue;
     is_reached[node] = 1;
     nodes.push_back(node);
   }
   for (int next = 0; next < count_of(nodes); ++next) {
-    assert(excess_[nodes[next]] >= 0);
+    assert(sign_ * excess_[nodes[next]] >= 0);
     const Range range = graph_.edges_of(nodes[next]);
     for (const FlowGraph::Edge& edge : std::span(graph_.data() + range.begin, range.size())) {
-      if (edge.can_send() && std::exchange(is_reached[edge.neighbour()], 1) == 0) {
+      if (edge.has_residual(sign_ > 0) && std::exchange(is_reached[edge.neighbour()], 1) == 0) {
         nodes.push_back(edge.neighbour());
       }
     }
   }
-  return nodes;
+  return cut_of(is_reached, sign_ > 0);
 }
 
 }  // namespace pdn

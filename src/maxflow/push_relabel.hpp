@@ -8,6 +8,10 @@
 // has none. Active nodes are served in waves from the highest label down, so that excesses merge on
 // their way. Excess that can reach no deficit is stranded, and stays where it is.
 //
+// One lump of excess would visit scattered deficits one by one, and need new labels for each. So
+// when the deficits far outnumber the excesses, the method turns into its mirror image, in which
+// the deficits travel. The words here and in the code are for the first direction.
+//
 // Invariant: label[u] <= label[v] + 1 on every edge that can send from u to v, and deficits have
 // the label 0.
 //
@@ -30,8 +34,8 @@ class PushRelabel {
   // Returns false if the budget ran out first; it can then be called again. Once it has returned
   // true, a further call starts afresh, for a graph whose blocked edges have changed.
   bool run(Budget& budget);
-  // After a run that left excess: a set of nodes that holds some and no deficit, and cannot send.
-  [[nodiscard]] Array<Node> stranded_nodes() const;
+  // After a run that left excess: nodes that hold more than they can use or send.
+  [[nodiscard]] Array<Node> cut() const;
 
  private:
   struct NodeState {
@@ -39,9 +43,16 @@ class PushRelabel {
     Node next;    // active, with the same label
   };
 
+  // Sign is 1 if excesses travel, and -1 if deficits do.
+  template <int Sign>
   Work relabel_all();
+  template <int Sign>
+  Work serve_wave();
+  template <int Sign>
   Work discharge(Node node);
+  template <int Sign>
   bool relabel(Node node, Work& work);
+  void choose_direction();
   void strand_above(int gap);
   void activate(Node node);
 
@@ -55,6 +66,8 @@ class PushRelabel {
   Array<int> population_;  // of each label
   Array<Node> first_active_;
   BitSet active_labels_;
+  int sign_ = 1;
+  int turns_ = 0;
   int wave_ = 0;  // the label being served
   int highest_ = 0;
   Work until_relabelling_ = 0;

@@ -45,6 +45,16 @@ Solution completed(const Network& network, Solution start, Team& team);
 // The same, and then with slackness enforced.
 Solution with_slackness(const Network& network, Solution start, Team& team);
 
+// The nodes that cannot ship their supply, after a search that found no way on: those that it
+// reached if it went with the flow, and the others if against.
+inline Array<Node> cut_of(const Array<std::uint8_t>& is_reached, bool went_forwards) {
+  Array<Node> nodes;
+  for (Node node = 0; node < count_of(is_reached); ++node) {
+    if ((is_reached[node] != 0) == went_forwards) nodes.push_back(node);
+  }
+  return nodes;
+}
+
 // The sum of the positive excesses.
 double total_excess(const Array<Int128>& excess);
 

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "network/pseudoflow.hpp"
 #include "paths/matching_search.hpp"
 
 namespace pdn {

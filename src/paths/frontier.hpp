@@ -11,16 +11,6 @@ namespace pdn {
 // Thrown when a potential would pass kMaxPotential.
 struct PotentialOverflow {};
 
-// The nodes that cannot ship their supply, after a search that found no way on: those that it
-// reached if it went with the flow, and the others if against.
-inline Array<Node> cut_of(const Array<std::uint8_t>& is_reached, bool went_forwards) {
-  Array<Node> nodes;
-  for (Node node = 0; node < count_of(is_reached); ++node) {
-    if ((is_reached[node] != 0) == went_forwards) nodes.push_back(node);
-  }
-  return nodes;
-}
-
 // The order in which Dijkstra's algorithm settles nodes, for one search after another.
 //
 // Edges that lead to the horizon or beyond are passed over: most searches end long before, and

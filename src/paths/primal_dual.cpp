@@ -7,7 +7,6 @@
 #include "maxflow/push_relabel.hpp"
 #include "network/problem.hpp"
 #include "network/pseudoflow.hpp"
-#include "paths/frontier.hpp"
 #include "support/radix_heap.hpp"
 
 namespace pdn {

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "network/problem.hpp"
-#include "paths/frontier.hpp"
 
 namespace pdn {
 namespace {

@@ -10,10 +10,12 @@ namespace pdn {
 namespace {
 
 template <class T>
-void gather(Array<T>& values, const Array<int>& source, Team& team) {
-  Array<T> permuted(values.size());
-  team.for_each(count_of(values), [&](int i) { permuted[i] = values[source[i]]; });
-  values = std::move(permuted);
+void gather(std::initializer_list<Array<T>*> arrays, const Array<int>& source, Team& team) {
+  Array<T> permuted(source.size());
+  for (Array<T>* values : arrays) {
+    team.for_each(count_of(source), [&](int i) { permuted[i] = (*values)[source[i]]; });
+    values->swap(permuted);
+  }
 }
 
 template <class T>
@@ -33,7 +35,7 @@ void Renumbering::order_nodes(Network& network, const Array<Node>& order, Team& 
     network.tail[arc] = number[network.tail[arc]];
     network.head[arc] = number[network.head[arc]];
   });
-  gather(network.supply, order, team);
+  gather({&network.supply}, order, team);
   node_origin_ = restore_nodes(order);
 }
 
@@ -44,10 +46,8 @@ void Renumbering::sort_arcs(Network& network, Team& team) {
   sort_into_buckets(
       team, network.arcs(), network.nodes(), [&](Arc arc, auto take) { take(low_end(arc)); },
       [&](Arc arc, auto take) { arc_origin_[take(low_end(arc))] = arc; });
-  gather(network.tail, arc_origin_, team);
-  gather(network.head, arc_origin_, team);
-  gather(network.cost, arc_origin_, team);
-  gather(network.capacity, arc_origin_, team);
+  gather({&network.tail, &network.head}, arc_origin_, team);
+  gather({&network.cost, &network.capacity}, arc_origin_, team);
 }
 
 Solution Renumbering::restore(Solution solution, Team& team) const {

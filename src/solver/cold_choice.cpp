@@ -106,7 +106,7 @@ class ColdSolve {
 
   Outcome run_classic() {
     announce(Method::kClassic, "the paper's interior point method, as asked", context_);
-    renumber(order_for_locality(network_, context_.team), true);
+    renumber(true);
     Outcome outcome = make_classic_interior_point(network_, context_)->solve();
     if (outcome.is_decided()) return outcome;
     context_.monitor.log(1, "no stopping rule has ended the solve: repairing the last iterate");
@@ -164,7 +164,7 @@ class ColdSolve {
         entrants.size() == 1 && (is_local || best.forecast < kSetUpWork * network_.arcs());
     if (shares_team && is_local && !renumbering_.has_ordered_nodes() && is_scattered(network_) &&
         !is_assignment(network_, context_.team)) {
-      renumber(order_for_locality(network_, context_.team), false);
+      renumber(false);
     }
     // A few paths are found before a rival would be set up.
     if (entrants.size() > 1 && &best == &entrants.back() && !is_local &&
@@ -183,30 +183,42 @@ class ColdSolve {
   Outcome run_interior_point(const Forecast& forecast) {
     Array<Node> order;
     std::optional<Components> components;
-    {
-      // The check is serial, and so is most of the rest.
-      const PhaseTimer timer(context_.monitor, context_.statistics.presolve_seconds);
-      context_.team.run([&](int part) {
-        if (part == 0 && check_) check_->run(most_checking(forecast));
-        if (part != context_.team.parts() - 1) return;
-        Team alone(1);
-        if (context_.parameters.algorithm == Algorithm::kAuto)
-          components = Components::of(network_);
-        if (!components && !renumbering_.has_ordered_nodes())
-          order = order_for_locality(network_, alone);
-      });
-      context_.monitor.poll();
-    }
+    const bool was_ordered = renumbering_.has_ordered_nodes();
+    // Once it is set up, the check no longer reads the network, which can then be renumbered.
+    beside_check(0, [&](Team& team) {
+      if (context_.parameters.algorithm == Algorithm::kAuto) components = Components::of(network_);
+      if (!components && !was_ordered) order = order_for_locality(network_, team);
+    });
+    beside_check(most_checking(forecast), [&](Team& team) {
+      if (!order.empty()) renumbering_.order_nodes(network_, order, team);
+      if (!components) renumbering_.sort_arcs(network_, team);
+    });
     const Verdict feasibility = check_ ? check_->verdict() : Verdict::kOptimal;
     if (feasibility == Verdict::kInfeasible) {
       announce(Method::kShortestPaths, "a maximum flow has found a cut", context_);
+      if (!was_ordered) renumbering_ = {};
       return check_->method().take_outcome();
     }
     check_.reset();
     if (components) return solve_components(network_, *components, context_);
     announce(Method::kIpm, "interior point", context_);
-    renumber(order, true);
     return iterate(forecast, feasibility == Verdict::kOptimal);
+  }
+
+  // The check is serial, so the job gets a thread of its own unless the check has no more to do.
+  template <class Job>
+  void beside_check(Work check_limit, const Job& job) {
+    const PhaseTimer timer(context_.monitor, context_.statistics.presolve_seconds);
+    if (check_ && check_->is_due(check_limit)) {
+      context_.team.run([&](int part) {
+        Team alone(1);
+        if (part == 0) check_->run(check_limit);
+        if (part == context_.team.parts() - 1) job(alone);
+      });
+    } else {
+      job(context_.team);
+    }
+    context_.monitor.poll();
   }
 
   // If the iterations stall, the exact methods try to finish from there, and again whenever the
@@ -246,10 +258,9 @@ class ColdSolve {
     return outcome;
   }
 
-  // The order may be empty.
-  void renumber(const Array<Node>& order, bool sorts_arcs) {
+  void renumber(bool sorts_arcs) {
     const PhaseTimer timer(context_.monitor, context_.statistics.presolve_seconds);
-    if (!order.empty()) renumbering_.order_nodes(network_, order, context_.team);
+    renumbering_.order_nodes(network_, order_for_locality(network_, context_.team), context_.team);
     if (sorts_arcs) renumbering_.sort_arcs(network_, context_.team);
     context_.monitor.poll();
   }

@@ -51,6 +51,9 @@ class Lane {
     method_->run(set_up_ + work);
   }
 
+  [[nodiscard]] bool is_due(Work work) const {
+    return !method_ || (verdict() == Verdict::kUndecided && this->work() < work);
+  }
   [[nodiscard]] Verdict verdict() const {
     return method_ ? method_->verdict() : Verdict::kUndecided;
   }

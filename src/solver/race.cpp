@@ -36,6 +36,7 @@ struct Runner {
   Work next_sample;
   double to_come;
   std::optional<Trend> trend;
+  bool is_behind = false;
 };
 
 class Race {
@@ -53,7 +54,7 @@ class Race {
   Outcome run() {
     while (!runners_.empty()) {
       play_round();
-      if (is_checked() && rules_.feasibility->verdict() == Verdict::kInfeasible) {
+      if (rules_.feasibility != nullptr && rules_.feasibility->verdict() == Verdict::kInfeasible) {
         announce(Method::kShortestPaths, "a maximum flow has found a cut", context_);
         return rules_.feasibility->method().take_outcome();
       }
@@ -69,12 +70,8 @@ class Race {
   }
 
  private:
-  [[nodiscard]] bool is_checked() const {
-    return rules_.feasibility != nullptr && rules_.feasibility->verdict() != Verdict::kUndecided;
-  }
   [[nodiscard]] bool check_waits() const {
-    return rules_.feasibility != nullptr && !is_checked() &&
-           rules_.feasibility->work() < rules_.most_checking;
+    return rules_.feasibility != nullptr && rules_.feasibility->is_due(rules_.most_checking);
   }
 
   void play_round() {
@@ -92,7 +89,8 @@ class Race {
       jobs.emplace_back(&runner.lane, runner.goal);
     }
     if (check_waits() && !has_team_ && count_of(jobs) < context_.team.parts()) {
-      jobs.emplace_back(rules_.feasibility, rules_.feasibility->work() + short_step);
+      jobs.emplace_back(rules_.feasibility,
+                        rules_.feasibility->work() + (favourite.is_behind ? step : short_step));
     }
     const double started = context_.monitor.seconds();
     if (jobs.size() == 1) {
@@ -123,9 +121,10 @@ class Race {
         runner.trend->extend(work, share_left) + static_cast<double>(method.work_after_shipping());
     context_.monitor.log(2, "%s: work %.2e, %.3f to ship, %.2e to come against %.2e",
                          runner.entrant.name, work, share_left, to_come, rules_.alternative);
+    runner.is_behind = to_come > rules_.alternative + 2 * work;
     if (work < runner.entrant.patience) return false;
     runner.to_come = to_come;
-    return to_come > rules_.alternative + 2 * work || work > kMostOverrun * rules_.alternative;
+    return runner.is_behind || work > kMostOverrun * rules_.alternative;
   }
 
   const RaceRules& rules_;

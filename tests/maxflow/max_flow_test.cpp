@@ -71,6 +71,23 @@ TEST_P(MaximumFlow, CrossesAPathInLinearWork) {
   }
 }
 
+TEST_P(MaximumFlow, SpreadsOverAGridInAFewPasses) {
+  constexpr Node kSide = 200;
+  Random random(3);
+  Network grid;
+  grid.supply.assign(kSide * kSide, 0);
+  for (Node node = 1; node < grid.nodes(); ++node) {
+    grid.supply[0] -= grid.supply[node] = random.between(-1, 0) * random.between(0, 1);
+    for (const Node other : {node % kSide > 0 ? node - 1 : -1, node - kSide}) {
+      if (other >= 0) add_arc(grid, node, other, 1'000'000, 0);
+      if (other >= 0) add_arc(grid, other, node, 1'000'000, 0);
+    }
+  }
+  const Checked checked = GetParam()(grid);
+  EXPECT_TRUE(checked.cut.empty());
+  EXPECT_LT(checked.work, 200 * grid.arcs());
+}
+
 TEST(PushRelabel, LeavesTheSameExcessAsDinic) {
   Random random(2);
   TestContext test(Isa::kBaseline, 1);
