@@ -1,7 +1,6 @@
 #include "solver/cold_choice.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <optional>
 #include <utility>
@@ -12,22 +11,18 @@
 #include "maxflow/feasibility.hpp"
 #include "network/ordering.hpp"
 #include "paths/assignment.hpp"
-#include "paths/primal_dual.hpp"
 #include "paths/shortest_paths.hpp"
 #include "presolve/components.hpp"
 #include "presolve/renumbering.hpp"
 #include "simplex/simplex.hpp"
 #include "solver/core_choice.hpp"
-#include "solver/forecast.hpp"
-#include "solver/race.hpp"
+#include "solver/entrants.hpp"
 #include "solver/separate_components.hpp"
 
 namespace pdn {
 namespace {
 
 constexpr int kTinyArcs = 2000;
-// A method gets a trial if its forecast is within this factor of the interior point method's.
-constexpr double kForecastMargin = 1.5;
 // Once the interior point method has taken this multiple of its forecast, the exact methods get
 // another chance, against this multiple.
 constexpr double kOverdue = 2.5;
@@ -36,26 +31,12 @@ constexpr int kMostStalls = 3;
 constexpr double kFinishShare = 0.5;
 // For each arc: about what a race takes to set two methods up.
 constexpr double kSetUpWork = 60;
-// Shares of the interior point method's forecast: what the simplex and shortest paths may do before
-// they are judged, and what the check of feasibility may do before the iterations start.
-constexpr double kSimplexPatience = 0.02;
-constexpr double kPathsPatience = 0.05;
-constexpr double kLongPatience = 0.4;
-constexpr double kFarAhead = 4;
+// The share of the interior point method's forecast that the check of feasibility may take first.
+// That ends most checks, and the iterations call for the rest if they see cause.
 constexpr double kCheckShare = 0.06;
 
 Work most_checking(const Forecast& forecast) {
   return static_cast<Work>(kCheckShare * forecast.interior_point);
-}
-
-// Paths may ship nothing for a long while. That is borne if they are sure to end in time, or are
-// expected to be far ahead.
-double patience_with_paths(const Forecast& forecast) {
-  if (forecast.most_for_paths < kForecastMargin * forecast.interior_point)
-    return forecast.most_for_paths;
-  const bool is_far_ahead =
-      forecast.paths_are_local && kFarAhead * forecast.shortest_paths < forecast.interior_point;
-  return (is_far_ahead ? kLongPatience : kPathsPatience) * forecast.interior_point;
 }
 
 class ColdSolve {
@@ -115,45 +96,14 @@ class ColdSolve {
     return make_shortest_paths(network_, std::move(outcome.solution), context_)->solve();
   }
 
-  // The start must outlive the race.
-  template <class Make>
-  MakeMethod from(const Solution& start, Make* make) const {
-    return [this, &start, make](const Context& context) { return make(network_, start, context); };
-  }
   [[nodiscard]] MakeMethod check_of_feasibility() const {
     return [this](const Context& context) {
       return std::make_unique<Feasibility>(network_, Solution{}, context);
     };
   }
 
-  // Two at most, since a third would only slow them down.
-  [[nodiscard]] std::vector<Entrant> entrants_for(const Forecast& forecast) const {
-    const double alternative = forecast.interior_point;
-    const auto is_promising = [&](double work) { return work < kForecastMargin * alternative; };
-    const bool is_matching = is_assignment(network_, context_.team);
-    const bool is_max_flow = !is_matching && is_promising(forecast.primal_dual);
-    std::vector<Entrant> entrants;
-    // A maximum flow shows no progress until it is nearly done.
-    if (is_max_flow) {
-      entrants.push_back({"primal-dual phases", Method::kShortestPaths,
-                          from(cold_, make_primal_dual), forecast.primal_dual, alternative});
-    } else if (is_promising(forecast.simplex)) {
-      entrants.push_back({"simplex", Method::kSimplex, from(cold_, make_simplex), forecast.simplex,
-                          kSimplexPatience * alternative});
-    }
-    const double patience = is_max_flow ? alternative : patience_with_paths(forecast);
-    if (is_matching) {
-      entrants.push_back({"augmenting paths", Method::kShortestPaths, from(cold_, make_assignment),
-                          forecast.shortest_paths, patience});
-    } else if (is_promising(forecast.shortest_paths)) {
-      entrants.push_back({"shortest paths", Method::kShortestPaths,
-                          from(cold_, make_shortest_paths), forecast.shortest_paths, patience});
-    }
-    return entrants;
-  }
-
   Outcome race_exact_methods(const Forecast& forecast) {
-    const std::vector<Entrant> entrants = entrants_for(forecast);
+    const std::vector<Entrant> entrants = cold_entrants(network_, forecast, context_.team);
     if (entrants.empty()) return {};
     const Entrant& best = *std::min_element(
         entrants.begin(), entrants.end(),
@@ -245,15 +195,9 @@ class ColdSolve {
     return outcome.is_decided() ? std::move(outcome) : finish_from(outcome.solution, HUGE_VAL);
   }
 
-  // Ties are what usually stalls the iterations, and maximum flows settle those best.
   Outcome finish_from(const Solution& start, double alternative) {
-    const double patience = kLongPatience * alternative;
-    const std::array<Entrant, 2> entrants{
-        {{"primal-dual phases, from the last iterate", Method::kShortestPaths,
-          from(start, make_primal_dual), 0, patience},
-         {"simplex, from the last iterate", Method::kSimplex, from(start, make_simplex), 1,
-          patience}}};
-    Outcome outcome = race(network_, entrants, {alternative}, context_);
+    Outcome outcome =
+        race(network_, finishing_entrants(network_, start, alternative), {alternative}, context_);
     context_.statistics.method = Method::kIpm;
     return outcome;
   }
@@ -267,7 +211,6 @@ class ColdSolve {
 
   Network& network_;
   const Context& context_;
-  const Solution cold_;
   Renumbering renumbering_;
   std::optional<Lane> check_;  // none without supplies
 };

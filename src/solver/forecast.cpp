@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <utility>
 
+#include "paths/first_potentials.hpp"
 #include "support/random.hpp"
 
 namespace pdn {
@@ -64,7 +65,6 @@ struct ArcSample {
       const auto capacity = static_cast<double>(network.capacity[arc]);
       hub_arcs += is_at_hub ? weight : 0;
       priced_arcs += !is_at_hub && network.cost[arc] != 0 ? weight : 0;
-      has_negative_costs |= network.cost[arc] < 0;
       log_capacity += std::log2(capacity);
       costs.push_back(network.cost[arc]);
     }
@@ -76,7 +76,6 @@ struct ArcSample {
   double hubs = 0;
   double hub_arcs = 0;
   double priced_arcs = 0;  // away from the hubs, where a path may meet any number of them
-  bool has_negative_costs = false;
   double typical_capacity = 1;
   double distinct_costs = 1;
 };
@@ -86,11 +85,13 @@ struct Imbalance {
   double units;
 };
 
-// What shortest paths start from, once they have filled the arcs of negative cost.
-Imbalance first_imbalance(const Network& network, bool has_negative_costs) {
+// What shortest paths start from, once they have filled the arcs of negative reduced cost.
+Imbalance first_imbalance(const Network& network, const Array<Cost>& potential) {
   Array<double> excess(network.supply.begin(), network.supply.end());
-  for (Arc arc = 0; has_negative_costs && arc < network.arcs(); ++arc) {
-    const auto flow = static_cast<double>(network.capacity[arc] & network.cost[arc] >> 63);
+  for (Arc arc = 0; !potential.empty() && arc < network.arcs(); ++arc) {
+    const Cost reduced_cost =
+        network.cost[arc] - potential[network.tail[arc]] + potential[network.head[arc]];
+    const auto flow = static_cast<double>(network.capacity[arc] & reduced_cost >> 63);
     excess[network.tail[arc]] -= flow;
     excess[network.head[arc]] += flow;
   }
@@ -104,7 +105,8 @@ Imbalance first_imbalance(const Network& network, bool has_negative_costs) {
 
 }  // namespace
 
-Forecast::Forecast(const Network& network, int threads) {
+Forecast::Forecast(const Network& network, int threads)
+    : paths_start{{}, first_potentials(network)} {
   const double nodes = network.nodes();
   const double arcs = network.arcs();
   const ArcSample sample(network);
@@ -118,7 +120,7 @@ Forecast::Forecast(const Network& network, int threads) {
   simplex = kPivotsPerNode * std::min(nodes, cycles) *
             (kWorkPerPivot + std::sqrt(arcs) / 2 + kTreeWorkPerDepth * depth);
 
-  const auto [terminals, units] = first_imbalance(network, sample.has_negative_costs);
+  const auto [terminals, units] = first_imbalance(network, paths_start.potential);
   const double far = kWorkPerFarPath * arcs * (terminals + units / sample.typical_capacity);
   // Each further unit of a terminal has to look farther than the last. One hub is a short cut for
   // all, since it can take any amount, but a path through any other scans all its arcs.

@@ -5,13 +5,14 @@
 
 namespace pdn {
 
-// The work that each method can be expected to take, before any has started. It comes from one pass
-// over the nodes and a sample of the arcs, and is good to a factor of two or three. That is enough
-// to say which methods deserve a trial, and their progress decides the rest.
+// The work that each method can be expected to take, before any has started. It comes from the
+// supplies, the negative costs and a sample of the arcs, and is good to a factor of two or three.
+// That is enough to say which methods deserve a trial, and their progress decides the rest.
 struct Forecast {
   Forecast(const Network& network, int threads);
 
-  double interior_point = 0;         // from start to end, with the threads side by side
+  Solution paths_start;       // what the forecast for shortest paths takes them to start from
+  double interior_point = 0;  // from start to end, with the threads side by side
   double interior_point_in_all = 0;  // of all threads together
   double simplex = 0;
   double shortest_paths = 0;

@@ -85,7 +85,8 @@ class Race {
     std::vector<std::pair<Lane*, Work>> jobs;
     for (Runner& runner : runners_) {
       runner.goal =
-          std::min(runner.goal + (&runner == &favourite ? step : short_step), runner.next_sample);
+          std::min(runner.goal + (runner.to_come == favourite.to_come ? step : short_step),
+                   runner.next_sample);
       jobs.emplace_back(&runner.lane, runner.goal);
     }
     if (check_waits() && !has_team_ && count_of(jobs) < context_.team.parts()) {
@@ -111,9 +112,11 @@ class Race {
   // The longer an entrant has kept up, the less a poor trend counts against it.
   bool retires(Runner& runner) {
     if (runner.lane.verdict() == Verdict::kGaveUp) return true;
+    const auto work = static_cast<double>(runner.goal);
+    const double most = kMostOverrun * rules_.alternative / runner.entrant.time_per_work;
+    if (work > std::max(most, runner.entrant.patience)) return true;
     if (runner.goal < runner.next_sample) return false;
     runner.next_sample *= 2;
-    const auto work = static_cast<double>(runner.goal);
     FlowMethod& method = runner.lane.method();
     const double share_left = method.share_left();
     if (!runner.trend) runner.trend.emplace(runner.lane.share_after_set_up());
@@ -123,8 +126,10 @@ class Race {
                          runner.entrant.name, work, share_left, to_come, rules_.alternative);
     runner.is_behind = to_come > rules_.alternative + 2 * work;
     if (work < runner.entrant.patience) return false;
-    runner.to_come = to_come;
-    return runner.is_behind || work > kMostOverrun * rules_.alternative;
+    // With nothing to ship there is no trend, and the longer it has run, the longer it is likely
+    // to.
+    runner.to_come = runner.lane.share_after_set_up() > 0 ? to_come : to_come + work;
+    return runner.is_behind;
   }
 
   const RaceRules& rules_;

@@ -13,6 +13,7 @@ struct Entrant {
   double forecast = 0;  // of its work
   // It is not judged before it has done this much work.
   double patience = 0;
+  double time_per_work = 1;  // relative to the other methods
 };
 
 struct RaceRules {

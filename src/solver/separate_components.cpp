@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <list>
-#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -36,9 +35,16 @@ class Separately {
       (size_of(component) < kArcsPerInstalment ? small : large).push_back(component);
     }
     Outcome outcome = solve_side_by_side(small);
+    // Each may take max_iterations, and the statistic is the most that any took.
+    const std::int64_t earlier_iterations = context_.statistics.iterations;
+    std::int64_t most_iterations = 0;
     for (const int component : large) {
-      if (outcome.verdict == Verdict::kOptimal) outcome = solve_one(component, context_);
+      if (outcome.verdict != Verdict::kOptimal) break;
+      context_.statistics.iterations = 0;
+      outcome = solve_one(component, context_);
+      most_iterations = std::max(most_iterations, context_.statistics.iterations);
     }
+    context_.statistics.iterations = earlier_iterations + most_iterations;
     outcome.solution = std::move(whole_);
     return outcome;
   }

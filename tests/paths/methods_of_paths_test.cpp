@@ -1,6 +1,7 @@
 // Shortest paths and the primal-dual method, called directly.
 #include <gtest/gtest.h>
 
+#include "paths/first_potentials.hpp"
 #include "paths/primal_dual.hpp"
 #include "paths/shortest_paths.hpp"
 #include "support/small_networks.hpp"
@@ -77,6 +78,16 @@ TEST_P(Paths, SolveUpToTheLimitOfPotentialsAndGiveUpFarBeyond) {
     EXPECT_TRUE(is_within_bounds(path, outcome.solution));
     EXPECT_EQ(outcome.verdict, nodes == 3 ? Verdict::kOptimal : Verdict::kGaveUp);
   }
+}
+
+TEST(FirstPotentials, LowerOnlyANodeThatCannotFeedItsNegativeArcs) {
+  Network network = path_network(3);
+  EXPECT_TRUE(first_potentials(network).empty());
+  network.capacity = {1, 1};
+  for (const Cost cost : {-4, -9}) add_arc(network, 1, 2, 1, cost);
+  EXPECT_EQ(first_potentials(network), (Array<Cost>{0, 0, 0}));
+  add_arc(network, 1, 0, 1, -2);
+  EXPECT_EQ(first_potentials(network), (Array<Cost>{0, -9, 0}));
 }
 
 }  // namespace

@@ -1,0 +1,86 @@
+#include "solver/entrants.hpp"
+
+#include <algorithm>
+
+#include "paths/assignment.hpp"
+#include "paths/primal_dual.hpp"
+#include "paths/shortest_paths.hpp"
+#include "simplex/simplex.hpp"
+
+namespace pdn {
+namespace {
+
+// A method gets a trial if its forecast is within this factor of the interior point method's.
+constexpr double kForecastMargin = 1.5;
+// Shares of the alternative that an entrant may use before it is judged. Paths need one search of
+// the network before they ship anything.
+constexpr double kSimplexPatience = 0.02;
+constexpr double kPathsPatience = 0.05;
+// This much, if it is expected to be this many times as fast as the alternative.
+constexpr double kLongPatience = 0.4;
+constexpr double kFarAhead = 4;
+
+// From this many nodes on, the tree misses the cache, and a unit of work takes twice as long.
+constexpr double kCachedNodes = 65'000;
+
+// A null start is a cold one.
+template <class Make>
+MakeMethod maker(Make* make, const Network& network, const Solution* start = nullptr) {
+  return [make, &network, start](const Context& context) {
+    return make(network, start != nullptr ? *start : Solution{}, context);
+  };
+}
+
+// Paths may ship nothing for a long while. That is borne if they are sure to end in time, or are
+// expected to be far ahead.
+double patience_with_paths(const Forecast& forecast) {
+  const double alternative = forecast.interior_point;
+  if (forecast.most_for_paths < kForecastMargin * alternative) return forecast.most_for_paths;
+  const bool is_far_ahead =
+      forecast.paths_are_local && kFarAhead * forecast.shortest_paths < alternative;
+  return (is_far_ahead ? kLongPatience : kPathsPatience) * alternative;
+}
+
+}  // namespace
+
+std::vector<Entrant> cold_entrants(const Network& network, const Forecast& forecast, Team& team) {
+  const double alternative = forecast.interior_point;
+  const auto is_promising = [&](double work) { return work < kForecastMargin * alternative; };
+  const bool is_matching = is_assignment(network, team);
+  // A maximum flow shows no progress until it is nearly done. Pushing is the faster on some, and
+  // search trees on others, such as the cuts of images.
+  if (!is_matching && is_promising(forecast.primal_dual)) {
+    return {{"primal-dual phases", Method::kShortestPaths, maker(make_primal_dual, network),
+             forecast.primal_dual, alternative},
+            {"shortest paths", Method::kShortestPaths, maker(make_shortest_paths, network),
+             forecast.primal_dual, alternative}};
+  }
+  std::vector<Entrant> entrants;
+  if (is_promising(forecast.simplex)) {
+    entrants.push_back({"simplex", Method::kSimplex, maker(make_simplex, network), forecast.simplex,
+                        kSimplexPatience * alternative,
+                        1 + std::min(network.nodes() / kCachedNodes, 1.0)});
+  }
+  const double patience = patience_with_paths(forecast);
+  if (is_matching) {
+    entrants.push_back({"augmenting paths", Method::kShortestPaths, maker(make_assignment, network),
+                        forecast.shortest_paths, patience});
+  } else if (is_promising(forecast.shortest_paths)) {
+    entrants.push_back({"shortest paths", Method::kShortestPaths,
+                        maker(make_shortest_paths, network, &forecast.paths_start),
+                        forecast.shortest_paths, patience});
+  }
+  return entrants;
+}
+
+// Ties are what usually stalls the iterations, so maximum flows are the favourite.
+std::vector<Entrant> finishing_entrants(const Network& network, const Solution& start,
+                                        double alternative) {
+  const double patience = kLongPatience * alternative;
+  return {{"primal-dual phases, from the last iterate", Method::kShortestPaths,
+           maker(make_primal_dual, network, &start), 0, patience},
+          {"simplex, from the last iterate", Method::kSimplex, maker(make_simplex, network, &start),
+           1, patience}};
+}
+
+}  // namespace pdn
