@@ -51,7 +51,10 @@ class AdaptiveSolver final : public PcgSolver {
   Convergence solve(std::span<const double> f, std::span<double> x,
                     const Accuracy& accuracy) override {
     for (std::int64_t earlier_steps = 0;;) {
-      Convergence convergence = iterate(f, x, accuracy, patience());
+      // The Cholesky factor hides nothing, and rounding may not allow a further reduction.
+      Accuracy asked = accuracy;
+      if (is_cholesky()) asked.reduction = 1;
+      Convergence convergence = iterate(f, x, asked, patience());
       steps_ += convergence.steps;
       convergence.steps += earlier_steps;
       if (convergence.is_reached || !can_escalate()) return convergence;

@@ -24,7 +24,7 @@ constexpr int kWorkPerBid = 3;
 constexpr int kWorkPerCycleNode = 6;
 constexpr int kWorkPerShiftedNode = 2;
 // The dearer the pivots, the more it pays to choose them well: a search prices this share of the
-// usual work on the tree, and of the square root of the arcs. The optimum is flat.
+// usual work on the tree, on top of the least block. The optimum is flat.
 constexpr double kPricingShare = 0.5;
 // Shortlists pay from this density on, for so many renewals, and if the first ships all but this
 // share of the supplies.
@@ -144,7 +144,7 @@ class Simplex final : public FlowMethod {
     } else {
       arcs_.take_all(context_.team);
     }
-    root_of_arcs_ = std::sqrt(arcs_.slots());
+    least_block_ = least_block(arcs_.slots(), network_.nodes());
     return may_gain;
   }
 
@@ -172,7 +172,7 @@ class Simplex final : public FlowMethod {
     bool is_scarce;  // it took several blocks to find, if there is one at all
   };
   Offer price() {
-    const double wanted = kPricingShare * (root_of_arcs_ + usual_tree_work_);
+    const double wanted = least_block_ + kPricingShare * usual_tree_work_;
     const int block = static_cast<int>(std::min<double>(wanted, arcs_.slots()));
     const PricingResult found = arcs_.find_entering(potential_, block);
     budget_.spend(Work{found.scanned} * kWorkPerPricedArc);
@@ -266,10 +266,18 @@ class Simplex final : public FlowMethod {
   double usual_tree_work_ = 0;
   std::optional<Shortlist<Price>> shortlist_;
   int shortlists_ = 0;
-  double root_of_arcs_ = 0;
+  double least_block_ = 0;
 };
 
 }  // namespace
+
+// The root of the arcs is the usual choice. On a large sparse network pivots far apart do not
+// compete, so the best of the arcs of a few dozen nodes is as good.
+double least_block(double arcs, double nodes) {
+  constexpr double kFewArcs = 150;
+  constexpr double kFewNodes = 20;
+  return std::min(std::sqrt(arcs) / 2, kFewArcs + kFewNodes * arcs / nodes);
+}
 
 std::unique_ptr<FlowMethod> make_simplex(const Network& network, Solution start,
                                          const Context& context) {

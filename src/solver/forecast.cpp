@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "paths/first_potentials.hpp"
+#include "simplex/simplex.hpp"
 #include "support/random.hpp"
 
 namespace pdn {
@@ -118,7 +119,7 @@ Forecast::Forecast(const Network& network, int threads)
   const double depth = std::sqrt(beyond_hubs);
   const double cycles = std::max(arcs - nodes + 1, 1.0);
   simplex = kPivotsPerNode * std::min(nodes, cycles) *
-            (kWorkPerPivot + std::sqrt(arcs) / 2 + kTreeWorkPerDepth * depth);
+            (kWorkPerPivot + least_block(arcs, nodes) + kTreeWorkPerDepth * depth);
 
   const auto [terminals, units] = first_imbalance(network, paths_start.potential);
   const double far = kWorkPerFarPath * arcs * (terminals + units / sample.typical_capacity);
