@@ -127,10 +127,10 @@ class TunedMethod final : public InteriorPoint {
   [[nodiscard]] Work size() const { return Work{network_.arcs()} + network_.nodes(); }
   [[nodiscard]] double tolerance() const { return kTolerance * iterate_.mu() * network_.nodes(); }
 
-  // Returns whether r' M^-1 r came down to `energy`.
+  // Returns false if it broke down. A direction that is merely rough is still worth a step.
   bool solve(double target, double correction, double energy, double reduction) {
     const Accuracy accuracy{.energy = energy, .rescales_guess = true, .reduction = reduction};
-    return system_->solve(iterate_, target, correction, accuracy).is_reached;
+    return std::isfinite(system_->solve(iterate_, target, correction, accuracy).energy);
   }
 
   Indicators predict() {

@@ -16,6 +16,8 @@ constexpr double kExpanderShare = 0.4;
 constexpr int kExpanderPatience = 16;
 constexpr int kLocalPatience = 8;
 constexpr int kStrongPatience = 40;
+// Light edges that each matter little may matter together, as those to a hub do along a long path.
+constexpr int kDroppingPatience = 50;
 // A solve that needs more has lost its accuracy to rounding, or has no solution.
 constexpr int kCholeskyPatience = 150;
 constexpr int kFirstOctaves = 3;
@@ -57,7 +59,8 @@ class AdaptiveSolver final : public PcgSolver {
       Convergence convergence = iterate(f, x, asked, patience());
       steps_ += convergence.steps;
       convergence.steps += earlier_steps;
-      if (convergence.is_reached || !can_escalate()) return convergence;
+      if (convergence.is_reached || !(can_escalate() || drops_edges())) return convergence;
+      if (drops_edges()) octaves_ = kMostOctaves;
       earlier_steps = convergence.steps;
       restart_with(next_better());
       factor();
@@ -66,10 +69,11 @@ class AdaptiveSolver final : public PcgSolver {
 
  private:
   [[nodiscard]] bool is_cholesky() const { return approximation() == Approximation::kCholesky; }
+  [[nodiscard]] bool drops_edges() const { return is_cholesky() && octaves_ < kMostOctaves; }
   [[nodiscard]] bool can_escalate() const { return is_automatic() && !is_cholesky(); }
 
   [[nodiscard]] int patience() const {
-    if (is_cholesky()) return kCholeskyPatience;
+    if (is_cholesky()) return drops_edges() ? kDroppingPatience : kCholeskyPatience;
     if (!is_automatic()) return INT32_MAX;
     if (approximation() == Approximation::kStrongEdges) return kStrongPatience;
     return is_expander_ ? kExpanderPatience : kLocalPatience;
