@@ -1,6 +1,7 @@
 #include "crossover/crossover.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cstdlib>
 #include <utility>
 
@@ -138,6 +139,8 @@ class Rounds {
       if (pseudoflow_.excess[branch.child] == 0) return false;
       const Flow moved = std::abs(push_to_parent(pseudoflow_, branch));
       const Flow flow = pseudoflow_.solution.flow[branch.arc];
+      assert(flow >= 0 && flow <= network_.capacity[branch.arc]);
+      assert(pseudoflow_.reduced_cost(branch.arc) == 0);
       const bool is_full = pseudoflow_.excess[branch.child] != 0;
       full += static_cast<int>(is_full);
       if (!is_full && std::min(flow, network_.capacity[branch.arc] - flow) / kMovesOfSlack >= moved)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 
 namespace pdn {
 namespace {
@@ -59,6 +60,7 @@ void MatchingSearch::scan(Node from) {
 
 void MatchingSearch::reach(Node node, Cost distance, Offer previous) {
   const Matching::Mate mate = matching_.mate(node);
+  assert(distance >= labels_[previous.to].distance);  // no reduced cost is negative
   Label& label = labels_[node];
   if (distance >= std::min(label.distance, frontier_.horizon())) return;
   if (label.distance == kUnreached) reached_.push_back(node);

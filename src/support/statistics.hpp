@@ -21,8 +21,8 @@ struct Statistics {
   std::int64_t last_cg_iterations = 0;     // of the last interior point iteration
   std::int64_t preconditioner_switch = 0;  // the first iteration past the diagonal; 0 for none
   std::int64_t pivots = 0;
-  std::int64_t repair_paths = 0;  // augmenting paths of the exact finish
-  std::int64_t repair_scans = 0;  // arcs that it looked at
+  std::int64_t repair_paths = 0;  // augmenting paths
+  std::int64_t repair_scans = 0;  // arcs that their searches looked at
   // Of the last iterate.
   double primal_objective = 0;
   double dual_objective = 0;
