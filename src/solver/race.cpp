@@ -110,7 +110,7 @@ class Race {
   }
 
   // The longer an entrant has kept up, the less a poor trend counts against it.
-  bool retires(Runner& runner) {
+  bool retires(Runner& runner) const {
     if (runner.lane.verdict() == Verdict::kGaveUp) return true;
     const auto work = static_cast<double>(runner.goal);
     const double most = kMostOverrun * rules_.alternative / runner.entrant.time_per_work;

@@ -67,9 +67,8 @@ class Separately {
   Outcome solve_side_by_side(std::span<const int> left) {
     const int parts = context_.team.parts();
     std::list<SoloContext> solos;
-    std::vector<const Context*> contexts;
-    for (int part = 0; part < parts; ++part)
-      contexts.push_back(&solos.emplace_back(context_).get());
+    std::vector<const Context*> contexts(parts);
+    for (const Context*& context : contexts) context = &solos.emplace_back(context_).get();
     std::vector<std::span<const int>> instalments(parts);
     std::vector<Outcome> outcomes(parts, {Verdict::kOptimal, {}, {}});
     while (!left.empty()) {

@@ -32,7 +32,7 @@ class RadixHeap {
     Bucket& bucket = buckets_[level * kDigits + digit];
     if ((digits_[level] >> digit & 1) == 0) {
       digits_[level] |= std::uint64_t{1} << digit;
-      levels_ |= 1U << level;
+      levels_ |= std::uint64_t{1} << level;
       const int chunk = new_chunk();
       bucket = {key, chunk, chunk, 0, 0};
     } else if (bucket.end == kChunk) {
@@ -90,8 +90,9 @@ class RadixHeap {
   }
   void unmark(int index) {
     const int level = index / kDigits;
+    assert(level < kLevels);
     digits_[level] &= ~(std::uint64_t{1} << index % kDigits);
-    if (digits_[level] == 0) levels_ &= ~(1U << level);
+    if (digits_[level] == 0) levels_ &= ~(std::uint64_t{1} << level);
   }
   int new_chunk() {
     if (spare_ == kNone) {
@@ -122,7 +123,7 @@ class RadixHeap {
   }
 
   Cost last_ = 0;
-  std::uint32_t levels_ = 0;                     // a bit for each level in use
+  std::uint64_t levels_ = 0;                     // a bit for each level in use
   std::array<std::uint64_t, kLevels> digits_{};  // a bit for each bucket in use
   std::array<Bucket, kLevels * kDigits> buckets_;
   Array<Chunk> chunks_;
