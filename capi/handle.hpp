@@ -28,6 +28,7 @@ struct Findings {
 // The last solve, or the one under way.
 struct LastSolve : Statistics, Findings, Scale, RoundingErrors {
   Array<std::int32_t> certificate;  // the nodes of the cut or the arcs of the cycle, from 0
+  std::optional<Array<Node>> plan;  // after a transport: the row and column of each pair, from 0
   bool was_of_file = false;
   bool was_refined = false;
 };

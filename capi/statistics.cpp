@@ -8,6 +8,7 @@ namespace pdn {
 namespace {
 
 struct Statistic : Entry {
+  bool is_of_file;  // else of the last solve
   // Empty if the outcome of the last solve has no such number.
   std::optional<Value> (*get)(const pdnet_solver&);
 };
@@ -19,8 +20,11 @@ struct FileSummary {
 };
 
 template <auto Member>
+constexpr bool kIsOfFile = std::is_invocable_v<decltype(Member), FileSummary>;
+
+template <auto Member>
 auto field_of(const pdnet_solver& solver) {
-  if constexpr (std::is_invocable_v<decltype(Member), FileSummary>) {
+  if constexpr (kIsOfFile<Member>) {
     const ProblemFile& file = file_of(solver);
     return FileSummary{file.type, file.supply.size(), count_of(file.tail)}.*Member;
   } else {
@@ -33,7 +37,7 @@ template <auto Member>
 constexpr Statistic statistic(const char* name, std::string_view help,
                               std::string_view choices = {}) {
   using T = decltype(field_of<Member>(std::declval<const pdnet_solver&>()));
-  return {{name, kTypeOf<T>, choices, help}, [](const pdnet_solver& solver) {
+  return {{name, kTypeOf<T>, choices, help}, kIsOfFile<Member>, [](const pdnet_solver& solver) {
             const std::optional field = field_of<Member>(solver);
             return field ? std::optional(value_of(*field)) : std::nullopt;
           }};
@@ -117,6 +121,20 @@ int32_t pdnet_getdblinfo(const pdnet_solver* solver, const char* name, double* v
 int32_t pdnet_getstrinfo(const pdnet_solver* solver, const char* name, int64_t size, char* text) {
   return pdn::read_statistic(solver, name, text, [&](const auto& entry, const auto& found) {
     pdn::copy_text(as_text(entry, found), size, text);
+  });
+}
+
+int32_t pdnet_getallinfo(const pdnet_solver* solver, int64_t size, char* text) {
+  return pdn::guard(solver, [&] {
+    std::string lines;
+    lines.reserve(PDNET_TEXT_SIZE);
+    for (const pdn::Statistic& entry : pdn::kStatistics) {
+      if (entry.is_of_file ? !solver->file : !solver->last) continue;
+      if (const std::optional<pdn::Value> value = entry.get(*solver)) {
+        lines.append(entry.name).append(1, ' ').append(as_text(entry, *value)).append(1, '\n');
+      }
+    }
+    pdn::copy_text(lines, size, text);
   });
 }
 

@@ -134,6 +134,10 @@ int32_t pdnet_getintinfo(const pdnet_solver* solver, const char* name, int64_t* 
 int32_t pdnet_getdblinfo(const pdnet_solver* solver, const char* name, double* value);
 int32_t pdnet_getstrinfo(const pdnet_solver* solver, const char* name, int64_t size, char* text);
 
+/* All the statistics that the handle holds, in one call: a line "NAME VALUE" for each, with the
+ * text of pdnet_getstrinfo. PDNET_TEXT_SIZE bytes for each name of pdnet_infoname suffice. */
+int32_t pdnet_getallinfo(const pdnet_solver* solver, int64_t size, char* text);
+
 /* ---- Parameters ---- */
 
 /* Sets a parameter by name. Any can be set as text, and any but a "choice" as a number. A value

@@ -15,7 +15,7 @@ module pdnet_api
   public :: pdnet, pdnet_real, pdnet_setstart, pdnet_setstart_real
   public :: pdnet_getduals, pdnet_getduals_real, pdnet_getdual_text
   public :: pdnet_getflows, pdnet_getflows_real, pdnet_getflow_text, pdnet_getcut, pdnet_getcycle
-  public :: pdnet_getintinfo, pdnet_getdblinfo, pdnet_getstrinfo
+  public :: pdnet_getintinfo, pdnet_getdblinfo, pdnet_getstrinfo, pdnet_getallinfo
   public :: pdnet_setintparm, pdnet_setdblparm, pdnet_setstrparm
   public :: pdnet_getintparm, pdnet_getdblparm, pdnet_getstrparm
   public :: pdnet_parmname, pdnet_infoname, pdnet_describeparm, pdnet_describeinfo
@@ -280,6 +280,12 @@ module pdnet_api
       type(c_ptr), value :: solver
       character(kind=c_char), intent(in) :: name(*)
       real(dp), intent(inout) :: value
+    end function
+    integer(i32) function c_getallinfo(solver, length, text) bind(C, name='pdnet_getallinfo')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: length
+      character(kind=c_char), intent(inout) :: text(*)
     end function
     integer(i32) function c_getdblparm(solver, name, value) bind(C, name='pdnet_getdblparm')
       import
@@ -758,6 +764,23 @@ contains
     character(*), intent(in) :: name
     character(:), allocatable, intent(out) :: text
     code = get_name_text(solver, c_getstrinfo, name, text)
+  end function
+
+  integer(i32) function pdnet_getallinfo(solver, text) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(:), allocatable, intent(out) :: text
+    character(:, c_char), allocatable :: buffer
+    integer :: names, failure
+    names = 1
+    do while (len(pdnet_infoname(names)) > 0)
+      names = names + 1
+    end do
+    text = ''
+    allocate (character(names * PDNET_TEXT_SIZE, c_char) :: buffer, stat=failure)
+    code = allocation_code(solver, failure)
+    if (code /= PDNET_OPTIMAL) return
+    code = c_getallinfo(handle(solver), len(buffer, i64), buffer)
+    call take_text(code, buffer, text)
   end function
 
   integer(i32) function pdnet_describeinfo(solver, name, field, text) result(code)

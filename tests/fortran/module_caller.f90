@@ -94,6 +94,8 @@ contains
     call ok(pdnet_getstrinfo(solver, 'objective', text))
     call ok(pdnet_getdblinfo(solver, 'objective', objective))
     call check(text == '0.8' .and. nint(10 * objective) == 8, 'a decimal objective')
+    call ok(pdnet_getallinfo(solver, text))
+    call check(index(text, new_line('') // 'objective 0.8' // new_line('')) > 0, 'all statistics')
     call ok(pdnet_getflow_text(solver, 1, text))
     call check(text == '1.5', 'a flow as text')
     call ok(pdnet_getduals_real(solver, y))

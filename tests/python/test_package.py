@@ -1,10 +1,12 @@
 import copy
 import errno
+import gc
 import math
 import multiprocessing
 import os
 import pickle
 import tracemalloc
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction
@@ -14,6 +16,7 @@ from pathlib import Path
 import numpy as np
 import pdnet
 import pytest
+from pdnet import _abi
 
 EXAMPLE = Path(__file__).parents[2] / "docs/examples/shipping.min"
 PAIR = {"tail": [0, 0], "head": [1, 1], "supply": [5, -5], "cost": [1, 3], "upper": [4, 9]}
@@ -208,6 +211,46 @@ def test_solvers_in_threads():
 
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(objective, range(8))) == list(map(objective, range(8)))
+
+
+def test_a_small_solve_makes_few_calls_and_keeps_the_gil(monkeypatch):
+    """Each call that released it would wait 5 ms beside a busy thread."""
+
+    def record(library, name):
+        function = getattr(library, name)
+        call = lambda *arguments: calls.append((library, name)) or function(*arguments)  # noqa: E731
+        monkeypatch.setattr(library, name, call)
+
+    calls = []
+    solve_pair()  # reads the tables, once for all
+    for name in _abi.SIGNATURES:
+        record(_abi.library, name)
+        record(_abi.library_with_gil, name)
+    assert solve_pair().objective == 7
+    assert len(calls) <= 7
+    pdnet.solve(*ring(2000, 20000))
+    assert [name for library, name in calls if library is _abi.library] == ["pdnet"]
+
+
+def test_statistics_are_those_of_the_outcome():
+    described = pdnet.describe_statistics()
+    found = pdnet.solve_file(EXAMPLE).statistics
+    of_no_optimum = {"imbalance", "cut_nodes", "cut_supply", "cut_capacity", "cycle_arcs"}
+    assert set(described) - set(found) == of_no_optimum | {"cycle_cost"}
+    kinds = {"integer": int, "decimal": int, "real": float, "choice": str}
+    assert all(type(value) is kinds[described[name].type] for name, value in found.items())
+    assert "file_type" not in solve_pair().statistics
+
+
+def test_a_solver_that_its_own_callback_refers_to_is_collected():
+    def make():
+        solver = pdnet.Solver(progress=lambda _: solver is None)
+        solver.solve(**PAIR)
+        return weakref.ref(solver)
+
+    reference = make()
+    gc.collect()
+    assert reference() is None
 
 
 def test_files(tmp_path):

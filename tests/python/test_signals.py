@@ -94,6 +94,19 @@ def test_a_handler_that_returns_lets_the_solve_go_on(handle, solve_during):
     assert solve_during(interrupt, "p min 1 1\na 1 1 0 3 -2\n").objective == -6
 
 
+def test_no_signal_is_lost_among_small_solves(handle, capfd):
+    """They keep the GIL, and a signal can arrive at any line of the package."""
+    handle(signal.SIGALRM, raise_alarm)
+    hook = sys.unraisablehook
+    for attempt in range(300):
+        with pytest.raises(AlarmError):
+            signal.setitimer(signal.ITIMER_REAL, 1e-4 + attempt * 1e-6)
+            for _ in range(100_000):
+                pdnet.solve([0], [1], [1, -1], [1])
+        assert sys.unraisablehook is hook
+    assert capfd.readouterr().err == ""
+
+
 def test_a_handler_written_in_c_stays(handle, tmp_path):
     handle(signal.SIGTERM, raise_alarm)
     with open(tmp_path / "dump", "w") as dump:

@@ -2,7 +2,7 @@
 
 import ctypes
 import os
-from ctypes import CFUNCTYPE, c_char_p, c_double, c_int32, c_int64, c_void_p
+from ctypes import CFUNCTYPE, c_char_p, c_double, c_int32, c_int64, c_void_p, py_object
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +10,9 @@ TEXT_SIZE = 1024
 WRITE_DUALS = 1
 WRITE_NONZERO = 2
 
-LogCallback = CFUNCTYPE(None, c_void_p, c_char_p)
-ProgressCallback = CFUNCTYPE(c_int32, c_void_p, c_int64, c_double, c_double)
+# `user` is the address of a Python object.
+LogCallback = CFUNCTYPE(None, py_object, c_char_p)
+ProgressCallback = CFUNCTYPE(c_int32, py_object, c_int64, c_double, c_double)
 
 _HANDLE = _ARRAY = c_void_p
 _TEXT = [c_int64, c_char_p]
@@ -42,6 +43,7 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "pdnet_getintinfo": (c_int32, _GET_NUMBER),
     "pdnet_getdblinfo": (c_int32, _GET_NUMBER),
     "pdnet_getstrinfo": (c_int32, [_HANDLE, c_char_p, *_TEXT]),
+    "pdnet_getallinfo": (c_int32, [_HANDLE, *_TEXT]),
     "pdnet_setintparm": (c_int32, [_HANDLE, c_char_p, c_int64]),
     "pdnet_setdblparm": (c_int32, [_HANDLE, c_char_p, c_double]),
     "pdnet_setstrparm": (c_int32, [_HANDLE, c_char_p, c_char_p]),
@@ -63,11 +65,11 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
 }
 
 
-def _load() -> ctypes.CDLL:
+def _load(kind: type[ctypes.CDLL]) -> ctypes.CDLL:
     bundled = Path(__file__).with_name("libpdnet.so")
     path = os.environ.get("PDNET_LIBRARY") or str(bundled if bundled.exists() else "libpdnet.so.1")
     try:
-        loaded = ctypes.CDLL(path, use_errno=True)
+        loaded = kind(path, use_errno=kind is ctypes.CDLL)
     except OSError as error:
         raise ImportError(
             f"{error}; install pdnet with pip, or set PDNET_LIBRARY to the path of libpdnet.so"
@@ -78,4 +80,6 @@ def _load() -> ctypes.CDLL:
     return loaded
 
 
-library = _load()
+# The same functions twice: the first release the GIL and keep errno.
+library = _load(ctypes.CDLL)
+library_with_gil = _load(ctypes.PyDLL)

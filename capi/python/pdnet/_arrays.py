@@ -24,17 +24,22 @@ _MAY_BE_INFINITE = {"supply": 2.0**62, "upper": 2.0**63, "cost": 2.0**32}
 # For each kind of bound, which of two values allows more.
 _WIDER = {"lower": np.minimum, "upper": np.maximum}
 _NARROW_FLOATS = (np.float16, np.float32)
+_PLAIN = frozenset(map(np.dtype, (np.int32, np.int64, np.float64)))
 
 
 def as_vector(name: str, values: ArrayLike, length: int | None = None) -> Array:
     """A vector of numbers of any dtype. Where the length is known, one number stands for all."""
+    array = np.asarray(values)
+    # The usual case, first: small calls spend most of their time here.
+    is_plain = array.dtype in _PLAIN if array is values else array.dtype.kind == "i"
+    if is_plain and array.ndim == 1 and length in (None, len(array)) and not hasattr(values, "mask"):
+        return array
     if np.ma.is_masked(values):
         raise InvalidArgumentError(f"{name} has masked entries")
-    array = np.asarray(values)
     if array.dtype.kind == "f" and not hasattr(values, "dtype"):
         if array.size == 0:
             array = array.astype(np.int64)
-        elif (np.isfinite(array) & (abs(array) >= _EXACT_IN_DOUBLE)).any():
+        elif np.count_nonzero(np.isfinite(array) & (abs(array) >= _EXACT_IN_DOUBLE)):
             array = np.asarray(values, dtype=object)  # NumPy may have rounded an int of the list
     if name in _WIDER:
         array = _widened(name, values, array)
@@ -99,6 +104,8 @@ def _is_int64(name: str, value: Any) -> bool:
 
 def is_integral(name: str, array: Array) -> bool:
     """Whether int64 holds it. `inf` makes floats of the integers beside it: those go by value."""
+    if array.dtype.kind == "i":
+        return True
     if array.dtype.kind == "O":
         return all(_is_int64(name, value) for value in array)
     if array.dtype.kind != "f":
@@ -106,7 +113,7 @@ def is_integral(name: str, array: Array) -> bool:
     if name not in _MAY_BE_INFINITE:
         return False
     infinite = np.isinf(array) if name == "supply" else array == math.inf
-    if name != "upper" and not infinite.any():
+    if name != "upper" and not np.count_nonzero(infinite):
         return False
     finite = array[~infinite]
     limit = np.float64(_MAY_BE_INFINITE[name])
@@ -114,7 +121,8 @@ def is_integral(name: str, array: Array) -> bool:
 
 
 def _contiguous(array: Array, dtype: DTypeLike) -> Array:
-    return np.require(array, dtype, ["C", "A"])
+    array = np.ascontiguousarray(array, dtype)
+    return array if array.flags.aligned else array.copy()
 
 
 def _integer_of(name: str, index: int, value: Any, dtype: DTypeLike) -> int:
@@ -129,7 +137,11 @@ def _integer_of(name: str, index: int, value: Any, dtype: DTypeLike) -> int:
 
 
 def to_integers(name: str, array: Array, dtype: DTypeLike = np.int64) -> Array:
-    if np.can_cast(array.dtype, dtype):
+    if array.dtype.kind == "i":
+        integers = _contiguous(array, dtype)
+        if integers.itemsize >= array.itemsize or not np.count_nonzero(integers != array):
+            return integers
+    elif np.can_cast(array.dtype, dtype):
         return _contiguous(array, dtype)
     if array.dtype.kind == "O":
         integers = np.empty(len(array), dtype)
@@ -174,11 +186,13 @@ def to_doubles(name: str, array: Array) -> Array:
     if array.dtype.kind == "O":
         doubles = np.empty(len(array))
         doubtful = np.ones(len(array), bool)
-    elif array.dtype.kind == "f" and np.can_cast(array.dtype, np.float64):
+    elif array.dtype.kind == "f" and array.itemsize <= 8:
         return _contiguous(array, np.float64)
     else:
         doubles = array.astype(np.float64)
         doubtful = doubles != array if array.dtype.kind == "f" else abs(doubles) >= _EXACT_IN_DOUBLE
+        if not np.count_nonzero(doubtful):
+            return doubles
         if name in _MAY_BE_INFINITE and array.dtype == np.int64:
             unlimited = array == INF
             doubles[unlimited] = math.inf
@@ -190,7 +204,7 @@ def to_doubles(name: str, array: Array) -> Array:
 
 def to_common_type(arrays: dict[str, Array]) -> dict[str, Array]:
     """All as int64 if all are integers, and otherwise all as float64."""
-    integral = all(is_integral(name, array) for name, array in arrays.items())
+    integral = all(map(is_integral, arrays, arrays.values()))
     return {
         name: to_integers(name, array) if integral else to_doubles(name, array)
         for name, array in arrays.items()

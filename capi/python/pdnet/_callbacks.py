@@ -7,85 +7,71 @@ hook catches the exception of every handler, and leaves the handlers themselves 
 
 import sys
 import threading
-from collections.abc import Callable
-from typing import Any, TypeVar
+from collections.abc import Callable, Sequence
+from typing import Any
 
 from ._abi import LogCallback, ProgressCallback
-from ._handle import Handle
 from ._types import LogFunction, Progress, ProgressFunction
 
-_Result = TypeVar("_Result")
 
+class Relay:
+    """Keeps exceptions until the library has returned, since C cannot pass them on.
 
-class _Relay:
-    """Keeps exceptions until the library has returned, since C cannot pass them on."""
+    Its address is the `user` of ON_LOG and ON_PROGRESS.
+    """
+
+    __slots__ = ("_hook", "_log", "_progress", "_raised", "_unraisable")
 
     def __init__(self, log: LogFunction | None, progress: ProgressFunction | None) -> None:
         self._log = log
         self._progress = progress
-        self.hook = sys.unraisablehook
-        self.unraisable: list[Any] = []
-        self.raised: list[BaseException] = []
 
-    def on_log(self, _user: object, line: bytes) -> None:
+    def run(self, function: Callable[..., int], arguments: Sequence[object]) -> int:
+        """Makes the call, and then raises the first exception of a callback or a signal handler."""
+        self._hook = sys.unraisablehook
+        self._unraisable: list[Any] = []
+        self._raised: list[BaseException] = []
+        hook = self._unraisable.append  # not written in Python, so no second signal interrupts it
         try:
-            if self._log and not self.has_raised():
+            # No signal handler runs on another thread.
+            if threading.get_ident() == threading.main_thread().ident:
+                sys.unraisablehook = hook
+            code = function(*arguments)
+        finally:
+            if sys.unraisablehook is hook:
+                sys.unraisablehook = self._hook
+        if self._has_raised():
+            del self._raised[1:]
+            raise self._raised.pop()  # kept, its traceback would keep the caller's frames alive
+        return code
+
+    def on_log(self, line: bytes) -> None:
+        try:
+            if self._log and not self._has_raised():
                 self._log(line.decode(errors="replace"))
         except BaseException as error:
-            self.raised.append(error)
+            self._raised.append(error)
 
-    def on_progress(self, _user: object, iterations: int, seconds: float, gap: float) -> bool:
+    def on_progress(self, iterations: int, seconds: float, gap: float) -> bool:
         try:
-            if self.has_raised():
+            if self._has_raised():
                 return True
             return bool(self._progress and self._progress(Progress(iterations, seconds, gap)))
         except BaseException as error:
-            self.raised.append(error)
+            self._raised.append(error)
             return True
 
-    def has_raised(self) -> bool:
+    def _has_raised(self) -> bool:
         """Also hands to the program's own hook what is not from a callback, but from a __del__."""
-        while self.unraisable:
-            event = self.unraisable.pop(0)
+        while self._unraisable:
+            event = self._unraisable.pop(0)
             if event.exc_traceback and event.exc_traceback.tb_frame.f_code in _CALLBACK_CODE:
-                self.raised.append(event.exc_value)
+                self._raised.append(event.exc_value)
             else:
-                self.hook(event)
-        return bool(self.raised)
+                self._hook(event)
+        return bool(self._raised)
 
 
-_CALLBACK_CODE = (_Relay.on_log.__code__, _Relay.on_progress.__code__)
-
-
-def _run_with_hook(relay: _Relay, work: Callable[[], _Result]) -> _Result:
-    if threading.current_thread() is not threading.main_thread():
-        return work()  # no signal handler runs here
-    hook = relay.unraisable.append  # not written in Python, so no second signal can interrupt it
-    try:
-        sys.unraisablehook = hook
-        return work()
-    finally:
-        if sys.unraisablehook is hook:
-            sys.unraisablehook = relay.hook
-
-
-def run_with_callbacks(
-    handle: Handle,
-    log: LogFunction | None,
-    progress: ProgressFunction | None,
-    work: Callable[[], _Result],
-) -> _Result:
-    """Does the work, and then raises the first exception of a callback or a signal handler."""
-    relay = _Relay(log, progress)
-    on_log = LogCallback(relay.on_log) if log else LogCallback()
-    on_progress = ProgressCallback(relay.on_progress)
-    try:
-        handle.call("pdnet_setlog", on_log, None)
-        handle.call("pdnet_setprogress", on_progress, None)
-        result = _run_with_hook(relay, work)
-    finally:
-        handle.call("pdnet_setlog", LogCallback(), None)
-        handle.call("pdnet_setprogress", ProgressCallback(), None)
-    if relay.has_raised():
-        raise relay.raised[0]
-    return result
+_CALLBACK_CODE = (Relay.on_log.__code__, Relay.on_progress.__code__)
+ON_LOG = LogCallback(Relay.on_log)
+ON_PROGRESS = ProgressCallback(Relay.on_progress)

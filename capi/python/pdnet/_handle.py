@@ -1,14 +1,22 @@
-"""A pdnet_solver whose codes become exceptions."""
+"""A pdnet_solver whose codes become exceptions.
+
+A thread that lets go of the GIL beside a busy one waits 5 ms to get it back. So only calls that may
+take long release it.
+"""
 
 import ctypes
+import functools
+import math
 import os
-import weakref
+from collections.abc import Callable, Mapping, Sequence
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from ._abi import TEXT_SIZE, library
+from ._abi import TEXT_SIZE, library, library_with_gil
+from ._callbacks import ON_LOG, ON_PROGRESS, Relay
 from ._errors import (
     ERROR_OF_CODE,
     Error,
@@ -17,51 +25,114 @@ from ._errors import (
     InvalidArgumentError,
     OutOfMemoryError,
 )
+from ._types import LogFunction, ProgressFunction
+
+# A network with this many nodes and arcs together takes about a millisecond to solve. One that
+# takes longer still lets other threads run, whenever it reports progress.
+_LARGEST_BRIEF_SIZE = 4000
+# Copying so many results takes about as long as solving for one arc.
+_COPIES_PER_ARC = 50
+# The cheapest way to an address; it needs a buffer that is writable, in C order and not empty.
+_view_of = (ctypes.c_char * 1).from_buffer
 
 
-def _to_c(argument: object) -> object:
-    if isinstance(argument, np.ndarray):
-        return argument.ctypes.data
-    if isinstance(argument, str):
-        argument = argument.encode()
-    if isinstance(argument, bytes) and b"\0" in argument:
-        raise InvalidArgumentError(f"{argument!r} holds a NUL character")
-    return argument
+def _address_of(array: NDArray[Any]) -> int:
+    try:
+        return ctypes.addressof(_view_of(array))
+    except (TypeError, ValueError):
+        return array.ctypes.data
+
+
+def _c_text(text: str | bytes) -> bytes:
+    encoded = text.encode() if isinstance(text, str) else text
+    if 0 in encoded:
+        raise InvalidArgumentError(f"{encoded!r} holds a NUL character")
+    return encoded
 
 
 class Handle:
-    def __init__(self) -> None:
-        self._pointer = library.pdnet_create()
-        if not self._pointer:
+    """It must be closed, as by `with`. The options are those of `Solver`.
+
+    Its calls take the arguments of the C function that follow the handle: arrays stand for their
+    addresses, None for NULL, and `str` or `bytes` for text.
+    """
+
+    __slots__ = ("_pointer", "_relay")
+
+    def __init__(
+        self,
+        /,
+        log: LogFunction | None = None,
+        progress: ProgressFunction | None = None,
+        **parameters: str | float,
+    ) -> None:
+        self._relay = Relay(log, progress)
+        self._pointer = pointer = library_with_gil.pdnet_create()
+        if not pointer:
             raise OutOfMemoryError("out of memory")
-        self.close = weakref.finalize(self, library.pdnet_destroy, self._pointer)
-        # At exit a daemon thread may still be solving.
-        self.close.atexit = False
+        try:
+            code = library_with_gil.pdnet_setintparm(pointer, b"index_base", 0)
+            code = code or library_with_gil.pdnet_setprogress(pointer, ON_PROGRESS, id(self._relay))
+            if code:
+                raise self.error_of(code)
+            if log:
+                self.call("pdnet_setlog", ON_LOG, id(self._relay))
+                self.call("pdnet_setintparm", "log_level", 2)
+            if parameters:
+                self.set(parameters)
+        except BaseException:
+            self.close()
+            raise
+
+    def __enter__(self) -> "Handle":
+        return self
+
+    def __exit__(self, *_exception: object) -> None:
+        self.close()
 
     def __reduce__(self) -> Any:
         raise TypeError("a Solver cannot be copied or pickled; create another")
 
-    def code_of(self, function: str, *arguments: object) -> int:
-        if not self.close.alive:
-            raise InvalidArgumentError("the solver is closed")
-        return int(getattr(library, function)(self._pointer, *map(_to_c, arguments)))
+    def close(self) -> None:
+        pointer, self._pointer = self._pointer, None
+        library_with_gil.pdnet_destroy(pointer)
+
+    def closer(self) -> Callable[[], None]:
+        """Frees what `close` does, but keeps no callback alive: one may refer to the owner."""
+        return functools.partial(library_with_gil.pdnet_destroy, self._pointer)
+
+    def set(self, parameters: Mapping[str, str | float]) -> None:
+        for name, value in parameters.items():
+            text = str(int(value) if isinstance(value, Integral | np.bool_) else value)
+            self.call("pdnet_setstrparm", name, text)
+
+    def call(self, function: str, *arguments: object, size: int = 0) -> None:
+        """For a function that makes no callbacks, and copies arrays of this size."""
+        is_brief = size <= _LARGEST_BRIEF_SIZE * _COPIES_PER_ARC
+        call = getattr(library_with_gil if is_brief else library, function)
+        if code := call(*self._to_c(arguments)):
+            raise self.error_of(code)
+
+    def run(self, function: str, *arguments: object, size: float = math.inf) -> int:
+        """The code of a function that takes as long as a network of `size` nodes and arcs.
+
+        Raises only what a callback or a signal handler has raised.
+        """
+        call = getattr(library_with_gil if size <= _LARGEST_BRIEF_SIZE else library, function)
+        return self._relay.run(call, self._to_c(arguments))
 
     def error_of(self, code: int) -> Error:
         """For the call just made."""
         number = ctypes.get_errno()
-        message = library.pdnet_message(self._pointer).decode(errors="replace")
+        message = library_with_gil.pdnet_message(self._pointer).decode(errors="replace")
         error = ERROR_OF_CODE.get(code, InternalError)(message)
         if isinstance(error, FileError):
             error.errno, error.strerror = number or None, os.strerror(number) if number else message
         return error
 
-    def call(self, function: str, *arguments: object) -> None:
-        if code := self.code_of(function, *arguments):
-            raise self.error_of(code)
-
-    def text(self, function: str, *keys: object) -> str:
-        buffer = ctypes.create_string_buffer(TEXT_SIZE)
-        self.call(function, *keys, TEXT_SIZE, buffer)
+    def text(self, function: str, *keys: object, size: int = TEXT_SIZE) -> str:
+        buffer = (ctypes.c_char * size)()
+        self.call(function, *keys, size, buffer)
         return buffer.value.decode()
 
     def count(self, statistic: str) -> int:
@@ -69,5 +140,17 @@ class Handle:
 
     def array(self, function: str, length: int, dtype: DTypeLike) -> NDArray[Any]:
         values = np.empty(length, dtype)
-        self.call(function, length, values)
+        self.call(function, length, values, size=length)
         return values
+
+    def _to_c(self, arguments: Sequence[object]) -> list[object]:
+        if self._pointer is None:
+            raise InvalidArgumentError("the solver is closed")
+        converted = [self._pointer]
+        for argument in arguments:
+            if isinstance(argument, np.ndarray):
+                argument = _address_of(argument)
+            elif isinstance(argument, (str, bytes)):
+                argument = _c_text(argument)
+            converted.append(argument)
+        return converted

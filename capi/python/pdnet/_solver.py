@@ -3,9 +3,9 @@
 import contextlib
 import os
 import threading
+import weakref
 from collections.abc import Iterator
 from decimal import Decimal
-from numbers import Integral
 from typing import Any, cast
 
 import numpy as np
@@ -13,17 +13,9 @@ from numpy.typing import ArrayLike
 
 from ._abi import WRITE_DUALS, WRITE_NONZERO
 from ._arrays import Array, as_vector, is_integral, to_common_type, to_integers
-from ._callbacks import run_with_callbacks
-from ._errors import (
-    Error,
-    FileError,
-    InfeasibleError,
-    InvalidArgumentError,
-    OutOfRangeError,
-    UnbalancedError,
-    UnboundedError,
-)
+from ._errors import FileError, InvalidArgumentError, OutOfRangeError
 from ._handle import Handle
+from ._solving import run_solve, values_of
 from ._tables import parameter_of, statistics_of
 from ._types import LogFunction, Problem, ProgressFunction, Result, Statistics
 
@@ -45,11 +37,11 @@ class Solver:
         progress: ProgressFunction | None = None,
         **parameters: str | float,
     ) -> None:
-        self._handle = Handle()
+        self._handle = Handle(log, progress, **parameters)
         self._lock = threading.Lock()
-        self._log = log
-        self._progress = progress
-        self.set(**{"index_base": 0, "log_level": 2 if log else 0, **parameters})
+        self._close = weakref.finalize(self, self._handle.closer())
+        # At exit a daemon thread may still be solving.
+        self._close.atexit = False
 
     def __enter__(self) -> "Solver":
         return self
@@ -60,14 +52,13 @@ class Solver:
     def close(self) -> None:
         """Frees the solver's memory now, not when it is collected."""
         with self._exclusive():
+            self._close.detach()
             self._handle.close()
 
     def set(self, **parameters: str | float) -> None:
         """Sets parameters by name: see `describe_parameters`."""
         with self._exclusive():
-            for name, value in parameters.items():
-                text = str(int(value) if isinstance(value, Integral | np.bool_) else value)
-                self._handle.call("pdnet_setstrparm", name, text)
+            self._handle.set(parameters)
 
     def get(self, name: str) -> int | float | Decimal | str:
         """The value of a parameter."""
@@ -87,23 +78,10 @@ class Solver:
         start_potential: ArrayLike | None = None,
     ) -> Result:
         """As `pdnet.solve`."""
-        tails = to_integers("tail", as_vector("tail", tail), np.int32)
-        arcs = len(tails)
-        heads = to_integers("head", as_vector("head", head, arcs), np.int32)
-        data = {"supply": as_vector("supply", supply), "cost": as_vector("cost", cost, arcs)}
-        for name, bound in (("lower", lower), ("upper", upper)):
-            if bound is not None:
-                data[name] = as_vector(name, bound, arcs)
-        data = to_common_type(data)
-        nodes = len(data["supply"])
-        flow = np.empty(arcs, data["cost"].dtype)
-        is_real = flow.dtype == np.float64
-        columns = [data.get(name) for name in ("supply", "cost", "lower", "upper")]
         with self._exclusive():
-            self._set_start(nodes, arcs, start_flow, start_potential)
-            function = "pdnet_real" if is_real else "pdnet"
-            statistics = self._run_solve(function, nodes, arcs, tails, heads, *columns, flow)
-            return _result(flow, self._values("pdnet_getduals", nodes, is_real), statistics)
+            self._withdraw_start()
+            start = (start_flow, start_potential)
+            return _solve(self._handle, tail, head, supply, cost, lower, upper, *start)
 
     def read(self, path: FilePath) -> Problem:
         """The arrays of a DIMACS file: int64, or float64 if it holds a fraction."""
@@ -125,10 +103,13 @@ class Solver:
         with self._exclusive():
             self._run_on_file("pdnet_readfile", path)
             nodes, arcs = self._file_sizes()
-            self._set_start(nodes, arcs, start_flow, start_potential)
-            statistics = self._run_solve("pdnet_solvefile")
-            flow = self._values("pdnet_getflows", arcs, statistics["flow_decimals"] != 0)
-            potential = self._values("pdnet_getduals", nodes, statistics["cost_decimals"] != 0)
+            self._withdraw_start()
+            _set_start(self._handle, nodes, arcs, start_flow, start_potential)
+            run_solve(self._handle, "pdnet_solvefile", size=nodes + arcs)
+            statistics = statistics_of(self._handle)
+            flow = values_of(self._handle, "pdnet_getflows", arcs, statistics["flow_decimals"] != 0)
+            is_real = statistics["cost_decimals"] != 0
+            potential = values_of(self._handle, "pdnet_getduals", nodes, is_real)
             return _result(flow, potential, statistics)
 
     def write_solution(self, path: FilePath, *, duals: bool = False, nonzero: bool = False) -> None:
@@ -141,7 +122,7 @@ class Solver:
         """Raises WrongSolutionError, with the first fault, unless the solution file is right."""
         with self._exclusive():
             self._run_on_file("pdnet_readfile", problem)
-            self._handle.call("pdnet_setstart", 0, 0, None, None)
+            self._withdraw_start()
             self._run_on_file("pdnet_checksolution", solution)
 
     @contextlib.contextmanager
@@ -153,66 +134,16 @@ class Solver:
         finally:
             self._lock.release()
 
-    def _attempt(self, function: str, *arguments: object) -> Error | None:
-        def work() -> Error | None:
-            code = self._handle.code_of(function, *arguments)
-            return self._handle.error_of(code) if code else None
-
-        return run_with_callbacks(self._handle, self._log, self._progress, work)
-
     def _run_on_file(self, function: str, path: FilePath, *arguments: object) -> None:
-        error = self._attempt(function, os.fsencode(path), *arguments)
-        if isinstance(error, FileError):
-            error.filename = os.fspath(path)
-        if error:
+        if code := self._handle.run(function, os.fsencode(path), *arguments):
+            error = self._handle.error_of(code)
+            if isinstance(error, FileError):
+                error.filename = os.fspath(path)
             raise error
 
-    def _run_solve(self, function: str, *arguments: object) -> Statistics:
-        error = self._attempt(function, *arguments)
-        statistics = statistics_of(self._handle)
-        if error:
-            error.statistics = statistics
-            self._attach_proof(error)
-            raise error
-        return statistics
-
-    def _attach_proof(self, error: Error) -> None:
-        found: dict[str, Any] = error.statistics
-        if isinstance(error, InfeasibleError):
-            error.cut = self._handle.array("pdnet_getcut", found["cut_nodes"], np.int32).tolist()
-            error.supply, error.capacity = found["cut_supply"], found["cut_capacity"]
-        elif isinstance(error, UnboundedError):
-            cycle = self._handle.array("pdnet_getcycle", found["cycle_arcs"], np.int32)
-            error.cycle, error.cost = cycle.tolist(), found["cycle_cost"]
-        elif isinstance(error, UnbalancedError):
-            error.imbalance = found["imbalance"]
-
-    def _set_start(
-        self, nodes: int, arcs: int, flow: ArrayLike | None, potential: ArrayLike | None
-    ) -> None:
-        start = {
-            name: as_vector(name, values, length)
-            for name, values, length in (
-                ("start_flow", flow, arcs),
-                ("start_potential", potential, nodes),
-            )
-            if values is not None
-        }
-        integral = all(is_integral(name, array) for name, array in start.items())
-        # A start is only a guess, so rounding it to doubles does no harm.
-        arrays = {
-            name: to_integers(name, array) if integral else array.astype(np.float64)
-            for name, array in start.items()
-        }
-        function = "pdnet_setstart" if integral else "pdnet_setstart_real"
-        self._handle.call(
-            function, nodes, arcs, arrays.get("start_flow"), arrays.get("start_potential")
-        )
-
-    def _values(self, getter: str, length: int, is_real: bool) -> Array:
-        if is_real:
-            return self._handle.array(f"{getter}_real", length, np.float64)
-        return self._handle.array(getter, length, np.int64)
+    def _withdraw_start(self) -> None:
+        """One may be left by a call that was interrupted before it could solve."""
+        self._handle.call("pdnet_setstart", 0, 0, None, None)
 
     def _file_sizes(self) -> tuple[int, int]:
         return self._handle.count("file_nodes"), self._handle.count("file_arcs")
@@ -221,13 +152,67 @@ class Solver:
         nodes, arcs = self._file_sizes()
         tail, head = np.empty((2, arcs), np.int32)
         problem = Problem(tail, head, *(np.empty(n, dtype) for n in (nodes, arcs, arcs, arcs)))
-        self._handle.call(getter, nodes, arcs, *problem)
+        self._handle.call(getter, nodes, arcs, *problem, size=nodes + arcs)
         return problem
+
+
+def _set_start(
+    handle: Handle, nodes: int, arcs: int, flow: ArrayLike | None, potential: ArrayLike | None
+) -> None:
+    if flow is None and potential is None:
+        return
+    start = {
+        name: as_vector(name, values, length)
+        for name, values, length in (
+            ("start_flow", flow, arcs),
+            ("start_potential", potential, nodes),
+        )
+        if values is not None
+    }
+    integral = all(is_integral(name, array) for name, array in start.items())
+    # A start is only a guess, so rounding it to doubles does no harm.
+    arrays = {
+        name: to_integers(name, array) if integral else array.astype(np.float64)
+        for name, array in start.items()
+    }
+    function = "pdnet_setstart" if integral else "pdnet_setstart_real"
+    guess = (arrays.get("start_flow"), arrays.get("start_potential"))
+    handle.call(function, nodes, arcs, *guess, size=nodes + arcs)
+
+
+def _solve(
+    handle: Handle,
+    tail: ArrayLike,
+    head: ArrayLike,
+    supply: ArrayLike,
+    cost: ArrayLike,
+    lower: ArrayLike | None,
+    upper: ArrayLike | None,
+    start_flow: ArrayLike | None,
+    start_potential: ArrayLike | None,
+) -> Result:
+    tails = to_integers("tail", as_vector("tail", tail), np.int32)
+    arcs = len(tails)
+    heads = to_integers("head", as_vector("head", head, arcs), np.int32)
+    data = {"supply": as_vector("supply", supply), "cost": as_vector("cost", cost, arcs)}
+    for name, bound in (("lower", lower), ("upper", upper)):
+        if bound is not None:
+            data[name] = as_vector(name, bound, arcs)
+    data = to_common_type(data)
+    nodes = len(data["supply"])
+    flow = np.empty(arcs, data["cost"].dtype)
+    is_real = flow.dtype.kind == "f"
+    columns = map(data.get, ("supply", "cost", "lower", "upper"))
+    _set_start(handle, nodes, arcs, start_flow, start_potential)
+    function = "pdnet_real" if is_real else "pdnet"
+    run_solve(handle, function, nodes, arcs, tails, heads, *columns, flow, size=nodes + arcs)
+    potential = values_of(handle, "pdnet_getduals", nodes, is_real)
+    return _result(flow, potential, statistics_of(handle))
 
 
 def _result(flow: Array, potential: Array, statistics: Statistics) -> Result:
     exact = cast(int | Decimal, statistics["objective"])
-    is_integer = flow.dtype == potential.dtype == np.int64
+    is_integer = flow.dtype.kind == potential.dtype.kind == "i"
     objective = int(exact) if is_integer else float(Decimal(exact))
     return Result(objective, flow, potential, statistics)
 
@@ -256,9 +241,8 @@ def solve(
 
     Contiguous int32 nodes and int64 or float64 data are used in place.
     """
-    with Solver(**options) as solver:
-        start = {"start_flow": start_flow, "start_potential": start_potential}
-        return solver.solve(tail, head, supply, cost, lower, upper, **start)
+    with Handle(**options) as handle:
+        return _solve(handle, tail, head, supply, cost, lower, upper, start_flow, start_potential)
 
 
 def solve_file(path: FilePath, **options: Any) -> Result:

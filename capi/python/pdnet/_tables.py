@@ -1,26 +1,28 @@
 """Parameters and statistics, as the library describes them."""
 
-import contextlib
 import functools
 import itertools
+from collections.abc import Callable
 from decimal import Decimal
 
-from ._abi import library
-from ._errors import NoResultError
+from ._abi import TEXT_SIZE, library_with_gil
 from ._handle import Handle
 from ._types import Description, Statistics
+
+_Parser = Callable[[str], int | float | Decimal | str]
 
 
 @functools.cache
 def _table(kind: str) -> dict[str, Description]:
-    handle = Handle()
-    names = itertools.takewhile(bool, map(getattr(library, f"pdnet_{kind}name"), itertools.count()))
-    return {
-        name.decode(): Description(
-            *(handle.text(f"pdnet_describe{kind}", name, field) for field in Description._fields)
-        )
-        for name in names
-    }
+    name_at = getattr(library_with_gil, f"pdnet_{kind}name")
+    describe = f"pdnet_describe{kind}"
+    with Handle() as handle:
+        return {
+            name.decode(): Description(
+                *(handle.text(describe, name, field) for field in Description._fields)
+            )
+            for name in itertools.takewhile(bool, map(name_at, itertools.count()))
+        }
 
 
 def describe_parameters() -> dict[str, Description]:
@@ -33,21 +35,23 @@ def describe_statistics() -> dict[str, Description]:
     return dict(_table("info"))
 
 
-def _parse(text: str, description: Description) -> int | float | Decimal | str:
-    if description.type == "choice":
-        return text
-    if description.type == "real":
-        return float(text)
+def _exact(text: str) -> int | Decimal:
     return Decimal(text) if "." in text else int(text)
 
 
+@functools.cache
+def _parsers(kind: str) -> dict[str, _Parser]:
+    of_type: dict[str, _Parser] = {"choice": str, "real": float, "integer": int, "decimal": _exact}
+    return {name: of_type[description.type] for name, description in _table(kind).items()}
+
+
 def parameter_of(handle: Handle, name: str) -> int | float | Decimal | str:
-    return _parse(handle.text("pdnet_getstrparm", name), _table("parm")[name])
+    text = handle.text("pdnet_getstrparm", name)
+    return _parsers("parm")[name](text)
 
 
 def statistics_of(handle: Handle) -> Statistics:
-    statistics = {}
-    for name, description in _table("info").items():
-        with contextlib.suppress(NoResultError):
-            statistics[name] = _parse(handle.text("pdnet_getstrinfo", name), description)
-    return statistics
+    """All that the handle holds, in one call."""
+    parsers = _parsers("info")
+    words = iter(handle.text("pdnet_getallinfo", size=len(parsers) * TEXT_SIZE).split())
+    return {name: parsers[name](next(words)) for name in words}
