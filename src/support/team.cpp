@@ -81,6 +81,11 @@ Team::~Team() {
 }
 
 void Team::run_erased(const void* job, Call call) {
+  // Within a job, the other threads are taken.
+  if (unfinished_ != 0) {
+    for (int part = 0; part < parts(); ++part) call(job, part);
+    return;
+  }
   job_ = job;
   call_ = call;
   unfinished_.store(parts(), std::memory_order_relaxed);

@@ -44,7 +44,8 @@ class Team {
     return {border(part), border(part + 1)};
   }
 
-  // Calls job(part) for every part, and passes on what any of them throws.
+  // Calls job(part) for every part, and passes on what any of them throws. Part 0 runs on the
+  // calling thread, and may itself use the team: it then does all parts of that inner job in turn.
   template <class Job>
   void run(const Job& job) {
     if (parts() == 1) return job(0);
