@@ -31,6 +31,8 @@ constexpr int kMostStalls = 3;
 constexpr double kFinishShare = 0.5;
 // For each arc: about what a race takes to set two methods up.
 constexpr double kSetUpWork = 60;
+// For each arc: the work that a method which is forecast to need less than that may do alone.
+constexpr Work kHeadStart = 120;
 // The share of the interior point method's forecast that the check of feasibility may take first.
 // That ends most checks, and the iterations call for the rest if they see cause.
 constexpr double kCheckShare = 0.06;
@@ -103,31 +105,30 @@ class ColdSolve {
   }
 
   Outcome race_exact_methods(const Forecast& forecast) {
-    const std::vector<Entrant> entrants = cold_entrants(network_, forecast, context_.team);
+    std::vector<Entrant> entrants = cold_entrants(network_, forecast, context_.team);
     if (entrants.empty()) return {};
-    const Entrant& best = *std::min_element(
-        entrants.begin(), entrants.end(),
-        [](const Entrant& a, const Entrant& b) { return a.forecast < b.forecast; });
-    // Local searches run in parallel, and so does the set-up, which may be most of the work.
+    std::iter_swap(entrants.begin(), std::min_element(entrants.begin(), entrants.end(),
+                                                      [](const Entrant& a, const Entrant& b) {
+                                                        return a.forecast < b.forecast;
+                                                      }));
+    const Entrant& best = entrants.front();
+    // Local searches run in parallel, and would lose by the team if they had to share it.
     const bool is_local = best.method == Method::kShortestPaths && forecast.paths_are_local;
-    const bool shares_team =
-        entrants.size() == 1 && (is_local || best.forecast < kSetUpWork * network_.arcs());
-    if (shares_team && is_local && !renumbering_.has_ordered_nodes() && is_scattered(network_) &&
-        !is_assignment(network_, context_.team)) {
-      renumber(false);
+    Work head_start = 0;
+    if (is_local && entrants.size() == 1) {
+      head_start = kEndlessWork;
+      if (!renumbering_.has_ordered_nodes() && is_scattered(network_) &&
+          !is_assignment(network_, context_.team)) {
+        renumber(false);
+      }
+    } else if (!is_local && best.forecast < kSetUpWork * network_.arcs()) {
+      // The set-up runs in parallel too, and the rest may be done before a rival would be set up.
+      head_start = kHeadStart * network_.arcs();
     }
-    // A few paths are found before a rival would be set up.
-    if (entrants.size() > 1 && &best == &entrants.back() && !is_local &&
-        best.patience < forecast.interior_point && best.forecast < kSetUpWork * network_.arcs()) {
-      Entrant brief = best;
-      brief.patience = 0;
-      Outcome outcome = race(network_, {&brief, 1}, {kSetUpWork * network_.arcs(), true}, context_);
-      if (outcome.is_decided()) return outcome;
-    }
-    return race(network_, entrants,
-                {forecast.interior_point, shares_team, check_ ? &*check_ : nullptr,
-                 most_checking(forecast)},
-                context_);
+    return race(
+        network_, entrants,
+        {forecast.interior_point, head_start, check_ ? &*check_ : nullptr, most_checking(forecast)},
+        context_);
   }
 
   Outcome run_interior_point(const Forecast& forecast) {

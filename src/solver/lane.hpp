@@ -37,7 +37,7 @@ class SoloContext {
 // A method that is set up by its first instalment, on whichever thread runs that.
 class Lane {
  public:
-  // With the team, it must run on the calling thread, and nothing beside it.
+  // With the team, it must run on the calling thread.
   Lane(MakeMethod make, const Context& context, bool has_team = false)
       : make_(std::move(make)), solo_(context), context_(has_team ? context : solo_.get()) {}
 
@@ -51,6 +51,7 @@ class Lane {
     method_->run(set_up_ + work);
   }
 
+  [[nodiscard]] bool is_set_up() const { return method_ != nullptr; }
   [[nodiscard]] bool is_due(Work work) const {
     return !method_ || (verdict() == Verdict::kUndecided && this->work() < work);
   }

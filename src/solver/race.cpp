@@ -20,17 +20,21 @@ constexpr Work kShortestRound = 30'000;
 constexpr Work kLongestRound = 4'000'000;
 // All but the favourite go at this pace. Work is only roughly time, and so they never hold it up.
 constexpr double kOutsiderPace = 0.4;
+// For each arc: what the others do while a latecomer is set up.
+constexpr Work kSetUpWork = 20;
 // Whatever its trend, an entrant retires at this multiple of the alternative.
 constexpr double kMostOverrun = 1.5;
 
 struct Runner {
-  Runner(const Entrant& of, const Context& context, bool has_team, Work first_sample)
+  Runner(const Entrant& of, const Context& context, bool leads, Work first_sample)
       : entrant(of),
-        lane(of.make, context, has_team),
+        has_team(leads),
+        lane(of.make, context, leads),
         next_sample(first_sample),
         to_come(of.forecast) {}
 
   const Entrant& entrant;
+  bool has_team;
   Lane lane;
   Work goal = 0;  // of its work in this round
   Work next_sample;
@@ -43,9 +47,9 @@ class Race {
  public:
   Race(const Network& network, std::span<const Entrant> entrants, const RaceRules& rules,
        const Context& context)
-      : rules_(rules), context_(context), has_team_(rules.shares_team && entrants.size() == 1) {
+      : rules_(rules), context_(context), set_up_work_(kSetUpWork * network.arcs()) {
     for (const Entrant& entrant : entrants) {
-      runners_.emplace_back(entrant, context, has_team_,
+      runners_.emplace_back(entrant, context, runners_.empty() && rules.head_start > 0,
                             std::max(kFirstSample * network.arcs(), kShortestRound));
       context.monitor.log(1, "trying: %s", entrant.name);
     }
@@ -70,29 +74,45 @@ class Race {
   }
 
  private:
+  using Job = std::pair<Lane*, Work>;
+
   [[nodiscard]] bool check_waits() const {
     return rules_.feasibility != nullptr && rules_.feasibility->is_due(rules_.most_checking);
   }
 
-  void play_round() {
-    const Runner& favourite =
-        *std::min_element(runners_.begin(), runners_.end(),
-                          [](const Runner& a, const Runner& b) { return a.to_come < b.to_come; });
+  // Plans each lane's work, so that all end together.
+  std::vector<Job> plan_round(const Runner& favourite, bool is_alone) {
     const Work round =
         favourite.goal == 0 ? favourite.next_sample / 2 : favourite.goal / kRoundsPerDoubling;
     const Work step = std::clamp(round, kShortestRound, kLongestRound);
     const auto short_step = static_cast<Work>(kOutsiderPace * static_cast<double>(step));
-    std::vector<std::pair<Lane*, Work>> jobs;
+    const bool checks = !is_alone && check_waits() && count_of(runners_) < context_.team.parts();
+    const bool is_joined =
+        !is_alone && favourite.goal > 0 &&
+        (runners_.back().goal == 0 || (checks && !rules_.feasibility->is_set_up()));
+    std::vector<Job> jobs;
     for (Runner& runner : runners_) {
-      runner.goal =
-          std::min(runner.goal + (runner.to_come == favourite.to_come ? step : short_step),
-                   runner.next_sample);
+      Work more = runner.to_come == favourite.to_come ? step : short_step;
+      if (is_joined && runner.goal > 0) more += set_up_work_;
+      runner.goal = std::min(runner.goal + more, runner.next_sample);
       jobs.emplace_back(&runner.lane, runner.goal);
+      if (is_alone) break;
     }
-    if (check_waits() && !has_team_ && count_of(jobs) < context_.team.parts()) {
+    if (checks) {
       jobs.emplace_back(rules_.feasibility,
                         rules_.feasibility->work() + (favourite.is_behind ? step : short_step));
     }
+    return jobs;
+  }
+
+  void play_round() {
+    const bool is_alone = runners_.front().has_team && runners_.front().goal < rules_.head_start;
+    const Runner& favourite = is_alone ? runners_.front()
+                                       : *std::min_element(runners_.begin(), runners_.end(),
+                                                           [](const Runner& a, const Runner& b) {
+                                                             return a.to_come < b.to_come;
+                                                           });
+    const std::vector<Job> jobs = plan_round(favourite, is_alone);
     const double started = context_.monitor.seconds();
     if (jobs.size() == 1) {
       jobs[0].first->run(jobs[0].second);
@@ -134,8 +154,8 @@ class Race {
 
   const RaceRules& rules_;
   const Context& context_;
+  Work set_up_work_;
   std::list<Runner> runners_;
-  bool has_team_;
 };
 
 }  // namespace

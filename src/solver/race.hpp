@@ -20,8 +20,8 @@ struct RaceRules {
   // The work that some other method would need. An entrant retires when its progress foretells
   // more. If this is infinite, it retires only by giving up.
   double alternative;
-  // A single entrant may have the team.
-  bool shares_team = false;
+  // If this is above zero, the first entrant has the team, and runs alone for so much work.
+  Work head_start = 0;
   // A check of feasibility, which gets a thread when one is free. It may be null.
   Lane* feasibility = nullptr;
   Work most_checking = 0;
