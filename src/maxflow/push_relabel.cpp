@@ -101,18 +101,26 @@ Work PushRelabel::relabel_all() {
   const int unreachable = unreachable_;
   int end = 0;
   int unmet = 0;
+  Int128 beyond = 0;  // the excess that the search has yet to meet
   for (Node node = 0; node < graph_.nodes(); ++node) {
     const bool is_deficit = Sign * excess_[node] < 0;
     label[node] = is_deficit ? 0 : unreachable;
     state_[node].current = graph_.edges_of(node).begin;
     queue[end] = node;
     end += static_cast<int>(is_deficit);
-    unmet += static_cast<int>(Sign * excess_[node] > 0);
+    if (Sign * excess_[node] <= 0) continue;
+    ++unmet;
+    beyond += Sign * excess_[node];
   }
   Work work = Work{kWorkPerEdge} * graph_.nodes();
   int next = 0;
   int level = 0;
   for (; next < end && unmet > 0; ++level) {
+    if (goal_ == Goal::kFeasibility && level > 0 && !can_carry<Sign>({next, end}, beyond, work)) {
+      narrow_level_ = level;
+      has_stranded_ = true;
+      return work;
+    }
     population_[level] = end - next;
     first_active_[level] = kNone;
     for (const int level_end = end; next < level_end; ++next) {
@@ -132,6 +140,7 @@ Work PushRelabel::relabel_all() {
       if (Sign * excess_[node] <= 0) continue;
       activate(node);
       --unmet;
+      beyond -= Sign * excess_[node];
     }
   }
   has_stranded_ = unmet > 0;
@@ -143,6 +152,24 @@ Work PushRelabel::relabel_all() {
   population_[level] = graph_.nodes() - next;
   for (int& value : label_) value = std::min(value, level);
   return work;
+}
+
+// Whether the edges from these places of the queue, which hold a level, to the next lower level
+// have room for an amount. As a rule the first few do.
+template <int Sign>
+bool PushRelabel::can_carry(Range places, Int128 amount, Work& work) const {
+  const FlowGraph::Edge* const edges = graph_.data();
+  for (int place = places.begin; place < places.end && amount > 0; ++place) {
+    const int lower = label_[queue_[place]] - 1;
+    const Range range = graph_.edges_of(queue_[place]);
+    for (int edge = range.begin; edge < range.end; ++edge) {
+      if ((leads_on<Sign>(edges[edge]) & int{label_[edges[edge].neighbour()] == lower}) == 0)
+        continue;
+      amount -= edges[Sign > 0 ? edge : edges[edge].twin()].residual();
+    }
+    work += Work{kWorkPerEdge} * range.size();
+  }
+  return amount <= 0;
 }
 
 void PushRelabel::activate(Node node) {
@@ -222,6 +249,11 @@ void PushRelabel::strand_above(int gap) {
 Array<Node> PushRelabel::cut() const {
   Array<Node> nodes;
   Array<std::uint8_t> is_reached(graph_.nodes(), 0);
+  if (narrow_level_ != kNone) {
+    std::transform(label_.begin(), label_.end(), is_reached.begin(),
+                   [&](int label) { return label >= narrow_level_ ? 1 : 0; });
+    return cut_of(is_reached, sign_ > 0);
+  }
   for (Node node = 0; node < graph_.nodes(); ++node) {
     if (sign_ * excess_[node] <= 0 || label_[node] != unreachable_) continue;
     is_reached[node] = 1;

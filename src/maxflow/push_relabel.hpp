@@ -26,7 +26,7 @@ class PushRelabel {
  public:
   enum class Goal {
     kMaximumFlow,
-    kFeasibility,  // the first stranded excess ends the search
+    kFeasibility,  // the first stranded excess ends the search, or a level that is too narrow
   };
 
   PushRelabel(FlowGraph& graph, Array<Int128>& excess, Goal goal);
@@ -46,6 +46,8 @@ class PushRelabel {
   // Sign is 1 if excesses travel, and -1 if deficits do.
   template <int Sign>
   Work relabel_all();
+  template <int Sign>
+  bool can_carry(Range places, Int128 amount, Work& work) const;
   template <int Sign>
   Work serve_wave();
   template <int Sign>
@@ -70,6 +72,7 @@ class PushRelabel {
   int turns_ = 0;
   int wave_ = 0;  // the label being served
   int highest_ = 0;
+  int narrow_level_ = kNone;  // the excess from this label up cannot pass to the next lower
   Work until_relabelling_ = 0;
   Work until_gap_sweep_ = 0;
   bool has_stranded_ = false;

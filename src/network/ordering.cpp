@@ -1,9 +1,12 @@
 #include "network/ordering.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
+#include <numeric>
 
 #include "network/incidence.hpp"
+#include "support/random.hpp"
 
 namespace pdn {
 namespace {
@@ -19,6 +22,10 @@ constexpr int kSampledArcs = 1000;
 // Two nodes drawn at random lie a third of all numbers apart, and on a random graph in
 // breadth-first order not much less.
 constexpr int kScatteredDivisor = 6;
+// A search gives a planar graph distances with half the bits of its node numbers. A numbering that
+// is better, and cuts few arcs between threads, is kept without a search.
+constexpr double kLocalBitsShare = 0.45;
+constexpr double kLocalShare = 0.01;
 // How far ahead in its queue the search fetches, when the numbers are scattered.
 constexpr int kFetchAhead = 8;
 
@@ -30,7 +37,6 @@ class Neighbours {
       at_head = network.tail[arc];
     });
   }
-  [[nodiscard]] int degree(Node node) const { return first_[node + 1] - first_[node]; }
   [[nodiscard]] std::span<const Node> of(Node node) const {
     return {nodes_.data() + first_[node], nodes_.data() + first_[node + 1]};
   }
@@ -71,27 +77,25 @@ Search search_from(Node root, const Neighbours& neighbours, Array<char>& marked,
   return {end, widest};
 }
 
-}  // namespace
-
-bool is_scattered(const Network& network) {
-  if (network.nodes() < kCachedNodes) return false;
-  const int stride = (network.arcs() / kSampledArcs) | 1;
-  std::int64_t distance = 0;
-  for (Arc arc = 0; arc < network.arcs(); arc += stride) {
-    distance += std::abs(network.tail[arc] - network.head[arc]);
+Array<char> find_hubs(const Network& network) {
+  Array<int> degree(network.nodes(), 0);
+  for (Arc arc = 0; arc < network.arcs(); ++arc) {
+    ++degree[network.tail[arc]];
+    ++degree[network.head[arc]];
   }
-  return distance * stride / network.arcs() > network.nodes() / kScatteredDivisor;
+  const std::int64_t hub_degree =
+      kHubDegreeRatio * (2 * std::int64_t{network.arcs()} / std::max(network.nodes(), 1) + 1);
+  Array<char> is_hub(degree.size());
+  std::transform(degree.begin(), degree.end(), is_hub.begin(),
+                 [hub_degree](int edges) { return static_cast<char>(edges > hub_degree); });
+  return is_hub;
 }
 
-Array<Node> order_for_locality(const Network& network, Team& team) {
+// The hubs come last.
+Array<Node> breadth_first_order(const Network& network, const Array<char>& is_hub, Team& team) {
   const Neighbours neighbours(network, team);
   const Node nodes = network.nodes();
-  const std::int64_t hub_degree =
-      kHubDegreeRatio * (2 * std::int64_t{network.arcs()} / std::max(nodes, 1) + 1);
-  Array<char> marked(nodes);
-  for (Node node = 0; node < nodes; ++node) {
-    marked[node] = static_cast<char>(neighbours.degree(node) > hub_degree);
-  }
+  Array<char> marked = is_hub;
   Array<Node> order(nodes + 1);  // the search writes one past its end
   int end = 0;
   for (Node node = 0; node < nodes; ++node) {
@@ -108,10 +112,59 @@ Array<Node> order_for_locality(const Network& network, Team& team) {
     end = search.end;
   }
   for (Node node = 0; node < nodes; ++node) {
-    if (neighbours.degree(node) > hub_degree) order[end++] = node;
+    if (is_hub[node] != 0) order[end++] = node;
   }
   order.pop_back();
   return order;
+}
+
+// How far apart the ends of the arcs are numbered, on average and away from the hubs.
+struct Spread {
+  double bits = 0;   // of the distance, which decide whether the cache holds both ends
+  double share = 0;  // of all nodes: the chance that an arc crosses a border between threads
+};
+
+template <class NumberOf>
+Spread spread_of(const Network& network, const Array<char>& is_hub, const NumberOf& number_of) {
+  Spread sum;
+  double count = 0;
+  Random random(1);
+  for (int i = 0; i < std::min(kSampledArcs, network.arcs()); ++i) {
+    const auto arc = static_cast<Arc>(random.between(0, network.arcs() - 1));
+    if (is_hub[network.tail[arc]] != 0 || is_hub[network.head[arc]] != 0) continue;
+    const double distance = std::abs(number_of(network.tail[arc]) - number_of(network.head[arc]));
+    sum = {sum.bits + std::log2(distance), sum.share + distance / network.nodes()};
+    ++count;
+  }
+  return count > 0 ? Spread{sum.bits / count, sum.share / count} : sum;
+}
+
+}  // namespace
+
+bool is_scattered(const Network& network) {
+  if (network.nodes() < kCachedNodes) return false;
+  const int stride = (network.arcs() / kSampledArcs) | 1;
+  std::int64_t distance = 0;
+  for (Arc arc = 0; arc < network.arcs(); arc += stride) {
+    distance += std::abs(network.tail[arc] - network.head[arc]);
+  }
+  return distance * stride / network.arcs() > network.nodes() / kScatteredDivisor;
+}
+
+Array<Node> order_for_locality(const Network& network, Team& team) {
+  const Array<char> is_hub = find_hubs(network);
+  Array<Node> given(network.nodes());
+  std::iota(given.begin(), given.end(), 0);
+  std::stable_partition(given.begin(), given.end(), [&](Node node) { return is_hub[node] == 0; });
+  const Spread before = spread_of(network, is_hub, [](Node node) { return node; });
+  if (before.bits < kLocalBitsShare * std::log2(network.nodes()) && before.share < kLocalShare) {
+    return given;
+  }
+  Array<Node> order = breadth_first_order(network, is_hub, team);
+  Array<Node> number(order.size());
+  team.for_each(network.nodes(), [&](Node place) { number[order[place]] = place; });
+  const Spread after = spread_of(network, is_hub, [&](Node node) { return number[node]; });
+  return before.bits < after.bits && before.share < after.share ? given : order;
 }
 
 }  // namespace pdn

@@ -88,6 +88,29 @@ TEST_P(MaximumFlow, SpreadsOverAGridInAFewPasses) {
   EXPECT_LT(checked.work, 200 * grid.arcs());
 }
 
+// The middle rank can carry only half the supply, which shows before anything is pushed.
+TEST(PushRelabel, SeesANarrowLevelInItsFirstSearch) {
+  constexpr Node kWidth = 500;
+  constexpr Node kRanks = 20;
+  for (const bool is_mirrored : {false, true}) {
+    Network ranks;
+    ranks.supply.assign(kWidth * kRanks + 1, 0);
+    const Flow sign = is_mirrored ? -1 : 1;
+    const auto join = [&](Node from, Node to, Flow capacity) {
+      add_arc(ranks, is_mirrored ? to : from, is_mirrored ? from : to, capacity, 0);
+    };
+    for (Node node = 0; node < kWidth * kRanks; ++node) {
+      const Node rank = node / kWidth;
+      if (rank == 0) ranks.supply.back() -= ranks.supply[node] = 4 * sign;
+      join(node, std::min(node + kWidth, kWidth * kRanks), rank == kRanks / 2 ? 2 : 9);
+      join(node, rank * kWidth + (node + 1) % kWidth, 9);
+    }
+    const Checked checked = by_push_relabel(ranks);
+    EXPECT_EQ(cut_fault(ranks, checked.cut), "");
+    EXPECT_EQ(checked.solution.flow, Array<Flow>(ranks.arcs(), 0));
+  }
+}
+
 TEST(PushRelabel, LeavesTheSameExcessAsDinic) {
   Random random(2);
   TestContext test(Isa::kBaseline, 1);

@@ -103,6 +103,24 @@ TEST(Ordering, LaysAPathOutFromOneEnd) {
   }
 }
 
+// A search would follow the chords, and scatter the path.
+TEST(Ordering, KeepsANumberingThatIsBetterButForItsHubs) {
+  constexpr Node kNodes = 5000;
+  Network network;
+  network.supply.assign(kNodes, 0);
+  for (Node node = 2; node < kNodes; ++node) {
+    network.tail.insert(network.tail.end(), {node - 1, 0});
+    network.head.insert(network.head.end(), {node, node});
+    if (node % 4 != 0 || 1 + node * 37 % (kNodes - 1) == node) continue;
+    network.tail.push_back(node);
+    network.head.push_back(1 + node * 37 % (kNodes - 1));
+  }
+  Array<Node> expected(kNodes);
+  for (Node place = 0; place < kNodes; ++place) expected[place] = (place + 1) % kNodes;
+  Team team(2);
+  EXPECT_EQ(order_for_locality(network, team), expected);
+}
+
 TEST(Forest, TakesTheHeaviestArcsAndListsChildrenFirst) {
   const Array<Node> tail{0, 1, 2, 2, 4};
   const Array<Node> head{1, 2, 0, 3, 5};
