@@ -144,7 +144,7 @@ class Race {
         runner.trend->extend(work, share_left) + static_cast<double>(method.work_after_shipping());
     context_.monitor.log(2, "%s: work %.2e, %.3f to ship, %.2e to come against %.2e",
                          runner.entrant.name, work, share_left, to_come, rules_.alternative);
-    runner.is_behind = to_come > rules_.alternative + 2 * work;
+    runner.is_behind = to_come * runner.entrant.time_per_work > rules_.alternative + 2 * work;
     if (work < runner.entrant.patience) return false;
     // With nothing to ship there is no trend, and the longer it has run, the longer it is likely
     // to.
