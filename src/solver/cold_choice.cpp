@@ -69,7 +69,7 @@ class ColdSolve {
     if (asked == Algorithm::kClassic) return run_classic();
     if (asked == Algorithm::kAuto && is_tiny(network_))
       return run_simplex("simplex, since the network is tiny");
-    const Forecast forecast(network_, context_.team.parts());
+    Forecast forecast(network_, context_.team.parts());
     context_.monitor.log(
         2, "forecast: interior point %.2e, simplex %.2e, shortest paths %.2e, primal-dual %.2e",
         forecast.interior_point, forecast.simplex, forecast.shortest_paths, forecast.primal_dual);
@@ -104,7 +104,7 @@ class ColdSolve {
     };
   }
 
-  Outcome race_exact_methods(const Forecast& forecast) {
+  Outcome race_exact_methods(Forecast& forecast) {
     std::vector<Entrant> entrants = cold_entrants(network_, forecast, context_.team);
     if (entrants.empty()) return {};
     std::iter_swap(entrants.begin(), std::min_element(entrants.begin(), entrants.end(),
@@ -120,6 +120,7 @@ class ColdSolve {
       if (!renumbering_.has_ordered_nodes() && is_scattered(network_) &&
           !is_assignment(network_, context_.team)) {
         renumber(false);
+        forecast.renew_paths_start(network_);
       }
     } else if (!is_local && best.forecast < kSetUpWork * network_.arcs()) {
       // The set-up runs in parallel too, and the rest may be done before a rival would be set up.
@@ -187,6 +188,7 @@ class ColdSolve {
       } else if (work > overdue && context_.parameters.algorithm == Algorithm::kAuto) {
         overdue = HUGE_VAL;
         forecast.interior_point *= kOverdue;
+        forecast.renew_paths_start(network_);
         outcome = race_exact_methods(forecast);
       }
       if (outcome.is_decided()) return outcome;

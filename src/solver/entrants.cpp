@@ -24,10 +24,10 @@ constexpr double kFarAhead = 4;
 constexpr double kCachedNodes = 65'000;
 
 // A null start is a cold one.
-template <class Make>
-MakeMethod maker(Make* make, const Network& network, const Solution* start = nullptr) {
-  return [make, &network, start](const Context& context) {
-    return make(network, start != nullptr ? *start : Solution{}, context);
+template <auto Make>
+MakeMethod maker(const Network& network, const Solution* start = nullptr) {
+  return [&network, start](const Context& context) {
+    return Make(network, start != nullptr ? *start : Solution{}, context);
   };
 }
 
@@ -50,24 +50,24 @@ std::vector<Entrant> cold_entrants(const Network& network, const Forecast& forec
   // A maximum flow shows no progress until it is nearly done. Pushing is the faster on some, and
   // search trees on others, such as the cuts of images.
   if (!is_matching && is_promising(forecast.primal_dual)) {
-    return {{"primal-dual phases", Method::kShortestPaths, maker(make_primal_dual, network),
+    return {{"primal-dual phases", Method::kShortestPaths, maker<make_primal_dual>(network),
              forecast.primal_dual, alternative},
-            {"shortest paths", Method::kShortestPaths, maker(make_shortest_paths, network),
+            {"shortest paths", Method::kShortestPaths, maker<make_shortest_paths>(network),
              forecast.primal_dual, alternative}};
   }
   std::vector<Entrant> entrants;
   if (is_promising(forecast.simplex)) {
-    entrants.push_back({"simplex", Method::kSimplex, maker(make_simplex, network), forecast.simplex,
+    entrants.push_back({"simplex", Method::kSimplex, maker<make_simplex>(network), forecast.simplex,
                         kSimplexPatience * alternative,
                         1 + std::min(network.nodes() / kCachedNodes, 1.0)});
   }
   const double patience = patience_with_paths(forecast);
   if (is_matching) {
-    entrants.push_back({"augmenting paths", Method::kShortestPaths, maker(make_assignment, network),
+    entrants.push_back({"augmenting paths", Method::kShortestPaths, maker<make_assignment>(network),
                         forecast.shortest_paths, patience});
   } else if (is_promising(forecast.shortest_paths)) {
     entrants.push_back({"shortest paths", Method::kShortestPaths,
-                        maker(make_shortest_paths, network, &forecast.paths_start),
+                        maker<make_shortest_paths>(network, &forecast.paths_start),
                         forecast.shortest_paths, patience});
   }
   return entrants;
@@ -78,8 +78,8 @@ std::vector<Entrant> finishing_entrants(const Network& network, const Solution& 
                                         double alternative) {
   const double patience = kLongPatience * alternative;
   return {{"primal-dual phases, from the last iterate", Method::kShortestPaths,
-           maker(make_primal_dual, network, &start), 0, patience},
-          {"simplex, from the last iterate", Method::kSimplex, maker(make_simplex, network, &start),
+           maker<make_primal_dual>(network, &start), 0, patience},
+          {"simplex, from the last iterate", Method::kSimplex, maker<make_simplex>(network, &start),
            1, patience}};
 }
 

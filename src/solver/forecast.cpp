@@ -138,6 +138,10 @@ Forecast::Forecast(const Network& network, int threads)
   primal_dual = kWorkPerPhase * arcs * sample.distinct_costs * (1 + priced_on_a_path);
 }
 
+void Forecast::renew_paths_start(const Network& network) {
+  if (!paths_start.potential.empty()) paths_start.potential = first_potentials(network);
+}
+
 // Steady progress gains twice as much with each doubling. Most methods slow down, so the gains are
 // taken to go on growing as they last did, within reason.
 double Trend::extend(double work, double share_left) {

@@ -10,6 +10,8 @@ namespace pdn {
 // That is enough to say which methods deserve a trial, and their progress decides the rest.
 struct Forecast {
   Forecast(const Network& network, int threads);
+  // Once the nodes have been renumbered.
+  void renew_paths_start(const Network& network);
 
   Solution paths_start;       // what the forecast for shortest paths takes them to start from
   double interior_point = 0;  // from start to end, with the threads side by side
