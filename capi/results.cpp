@@ -2,6 +2,7 @@
 
 #include "arrays.hpp"
 #include "handle.hpp"
+#include "model/units.hpp"
 
 namespace pdn {
 namespace {
@@ -35,12 +36,14 @@ std::int32_t get_all(const pdnet_solver* solver, Source source, std::int64_t len
     const Values& values = result.values;
     require_length(result.length_name, length, values.size());
     const std::span array = required_array(output, length, result.array_name);
-    if (std::is_integral_v<T> && values.holds_integers()) {
+    if constexpr (std::is_floating_point_v<T>) {
+      write_doubles(values, {0, values.size()}, array);
+    } else if (values.holds_integers()) {
       std::copy(values.units.begin(), values.units.end(), array.begin());
-      return;
+    } else {
+      require_fit(array, result, result.array_name);
+      fill(array, result);
     }
-    require_fit(array, result, result.array_name);
-    fill(array, result);
   });
 }
 

@@ -4,6 +4,8 @@
 #include "model/guess.hpp"
 #include "model/solve_decimals.hpp"
 #include "model/solve_integers.hpp"
+#include "model/sweep.hpp"
+#include "model/units.hpp"
 #include "solve_call.hpp"
 
 namespace pdn {
@@ -24,7 +26,7 @@ View view_of(const pdnet_solver& solver, std::int64_t nn, std::int64_t na, const
 }
 
 // A bound that was rounded can be a little wider than the caller's.
-void copy_flow(const Values& optimum, const RealProblem& problem, std::span<double> flow) {
+void copy_flow(const Values& optimum, const RealProblem& problem, std::span<double> flow, const Job& job) {
   // Only a negative number of decimals, or a refined solve, can lead past the largest double.
   for (Arc arc = 0; (optimum.decimals < 0 || !optimum.wide.empty()) && arc < optimum.size();
        ++arc) {
@@ -33,12 +35,14 @@ void copy_flow(const Values& optimum, const RealProblem& problem, std::span<doub
                                              ": the flow is beyond the largest double");
     }
   }
-  for (std::size_t arc = 0; arc < flow.size(); ++arc) {
-    double value = to_double(optimum[static_cast<Arc>(arc)]);
-    if (!problem.lower.empty()) value = std::max(value, problem.lower[arc]);
-    if (!problem.upper.empty()) value = std::min(value, problem.upper[arc]);
-    flow[arc] = value;
-  }
+  Monitor unwatched;  // outputs are written in full or not at all
+  Sweep(flow.size(), job.settings, unwatched).run(count_of(flow), [&](Range arcs) {
+    write_doubles(optimum, arcs, flow);
+    for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
+      if (!problem.lower.empty()) flow[arc] = std::max(flow[arc], problem.lower[arc]);
+      if (!problem.upper.empty()) flow[arc] = std::min(flow[arc], problem.upper[arc]);
+    }
+  });
 }
 
 template <class T>
@@ -61,7 +65,7 @@ int32_t pdnet(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
     const auto problem = pdn::view_of<pdn::Problem>(*solver, nn, na, strn, endn, b, c, l, u);
     const std::span flow = pdn::required_array(optflo, na, "optflo");
     pdn::Solution storage;
-    const pdn::Start start = start_on({}, call.guess(nn, na), storage);
+    const pdn::Start start = start_on({}, call.guess(nn, na), storage, call.job());
     call.finish(
         to_decimals(solve_integers(problem, solver->settings.supply_mode, start, call.job()), {}),
         problem.index_base);
@@ -76,10 +80,10 @@ int32_t pdnet_real(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* 
     const auto problem = pdn::view_of<pdn::RealProblem>(*solver, nn, na, strn, endn, b, c, l, u);
     const std::span flow = pdn::required_array(optflo, na, "optflo");
     const pdn::Job job = call.job();
-    call.finish(solve_decimals(to_decimals(problem, job.monitor), solver->settings.supply_mode,
+    call.finish(solve_decimals(to_decimals(problem, job.settings, job.monitor), solver->settings.supply_mode,
                                call.guess(nn, na), job),
                 problem.index_base);
-    pdn::copy_flow(solver->optimum.flow, problem, flow);
+    pdn::copy_flow(solver->optimum.flow, problem, flow, job);
   });
 }
 

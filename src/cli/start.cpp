@@ -1,6 +1,7 @@
 #include "start.hpp"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 
 #include "io/solution_reader.hpp"
@@ -11,17 +12,18 @@
 namespace pdn::cli {
 namespace {
 
-DecimalProblem problem_of(const Handle& handle, Monitor& monitor) {
+// The problem is a view of `columns`.
+DecimalProblem problem_of(const Handle& handle, std::array<std::vector<double>, 4>& columns,
+                          Monitor& monitor) {
   const std::int64_t nodes = handle.count("file_nodes");
   const std::int64_t arcs = handle.count("file_arcs");
   const ArcEnds ends = handle.arc_ends();
-  std::vector<double> supply(nodes);
-  std::vector<double> cost(arcs);
-  std::vector<double> lower(arcs);
-  std::vector<double> upper(arcs);
+  auto& [supply, cost, lower, upper] = columns;
+  supply.resize(nodes);
+  for (std::vector<double>* column : {&cost, &lower, &upper}) column->resize(arcs);
   handle.require(pdnet_getproblem_real(handle.get(), nodes, arcs, nullptr, nullptr, supply.data(),
                                        cost.data(), lower.data(), upper.data()));
-  return to_decimals({ends.tail, ends.head, supply, cost, lower, upper, 1}, monitor);
+  return to_decimals({ends.tail, ends.head, supply, cost, lower, upper, 1}, {.threads = 1}, monitor);
 }
 
 std::vector<double> finite_doubles(const Array<Decimal>& values) {
@@ -37,7 +39,8 @@ std::vector<double> finite_doubles(const Array<Decimal>& values) {
 
 void start_from(const Handle& handle, const std::string& path) try {
   Monitor monitor = signal_monitor();
-  const DecimalProblem problem = problem_of(handle, monitor);
+  std::array<std::vector<double>, 4> columns;
+  const DecimalProblem problem = problem_of(handle, columns, monitor);
   const Claim start = read_start(path, problem, monitor);
   const std::vector<double> flow = finite_doubles(start.flow);
   const std::vector<double> potential = finite_doubles(start.potential);

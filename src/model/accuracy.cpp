@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "model/big_decimal.hpp"
+#include "model/sweep.hpp"
 
 namespace pdn {
 namespace {
@@ -42,7 +43,7 @@ bool flow_nears_huge_values(const ScaledProblem& problem, const Result& result) 
   const Array<int>& lowers = problem.lowers().huge;
   return std::any_of(uppers.begin(), uppers.end(), [&](Arc arc) { return flow[arc] > kMaxFlow; }) ||
          std::any_of(lowers.begin(), lowers.end(),
-                     [&](Arc arc) { return flow[arc] <= problem.view().lower[arc] / 2; }) ||
+                     [&](Arc arc) { return flow[arc] <= problem.view().lower_of(arc) / 2; }) ||
          (!problem.supplies().huge.empty() && result.delivered >= kMaxFlow);
 }
 
@@ -54,8 +55,8 @@ bool huge_costs_are_decided(const ScaledProblem& problem, const Solution& soluti
   return std::all_of(arcs.begin(), arcs.end(), [&](Arc arc) {
     const Decimal cost = problem.given().cost[arc];
     const Decimal drop{potential_drop(view, solution, arc), -decimals};
-    return cost.digits > 0 ? solution.flow[arc] == view.lower[arc] && !is_less(cost, drop)
-                           : solution.flow[arc] == view.upper[arc] && !is_less(drop, cost);
+    return cost.digits > 0 ? solution.flow[arc] == view.lower_of(arc) && !is_less(cost, drop)
+                           : solution.flow[arc] == view.upper_of(arc) && !is_less(drop, cost);
   });
 }
 
@@ -67,12 +68,22 @@ struct Usage {
   double paid_volume = 0;  // of |flow| where there is a cost
   double used_costs = 0;   // of |cost| where there is flow
   double largest_cost = 0;
+
+  Usage& operator+=(const Usage& other) {
+    arcs += other.arcs;
+    volume += other.volume;
+    paid += other.paid;
+    paid_volume += other.paid_volume;
+    used_costs += other.used_costs;
+    largest_cost = std::max(largest_cost, other.largest_cost);
+    return *this;
+  }
 };
 
-Usage usage_of(const ScaledProblem& problem, const Solution& solution) {
+Usage usage_of(const ScaledProblem& problem, const Solution& solution, Range arcs) {
   const Problem& view = problem.view();
   Usage usage;
-  for (Arc arc = 0; arc < view.arcs(); ++arc) {
+  for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
     const double cost = size_of(view.cost[arc]);
     const double flow = size_of(solution.flow[arc]);
     if (cost < size_of(problem.scaling().most_cost)) {
@@ -96,30 +107,30 @@ double doubtful_volume(const ScaledProblem& problem, const Solution& solution) {
   std::vector<double> most_shipped(view.nodes());
   for (Node node = 0; node < view.nodes(); ++node) most_shipped[node] = size_of(view.supply[node]);
   for (Arc arc = 0; arc < view.arcs(); ++arc) {
-    most_shipped[view.head_of(arc)] += size_of(view.upper[arc]);
-    most_shipped[view.tail_of(arc)] += size_of(view.lower[arc]);
+    most_shipped[view.head_of(arc)] += size_of(view.upper_of(arc));
+    most_shipped[view.tail_of(arc)] += size_of(view.lower_of(arc));
   }
   double volume = 0;
   for (Arc arc = 0; arc < view.arcs(); ++arc) {
     const Cost cost = view.cost[arc];
+    if (std::abs(cost) >= kFewUnits || potential_drop(view, solution, arc) != cost) continue;
     const Int128 given = problem.given().cost[arc].digits;
-    if (given == 0 || std::abs(cost) >= kFewUnits || potential_drop(view, solution, arc) != cost) {
-      continue;
-    }
+    if (given == 0) continue;
     volume += size_of(solution.flow[arc]) +
-              (given > 0 ? size_of(view.lower[arc])
-                         : std::min(size_of(view.upper[arc]), most_shipped[view.tail_of(arc)]));
+              (given > 0 ? size_of(view.lower_of(arc))
+                         : std::min(size_of(view.upper_of(arc)), most_shipped[view.tail_of(arc)]));
   }
   return volume;
 }
 
 // Rounding changes each cost, and to first order each flow, by half a unit.
-bool rounding_is_small(const ScaledProblem& problem, const Result& result, int digits) {
+bool rounding_is_small(const ScaledProblem& problem, const Result& result, int digits, Sweep& sweep) {
   const bool has_rounded_costs = problem.costs().rounded > 0;
   const bool has_rounded_flows = problem.rounded_flows() > 0;
   if (!has_rounded_costs && !has_rounded_flows) return true;
   const double tolerance = 2 * std::pow(10., kGuardDigits - digits);
-  const Usage usage = usage_of(problem, result.solution);
+  const auto usage = sweep.sum<Usage>(problem.view().arcs(), [&](Range arcs, Usage& total) {
+ total += usage_of(problem, result.solution, arcs); });
   if (has_rounded_costs &&
       usage.paid_volume + doubtful_volume(problem, result.solution) > tolerance * usage.paid)
     return false;
@@ -139,22 +150,22 @@ bool rounding_is_small(const ScaledProblem& problem, const Result& result, int d
 
 }  // namespace
 
-bool is_accurate(const ScaledProblem& problem, const Result& result, int digits) {
+bool is_accurate(const ScaledProblem& problem, const Result& result, int digits, Sweep& sweep) {
   const Scaling& scaling = problem.scaling();
-  // A number with fewer digits than are promised was meant as written, however small it is.
-  const double promised = std::pow(10., digits - kGuardDigits);
-  const std::int64_t shortest_flow =
+  // A number with no more digits than are promised was meant as written, however small it is.
+  const int promised = digits - kGuardDigits;
+  const int shortest_flow =
       std::min({problem.supplies().shortest, problem.lowers().shortest, problem.uppers().shortest});
-  if (!scaling.resolves_flows || size_of(shortest_flow) < promised) return false;
+  if (!scaling.resolves_flows || shortest_flow <= promised) return false;
   if (result.status == Status::kUnbalanced) return problem.supplies().huge.empty();
   if (result.status == Status::kInfeasible) return !cut_rests_on_huge_values(problem, result.cut);
   if (result.status == Status::kUnbounded) {
     return result.is_path || is_negative_as_given(problem.given(), result.cycle);
   }
-  return scaling.resolves_costs && size_of(problem.costs().shortest) >= promised &&
+  return scaling.resolves_costs && problem.costs().shortest > promised &&
          !flow_nears_huge_values(problem, result) &&
          huge_costs_are_decided(problem, result.solution) &&
-         rounding_is_small(problem, result, digits);
+         rounding_is_small(problem, result, digits, sweep);
 }
 
 }  // namespace pdn

@@ -62,6 +62,10 @@ double error_bound(const BigDecimal& error);
 class ProductSum {
  public:
   void add(const Decimal& left, const Decimal& right);
+  ProductSum& operator+=(const ProductSum& other) {
+    rest_ += other.total();
+    return *this;
+  }
   [[nodiscard]] BigDecimal total() const;
 
  private:

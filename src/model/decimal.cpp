@@ -7,6 +7,8 @@
 #include <cmath>
 #include <limits>
 
+#include "model/double_kernels.hpp"
+
 namespace pdn {
 namespace {
 
@@ -72,6 +74,20 @@ Int128 divide(Int128 value, Int128 divisor, Rounding rounding) {
   if (rounding == Rounding::kUp) return quotient + (rest > 0 ? 1 : 0);
   if (magnitude(rest) < divisor / 2) return quotient;
   return quotient + (rest < 0 ? -1 : 1);
+}
+
+// 5^27 is the last power of five within 63 bits.
+constexpr int kMostFifths = 27;
+
+// digits / 10^decimals. The quotient gets 63 bits or more, and a remainder makes the last one odd, so
+// that it rounds to 53 bits as the exact one would.
+double nearest_quotient(std::int64_t digits, int decimals) {
+  const Int128 size = magnitude(digits);
+  const int shift = 63 + std::countl_zero(static_cast<std::uint64_t>(size));
+  const Int128 divisor = kPowersOfTen[decimals] >> decimals;
+  const Int128 quotient = (size << shift) / divisor;
+  const Int128 odd = quotient | (quotient * divisor != size << shift ? 1 : 0);
+  return std::ldexp(static_cast<double>(digits < 0 ? -odd : odd), -shift - decimals);
 }
 
 }  // namespace
@@ -171,12 +187,15 @@ std::optional<std::int64_t> to_integer(const Decimal& value) {
 
 double to_double(const Decimal& value) {
   // Up to here both factors are doubles, so one operation rounds correctly.
-  constexpr int kLargestExactPower = 22;
   if (magnitude(value.digits) <= Int128{1} << 53 &&
       std::abs(value.exponent) <= kLargestExactPower) {
     const auto digits = static_cast<double>(static_cast<std::int64_t>(value.digits));
     const auto power = static_cast<double>(kPowersOfTen[std::abs(value.exponent)]);
     return value.exponent < 0 ? digits / power : digits * power;
+  }
+  if (value.digits == 0) return 0;
+  if (fits_64_bits(value.digits) && value.exponent <= 0 && value.exponent >= -kMostFifths) {
+    return nearest_quotient(static_cast<std::int64_t>(value.digits), -value.exponent);
   }
   const std::string text = to_text(Decimal{value.digits}) + 'e' + std::to_string(value.exponent);
   // What is out of range is left as it is set here.

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "model/rounding.hpp"
 #include "support/integers.hpp"
 
 namespace pdn {
@@ -15,8 +16,6 @@ struct Decimal {
   Int128 digits = 0;
   int exponent = 0;
 };
-
-enum class Rounding { kNearest, kDown, kUp };
 
 // Past the range of doubles, so that every double is a Decimal and text stays short.
 inline constexpr int kMaxOrder = 330;

@@ -3,35 +3,36 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/scale.hpp"
+#include "model/sweep.hpp"
+#include "model/units.hpp"
 
 namespace pdn {
 namespace {
 
 Values values_of(std::span<const double> doubles) {
-  double largest = 0;
-  for (const double value : doubles) {
-    if (!std::isfinite(value)) {
-      throw Failure(Status::kInvalidArgument, "the start holds NaN or an infinite value");
-    }
-    largest = std::max(largest, std::abs(value));
+  if (!std::all_of(doubles.begin(), doubles.end(), [](double x) { return std::isfinite(x); })) {
+    throw Failure(Status::kInvalidArgument, "the start holds NaN or an infinite value");
   }
   Values values;
-  values.decimals = kWordDigits - order_of(decimal_of(largest));
-  values.units.reserve(doubles.size());
-  for (const double value : doubles) {
-    values.units.push_back(to_clamped_units(decimal_of(value), values.decimals, kMaxFlow));
-  }
+  values.doubles.assign(doubles.begin(), doubles.end());
   return values;
 }
 
 std::span<const std::int64_t> in_units(const Values& values, int decimals,
-                                       Array<std::int64_t>& storage) {
-  if (values.decimals == decimals && values.wide.empty()) return values.units;
+                                       Array<std::int64_t>& storage, const Job& job) {
+  if (values.decimals == decimals && values.size() == count_of(values.units)) return values.units;
   storage.resize(values.size());
-  for (int i = 0; i < values.size(); ++i) {
-    storage[i] = to_clamped_units(values[i], decimals, kMaxFlow);
+  Sweep sweep(storage.size(), job);
+  if (!values.doubles.empty()) {
+    const Conversion conversion{decimals, Rounding::kNearest, kMaxFlow, kMaxFlow};
+    write_units(Column(values.doubles, sweep), conversion, storage, sweep);
+    return storage;
   }
+  sweep.run(values.size(), [&](Range range) {
+    for (int i = range.begin; i < range.end; ++i) {
+      storage[i] = to_clamped_units(values[i], decimals, kMaxFlow);
+    }
+  });
   return storage;
 }
 
@@ -48,10 +49,10 @@ DecimalSolution guess_of(std::span<const double> flow, std::span<const double> p
   return {values_of(flow), values_of(potential)};
 }
 
-Start start_on(Scale scale, const DecimalSolution* guess, Solution& storage) {
+Start start_on(Scale scale, const DecimalSolution* guess, Solution& storage, const Job& job) {
   if (guess == nullptr) return {};
-  return {in_units(guess->flow, scale.flow_decimals, storage.flow),
-          in_units(guess->potential, scale.cost_decimals, storage.potential)};
+  return {in_units(guess->flow, scale.flow_decimals, storage.flow, job),
+          in_units(guess->potential, scale.cost_decimals, storage.potential, job)};
 }
 
 }  // namespace pdn

@@ -12,6 +12,6 @@ DecimalSolution guess_of(std::span<const Flow> flow, std::span<const Cost> poten
 DecimalSolution guess_of(std::span<const double> flow, std::span<const double> potential);
 
 // The guess, which may be absent, in the units of a scale. `storage` holds what was converted.
-Start start_on(Scale scale, const DecimalSolution* guess, Solution& storage);
+Start start_on(Scale scale, const DecimalSolution* guess, Solution& storage, const Job& job);
 
 }  // namespace pdn

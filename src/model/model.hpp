@@ -4,6 +4,7 @@
 // pose into that, and turns the answer back. Each layer calls the ones below it.
 //
 //   solve_decimals   Real data. A double stands for the shortest decimal that reads back as it.
+//     column         Holds decimals, or views doubles, and counts them by their size.
 //     scale          Chooses one power of ten for the flows and one for the costs.
 //     scaled_problem Multiplies by them and rounds. This one solve settles nearly every problem.
 //     accuracy       Judges whether the rounding could have mattered.
@@ -58,15 +59,18 @@ struct Result : Answer {
 };
 
 // Flows or potentials: multiples of 10^-decimals or, if they are too far apart for 64 bits, `wide`.
+// A guess in doubles stays in `doubles` until the scale is known.
 struct Values {
   Array<std::int64_t> units;
   int decimals = 0;
   Array<Decimal> wide;
+  Array<double> doubles = {};
 
-  [[nodiscard]] int size() const { return count_of(units) + count_of(wide); }
+  [[nodiscard]] int size() const { return count_of(units) + count_of(wide) + count_of(doubles); }
   [[nodiscard]] bool empty() const { return size() == 0; }
-  [[nodiscard]] bool holds_integers() const { return decimals == 0 && wide.empty(); }
+  [[nodiscard]] bool holds_integers() const { return decimals == 0 && size() == count_of(units); }
   [[nodiscard]] Decimal operator[](int index) const {
+    if (!doubles.empty()) return decimal_of(doubles[index]);
     return wide.empty() ? Decimal{units[index], -decimals} : wide[index];
   }
 };

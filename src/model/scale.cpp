@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "model/supply_modes.hpp"
+#include "model/sweep.hpp"
 
 namespace pdn {
 namespace {
@@ -22,10 +23,11 @@ int digits_for(double count) {
 // How many numbers there are of each order of magnitude. Zeros and infinities do not count.
 class Histogram {
  public:
-  void add(int order, int decimals) {
+  void add(const Group& group) {
+    const int order = group.order;
     Bin& bin = bins_[order + kMaxOrder];
-    ++bin.count;
-    bin.decimals = std::max(bin.decimals, static_cast<std::int16_t>(decimals));
+    bin.count += static_cast<std::uint32_t>(group.count);
+    bin.decimals = std::max(bin.decimals, static_cast<std::int16_t>(group.decimals));
     lowest_ = std::min(lowest_, order);
     highest_ = std::max(highest_, order);
   }
@@ -105,19 +107,15 @@ struct Quantity {
   bool is_approximate = false;
   bool holds_integers = true;
 
-  // Also passes each value that counts, and its order, to `visit`.
+  // Also passes each group of values to `visit`.
   template <class Visit>
-  void add(const Column& column, Monitor& monitor, Visit visit) {
+  void add(const Column& column, Sweep& sweep, Visit visit) {
     decimals = std::max(decimals, column.decimals());
     is_approximate = is_approximate || column.is_approximate();
     holds_integers = holds_integers && column.holds_integers();
-    for (int i = 0; i < column.size(); ++i) {
-      monitor.tick(4);
-      const Decimal value = column[i];
-      if (value.digits == 0 || is_unlimited(value)) continue;
-      const int order = order_of(value);
-      all.add(order, -value.exponent);
-      visit(value, order);
+    for (const Group& group : column.groups(sweep)) {
+      all.add(group);
+      visit(group);
     }
   }
 
@@ -132,9 +130,9 @@ struct Quantity {
 
 using Scalings = std::array<Scaling, 2>;
 
-void scale_costs(const DecimalProblem& problem, const Job& job, Scalings& scalings) {
+void scale_costs(const DecimalProblem& problem, const Job& job, Sweep& sweep, Scalings& scalings) {
   Quantity costs;
-  costs.add(problem.cost, job.monitor, [](const Decimal& /*value*/, int /*order*/) {});
+  costs.add(problem.cost, sweep, [](const Group& /*group*/) {});
   const Histogram& all = costs.all;
   if (all.is_empty()) return;
   const auto digits = static_cast<int>(job.settings.digits);
@@ -166,27 +164,26 @@ void scale_costs(const DecimalProblem& problem, const Job& job, Scalings& scalin
   }
 }
 
-void scale_flows(const DecimalProblem& problem, SupplyMode mode, const Job& job,
+void scale_flows(const DecimalProblem& problem, SupplyMode mode, const Job& job, Sweep& sweep,
                  Scalings& scalings) {
   Quantity flows;
   Histogram forced;   // amounts that must flow
   Histogram summed;   // supplies and lower bounds, which the solver adds up
   Histogram precise;  // values whose digits matter; a whole capacity is exact on most scales
   std::int64_t negative_lowers = 0;
-  const auto note = [&](const Decimal& value, int order, bool is_forced, bool is_summed) {
-    if (is_forced) forced.add(order, 0);
-    if (is_forced || is_summed) summed.add(order, 0);
-    if (is_forced || value.exponent != 0) precise.add(order, 0);
+  const auto note = [&](const Group& group, bool is_forced, bool is_summed) {
+    if (is_forced) forced.add(group);
+    if (is_forced || is_summed) summed.add(group);
+    if (is_forced || group.decimals != 0) precise.add(group);
   };
-  flows.add(problem.supply, job.monitor, [&](const Decimal& value, int order) {
-    note(value, order, !is_limit(mode, value.digits), true);
+  flows.add(problem.supply, sweep, [&](const Group& group) {
+    note(group, !is_limit(mode, group.is_negative ? -1 : 1), true);
   });
-  flows.add(problem.lower, job.monitor, [&](const Decimal& value, int order) {
-    note(value, order, value.digits > 0, true);
-    if (value.digits < 0) ++negative_lowers;
+  flows.add(problem.lower, sweep, [&](const Group& group) {
+    note(group, !group.is_negative, true);
+    if (group.is_negative) negative_lowers += group.count;
   });
-  flows.add(problem.upper, job.monitor,
-            [&](const Decimal& value, int order) { note(value, order, value.digits < 0, false); });
+  flows.add(problem.upper, sweep, [&](const Group& group) { note(group, group.is_negative, false); });
   const Histogram& all = flows.all;
   if (all.is_empty()) return;
   const auto digits = static_cast<int>(job.settings.digits);
@@ -216,8 +213,10 @@ void scale_flows(const DecimalProblem& problem, SupplyMode mode, const Job& job,
 std::vector<Scaling> choose_scalings(const DecimalProblem& problem, SupplyMode mode,
                                      const Job& job) {
   Scalings scalings;
-  scale_costs(problem, job, scalings);
-  scale_flows(problem, mode, job, scalings);
+  // Only stored columns have yet to be counted.
+  Sweep sweep(problem.is_from_doubles ? 0 : problem.tail.size(), job);
+  scale_costs(problem, job, sweep, scalings);
+  scale_flows(problem, mode, job, sweep, scalings);
   const auto& [exact, safe] = scalings;
   if (exact == safe && exact.most_cost == safe.most_cost) return {exact};
   return {exact, safe};

@@ -5,44 +5,56 @@
 
 #include "model/big_decimal.hpp"
 #include "model/supply_modes.hpp"
+#include "model/sweep.hpp"
 
 namespace pdn {
 namespace {
 
-constexpr Flow kLargestFinite = kUnlimited - 1;
+// Sums of magnitudes over the arcs, in units. Infinity does not count.
+struct ArcSizes {
+  double lowers = 0;
+  double uppers = 0;
+  double costs = 0;  // each with one unit more, for its rounding
+  double largest_cost = 0;
+  bool has_negative_cost = false;
 
-// The fractions of a Column do not end in zero.
-bool is_exact_with(const Decimal& value, int decimals) {
-  if (value.exponent + decimals >= 0) return true;
-  return value.exponent >= 0 && decimals_of({value.digits, value.exponent + decimals}) == 0;
+  ArcSizes& operator+=(const ArcSizes& other) {
+    lowers += other.lowers;
+    uppers += other.uppers;
+    costs += other.costs;
+    largest_cost = std::max(largest_cost, other.largest_cost);
+    has_negative_cost |= other.has_negative_cost;
+    return *this;
+  }
+};
+
+ArcSizes sizes_of(const Problem& problem, Sweep& sweep) {
+  return sweep.sum<ArcSizes>(problem.arcs(), [&](Range arcs, ArcSizes& total) {
+    ArcSizes sizes;
+    for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
+      const Flow upper = problem.upper_of(arc);
+      const double cost = problem.cost[arc] == kUnlimited ? 0 : size_of(problem.cost[arc]) + 1;
+      sizes += {size_of(problem.lower_of(arc)), upper == kUnlimited ? 0 : size_of(upper), cost, cost,
+                problem.cost[arc] < 0};
+    }
+    total += sizes;
+  });
 }
 
 // A bound on the sum of |flow| over the arcs, for some optimum. It consists of paths from the
 // supplies and of negative cycles, each of which holds an arc with an upper bound.
-double most_volume(const Problem& problem) {
-  double through = 0;
+double most_volume(const Problem& problem, const ArcSizes& sizes, Sweep& sweep) {
+  double through = 2 * sizes.lowers + (sizes.has_negative_cost ? sizes.uppers : 0);
   for (const Flow supply : problem.supply) through += size_of(supply);
-  for (const Flow lower : problem.lower) through += 2 * size_of(lower);
-  if (std::any_of(problem.cost.begin(), problem.cost.end(), [](Cost cost) { return cost < 0; })) {
-    for (const Flow upper : problem.upper) through += upper == kUnlimited ? 0 : size_of(upper);
-  }
-  double volume = 0;
-  for (Arc arc = 0; arc < problem.arcs(); ++arc) {
-    volume += std::min(through, std::max(size_of(problem.lower[arc]), size_of(problem.upper[arc])));
-  }
+  const auto volume = sweep.sum<double>(problem.arcs(), [&](Range arcs, double& total) {
+    double sum = 0;
+    for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
+      const double widest = std::max(size_of(problem.lower_of(arc)), size_of(problem.upper_of(arc)));
+      sum += std::min(through, widest);
+    }
+    total += sum;
+  });
   return std::min(volume, through * problem.nodes());
-}
-
-// A bound on what one more unit of a supply or a bound can cost: that of a path.
-double dearest_path(const Problem& problem) {
-  double sum = 0;
-  double largest = 0;
-  for (const Cost cost : problem.cost) {
-    if (cost == kUnlimited) continue;
-    sum += size_of(cost) + 1;
-    largest = std::max(largest, size_of(cost) + 1);
-  }
-  return std::min(sum, largest * problem.nodes());
 }
 
 BigDecimal from_units(double units, int decimals) {
@@ -51,67 +63,49 @@ BigDecimal from_units(double units, int decimals) {
 
 }  // namespace
 
-// A column of integers on a scale of 1 is used in place, unless one of them is too large. Another
-// value that is too large is clamped to limit_of(value).
-template <class LimitOf>
-std::span<const std::int64_t> ScaledProblem::scale(const Column& column, int decimals,
-                                                   Rounding rounding, LimitOf limit_of,
+// Stored integers on a scale of 1 are used in place, unless one of them is too large.
+std::span<const std::int64_t> ScaledProblem::scale(const Column& column,
+                                                   const Conversion& conversion, Sweep& sweep,
                                                    ScaledColumn& scaled) {
+  if (column.is_absent()) return {};
   const auto fits = [&](std::int64_t value) {
-    return value == 0 || is_unlimited({value}) || magnitude(value) < limit_of(Decimal{value});
+    return value == 0 || is_unlimited({value}) || magnitude(value) < conversion.limit_of({value});
   };
   const std::span<const std::int64_t> digits = column.digits();
-  if (decimals == 0 && column.holds_integers() && std::all_of(digits.begin(), digits.end(), fits)) {
+  if (conversion.decimals == 0 && column.holds_integers() && column.doubles().empty() &&
+      std::all_of(digits.begin(), digits.end(), fits)) {
     return digits;
   }
   scaled.units.resize(column.size());
-  for (int i = 0; i < column.size(); ++i) {
-    monitor_.tick(2);
-    const Decimal value = column[i];
-    if (value.digits == 0 || is_unlimited(value)) {
-      scaled.units[i] = digits[i];
-      continue;
-    }
-    const std::int64_t limit = limit_of(value);
-    const std::int64_t units = scaled.units[i] = to_clamped_units(value, decimals, limit, rounding);
-    if (std::abs(units) == limit) {
-      scaled.huge.push_back(i);
-    } else if (!is_exact_with(value, decimals)) {
-      ++scaled.rounded;
-      scaled.shortest = std::min(scaled.shortest, std::abs(digits[i]));
-      if (std::abs(units) < kFewUnits) ++scaled.erased;
-    }
-  }
+  static_cast<Changes&>(scaled) = write_units(column, conversion, scaled.units, sweep);
   return scaled.units;
 }
 
 // A supply or bound that forces a flow beyond the solver's limits is left for it to refuse.
 ScaledProblem::ScaledProblem(const DecimalProblem& problem, const Scaling& scaling, SupplyMode mode,
-                             bool lenient, Monitor& monitor)
-    : problem_(problem), scaling_(scaling), mode_(mode), monitor_(monitor) {
-  const int decimals = scaling.flow_decimals;
-  const auto supply_limit = [&](const Decimal& value) {
-    return is_limit(mode, value.digits) ? kMaxFlow : kLargestFinite;
-  };
-  const auto cost_limit = [&](const Decimal& /*value*/) { return scaling.most_cost; };
-  // The solver starts from the lower bounds, so it has to be able to add them up.
-  const auto lower_limit = [&](const Decimal& value) {
-    if (value.digits > 0 || order_of(value) <= scaling.huge_flow_order) return kLargestFinite;
-    return -to_clamped_units(value, decimals, scaling.most_lower, Rounding::kDown);
-  };
-  const auto upper_limit = [](const Decimal& /*value*/) { return kLargestFinite; };
+                             bool lenient, const Job& job)
+    : problem_(problem), scaling_(scaling), mode_(mode) {
   const Rounding up = lenient ? Rounding::kUp : Rounding::kNearest;
   const Rounding down = lenient ? Rounding::kDown : Rounding::kNearest;
+  Conversion supplies{scaling.flow_decimals};
+  if (is_limit(mode, 1)) supplies.most_positive = kMaxFlow;
+  if (is_limit(mode, -1)) supplies.most_negative = kMaxFlow;
+  const Conversion costs{scaling.cost_decimals, up, scaling.most_cost, scaling.most_cost};
+  // The solver starts from the lower bounds, so it has to be able to add them up.
+  Conversion lowers{scaling.flow_decimals, down};
+  lowers.huge_order = scaling.huge_flow_order;
+  lowers.most_huge = scaling.most_lower;
+  Sweep sweep(problem.tail.size() + problem.supply.size(), job);
   view_ = {problem.tail,
            problem.head,
-           scale(problem.supply, decimals, Rounding::kNearest, supply_limit, supply_),
-           scale(problem.cost, scaling.cost_decimals, up, cost_limit, cost_),
-           scale(problem.lower, decimals, down, lower_limit, lower_),
-           scale(problem.upper, decimals, up, upper_limit, upper_),
+           scale(problem.supply, supplies, sweep, supply_),
+           scale(problem.cost, costs, sweep, cost_),
+           scale(problem.lower, lowers, sweep, lower_),
+           scale(problem.upper, {scaling.flow_decimals, up}, sweep, upper_),
            problem.index_base};
   // A negative upper bound can lie below a lower bound that was clamped.
   for (const Arc arc : lower_.huge) {
-    lower_.units[arc] = std::min(lower_.units[arc], view_.upper[arc]);
+    lower_.units[arc] = std::min(lower_.units[arc], view_.upper_of(arc));
   }
 }
 
@@ -168,24 +162,26 @@ bool ScaledProblem::strays_onto_huge_costs(const Result& result) const {
   if (result.status != Status::kOptimal) return false;
   Int128 stray = 0;
   for (const Arc arc : cost_.huge) {
-    if (view_.cost[arc] > 0 && view_.lower[arc] == 0) stray += result.solution.flow[arc];
+    if (view_.cost[arc] > 0 && view_.lower_of(arc) == 0) stray += result.solution.flow[arc];
   }
   return stray > 0 && stray <= rounded_flows() + moved_;
 }
 
 void ScaledProblem::forbid_huge_costs() {
   for (const Arc arc : cost_.huge) {
-    if (view_.cost[arc] > 0 && view_.lower[arc] == 0) cost_.units[arc] = kUnlimited;
+    if (view_.cost[arc] > 0 && view_.lower_of(arc) == 0) cost_.units[arc] = kUnlimited;
   }
 }
 
-RoundingErrors ScaledProblem::errors(Int128 undelivered) const {
+RoundingErrors ScaledProblem::errors(Int128 undelivered, Sweep& sweep) const {
   const auto flow_units = static_cast<double>(rounded_flows() + moved_ + 2 * undelivered);
+  if (flow_units == 0 && cost_.rounded == 0) return {};
+  const ArcSizes sizes = sizes_of(view_, sweep);
   const BigDecimal flow_error = from_units(flow_units, scaling_.flow_decimals);
   const BigDecimal cost_error = from_units(cost_.rounded > 0 ? 1 : 0, scaling_.cost_decimals);
   BigDecimal objective_error;
   if (cost_.rounded > 0) {
-    objective_error = cost_error * from_units(most_volume(view_), scaling_.flow_decimals);
+    objective_error = cost_error * from_units(most_volume(view_, sizes, sweep), scaling_.flow_decimals);
   }
   if (flow_units > 0) {
     Decimal dearest;
@@ -194,7 +190,9 @@ RoundingErrors ScaledProblem::errors(Int128 undelivered) const {
       if (is_less(dearest, cost)) dearest = cost;
     }
     const Decimal huge_arcs{std::min(count_of(cost_.huge), view_.nodes())};
-    objective_error += flow_error * (from_units(dearest_path(view_), scaling_.cost_decimals) +
+    // What one more unit of a supply or a bound can cost is the cost of a path.
+    const double dearest_path = std::min(sizes.costs, sizes.largest_cost * view_.nodes());
+    objective_error += flow_error * (from_units(dearest_path, scaling_.cost_decimals) +
                                      BigDecimal(dearest) * huge_arcs);
   }
   return {error_bound(cost_error), error_bound(flow_error), error_bound(objective_error)};

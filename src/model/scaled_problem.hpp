@@ -3,29 +3,20 @@
 #include <cmath>
 
 #include "model/scale.hpp"
+#include "model/units.hpp"
 
 namespace pdn {
 
-// A value that is rounded to fewer units keeps no more than kGuardDigits, and counts as erased.
-inline constexpr int kFewUnits = 1000;
-
 inline double size_of(std::int64_t units) { return std::abs(static_cast<double>(units)); }
 
-// A problem in decimals as one in integers. Columns that need no change are not copied.
+// A problem in decimals as one in integers. Columns that need no change are not copied, and
+// bounds that are absent stay so.
 class ScaledProblem {
  public:
-  // What scaling did to one column.
-  struct Changes {
-    std::int64_t rounded = 0;            // how many values
-    std::int64_t erased = 0;             // of those, how many to fewer than kFewUnits
-    std::int64_t shortest = kUnlimited;  // the least |digits| of a value that was rounded
-    Array<int> huge;                     // the values that were clamped, or may have been
-  };
-
   // Rounds to the nearest unit or, if lenient, so that bounds widen and costs rise: then rounding
   // cannot be what makes the problem infeasible or unbounded.
   ScaledProblem(const DecimalProblem& problem, const Scaling& scaling, SupplyMode mode,
-                bool lenient, Monitor& monitor);
+                bool lenient, const Job& job);
   ScaledProblem(const ScaledProblem&) = delete;
   ScaledProblem& operator=(const ScaledProblem&) = delete;
 
@@ -52,21 +43,19 @@ class ScaledProblem {
   [[nodiscard]] bool strays_onto_huge_costs(const Result& result) const;
   void forbid_huge_costs();
   // With `undelivered` units taken from the supplies and from the demands.
-  [[nodiscard]] RoundingErrors errors(Int128 undelivered) const;
+  [[nodiscard]] RoundingErrors errors(Int128 undelivered, Sweep& sweep) const;
 
  private:
   struct ScaledColumn : Changes {
     Array<std::int64_t> units;
   };
-  template <class LimitOf>
-  std::span<const std::int64_t> scale(const Column& column, int decimals, Rounding rounding,
-                                      LimitOf limit_of, ScaledColumn& scaled);
+  static std::span<const std::int64_t> scale(const Column& column, const Conversion& conversion,
+                                             Sweep& sweep, ScaledColumn& scaled);
   void scale_down(int sign, Int128 total, Int128 excess);
 
   const DecimalProblem& problem_;
   Scaling scaling_;
   SupplyMode mode_;
-  Monitor& monitor_;
   ScaledColumn supply_;
   ScaledColumn cost_;
   ScaledColumn lower_;

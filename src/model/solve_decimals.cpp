@@ -1,6 +1,7 @@
 #include "model/solve_decimals.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 
@@ -10,6 +11,7 @@
 #include "model/solve_integers.hpp"
 #include "model/solve_wide.hpp"
 #include "model/supply_modes.hpp"
+#include "model/sweep.hpp"
 
 namespace pdn {
 namespace {
@@ -44,18 +46,19 @@ Int128 forgive_shortfall(const ScaledProblem& scaled, const Start& start, const 
   return undelivered;
 }
 
-void charge_given_costs(const DecimalProblem& problem, DecimalResult& result) {
-  ProductSum cost;
+void charge_given_costs(const DecimalProblem& problem, DecimalResult& result, Sweep& sweep) {
   if (result.status == Status::kUnbounded) {
+    ProductSum cost;
     for (const Arc arc : result.certificate) cost.add(problem.cost[arc], {1});
     result.cycle_cost = cost.total().rounded();
   }
   if (result.status == Status::kOptimal) {
     const Values& flow = result.solution.flow;
-    for (Arc arc = 0; arc < flow.size(); ++arc) {
+    const auto charge = [&](Range arcs, ProductSum& cost) {
+    for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
       if (flow.units[arc] != 0) cost.add(problem.cost[arc], flow[arc]);
-    }
-    const BigDecimal total = cost.total();
+    }};
+    const BigDecimal total = sweep.sum<ProductSum>(flow.size(), charge).total();
     result.objective = total.rounded();
     double& error = result.errors.objective_error;
     error = error_bound((total - result.objective).magnitude() + decimal_of(error));
@@ -67,12 +70,12 @@ Attempt solve_scaled(const DecimalProblem& problem, const Scaling& scaling, Supp
   job.monitor.log(1, "scale: flows in units of 1e%d, costs in units of 1e%d",
                   -scaling.flow_decimals, -scaling.cost_decimals);
   Solution storage;
-  const Start start = start_on(scaling, guess, storage);
+  const Start start = start_on(scaling, guess, storage, job);
   // Rounding must not be why there is no optimum, nor why a huge cost is paid.
   bool lenient = false;
   bool avoids_huge_costs = false;
   for (;;) {
-    ScaledProblem scaled(problem, scaling, mode, lenient, job.monitor);
+    ScaledProblem scaled(problem, scaling, mode, lenient, job);
     scaled.balance(job.settings.balance_tolerance);
     if (avoids_huge_costs) scaled.forbid_huge_costs();
     Result result = solve_integers(scaled.view(), mode, start, job);
@@ -84,14 +87,15 @@ Attempt solve_scaled(const DecimalProblem& problem, const Scaling& scaling, Supp
       lenient = true;
       continue;
     }
+    Sweep sweep(problem.tail.size(), job);
     // The allowance follows the largest supplies, and could swallow a lower tier whole.
     const bool is_sound = !(undelivered > scaled.rounded_flows() && scaling.has_flow_tiers) &&
                           !(avoids_huge_costs && result.status != Status::kOptimal) &&
-                          is_accurate(scaled, result, static_cast<int>(job.settings.digits));
+                          is_accurate(scaled, result, static_cast<int>(job.settings.digits), sweep);
     Attempt attempt{to_decimals(std::move(result), scaling), is_sound};
-    attempt.result.errors = scaled.errors(undelivered);
+    attempt.result.errors = scaled.errors(undelivered, sweep);
     if (is_sound && (scaled.costs().rounded > 0 || !scaled.costs().huge.empty())) {
-      charge_given_costs(problem, attempt.result);
+      charge_given_costs(problem, attempt.result, sweep);
     }
     return attempt;
   }
@@ -103,7 +107,7 @@ DecimalResult solve_unscaled(const DecimalProblem& problem, SupplyMode mode,
                      problem.cost.digits(), problem.lower.digits(), problem.upper.digits(),
                      problem.index_base};
   Solution storage;
-  return to_decimals(solve_integers(view, mode, start_on({}, guess, storage), job), {});
+  return to_decimals(solve_integers(view, mode, start_on({}, guess, storage, job), job), {});
 }
 
 // Empty if the numbers, or sums of them, are beyond the solver's limits.
@@ -118,7 +122,9 @@ auto if_in_range(Solve solve) -> std::optional<decltype(solve())> {
 }
 
 void refuse_unlimited_supplies(const DecimalProblem& problem, SupplyMode mode) {
+  const std::span<const double> doubles = problem.supply.doubles();
   for (Node node = 0; node < problem.supply.size(); ++node) {
+    if (!doubles.empty() && std::isfinite(doubles[node])) continue;
     const Decimal supply = problem.supply[node];
     if (is_unlimited(supply) && !is_limit(mode, supply.digits)) {
       throw Failure(Status::kInvalidArgument,
