@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "io/problem_reader.hpp"
+#include "model/changed_network.hpp"
 #include "model/model.hpp"
 #include "pdnet/pdnet.h"
 
@@ -42,6 +43,7 @@ struct pdnet_solver {
   std::optional<pdn::LastSolve> last;
   // Of the last solve that found one. It is a result only if that is the last solve of all.
   pdn::DecimalSolution optimum;
+  std::optional<pdn::KeptShape> shape;        // of that optimum, if warm starts were on
   std::optional<pdn::DecimalSolution> start;  // the caller's, for the next solve
   bool is_busy = false;
   // In place, so that reporting an error needs no memory. It holds the longest path and a cause.

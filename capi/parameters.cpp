@@ -38,7 +38,7 @@ constexpr std::array kParameters{
   parameter<&S::threads>("threads", "0 to 2147483647", "The most threads to use; 0 for the cores available to the process, or OMP_NUM_THREADS."),
   parameter<&S::index_base>("index_base", "0 to 1", "The number of the first node and arc in arrays; files always count from 1."),
   parameter<&S::supply_mode>("supply_mode", "exact, supply_limit, demand_limit, max_flow", "Meet supplies and demands exactly, take one side as upper limits, or deliver as much as possible at the lowest cost."),
-  parameter<&S::warm_start>("warm_start", "0 to 1", "Start from the handle's last optimum, if it has as many nodes and arcs."),
+  parameter<&S::warm_start>("warm_start", "0 to 1", "Start from the handle's last optimum, also after arcs or nodes were added or removed."),
   parameter<&S::time_limit>("time_limit", "0 to inf", "The seconds after which a solve, or the reading of a file, stops."),
   parameter<&S::max_iterations>("max_iterations", "0 to 9223372036854775807", "The interior point iterations after which a solve stops."),
   parameter<&S::max_cg_iterations>("max_cg_iterations", "1 to 9223372036854775807", "The most conjugate gradient steps for one linear system."),

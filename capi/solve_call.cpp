@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "model/solve_decimals.hpp"
+#include "model/solve_max_flow.hpp"
 
 namespace pdn {
 namespace {
@@ -84,16 +85,24 @@ void SolveCall::record_status(pdnet_solver& solver, std::int32_t code) {
   findings.status = code;
 }
 
-const DecimalSolution* SolveCall::guess(std::size_t nodes, std::size_t arcs) const {
+const DecimalSolution* SolveCall::guess(const Shape& shape) {
+  const std::size_t arcs = shape.tail.size();
+  if (solver_.settings.warm_start) shape_ = shape;
   if (start_) {
     const auto& [flow, potential] = *start_;
     if (!flow.empty()) require_length("the start's number of arcs", flow.size(), arcs);
-    if (!potential.empty()) require_length("the start's number of nodes", potential.size(), nodes);
+    if (!potential.empty())
+      require_length("the start's number of nodes", potential.size(), shape.nodes);
     return &*start_;
   }
+  if (!solver_.settings.warm_start) return nullptr;
   const auto& [flow, potential] = solver_.optimum;
-  const bool fits = std::cmp_equal(flow.size(), arcs) && std::cmp_equal(potential.size(), nodes);
-  return solver_.settings.warm_start && fits ? &solver_.optimum : nullptr;
+  const bool fits = std::cmp_equal(flow.size(), arcs) && potential.size() == shape.nodes;
+  if (solver_.shape && !(fits && solver_.shape->has_arcs_of(shape))) {
+    start_ = solver_.shape->carry_over(solver_.optimum, shape);
+    if (start_) return &*start_;
+  }
+  return fits ? &solver_.optimum : nullptr;
 }
 
 void SolveCall::finish(DecimalResult result, Node base) {
@@ -105,14 +114,20 @@ void SolveCall::finish(DecimalResult result, Node base) {
   }
   last_.objective = result.objective;
   last_.delivered = result.delivered;
+  solver_.shape.reset();
+  if (shape_) solver_.shape.emplace(*shape_);
   solver_.optimum = std::move(result.solution);
 }
 
 void SolveCall::solve_file() {
   const ProblemFile& file = file_of(solver_);
   last_.was_of_file = true;
-  DecimalResult result = solve_decimals(file, file.mode_under(solver_.settings),
-                                        guess(file.supply.size(), file.tail.size()), job());
+  const DecimalSolution* start = guess({file.supply.size(), file.tail, file.head, file.index_base});
+  if (file.type == FileType::kMax && solver_.settings.algorithm == Algorithm::kAuto) {
+    std::optional<DecimalResult> found = solve_max_flow(file, job());
+    if (found) return finish(std::move(*found), file.index_base);
+  }
+  DecimalResult result = solve_decimals(file, file.mode_under(solver_.settings), start, job());
   if (file.type == FileType::kMax) {
     result.objective = result.delivered;
     result.errors.objective_error = result.errors.flow_error;

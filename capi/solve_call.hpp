@@ -27,8 +27,9 @@ class SolveCall {
   ~SolveCall() { last_.seconds = monitor_.seconds(); }
 
   [[nodiscard]] Job job() { return {solver_.settings, monitor_, last_}; }
-  // The caller's start, else the last optimum if it is wanted and fits, else null.
-  [[nodiscard]] const DecimalSolution* guess(std::size_t nodes, std::size_t arcs) const;
+  // The caller's start, else the last optimum if it is wanted and can be carried over, else null.
+  // The arrays of the shape must last until the call has finished.
+  [[nodiscard]] const DecimalSolution* guess(const Shape& shape);
   // Keeps the result in the handle. Any outcome but an optimum is then thrown as a Failure that
   // puts its proof in a sentence, with nodes and arcs counted from `base`.
   void finish(DecimalResult result, Node base);
@@ -42,6 +43,7 @@ class SolveCall {
   pdnet_solver& solver_;
   LastSolve& last_;
   std::optional<DecimalSolution> start_;
+  std::optional<Shape> shape_;
   Monitor monitor_;
 };
 

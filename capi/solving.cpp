@@ -25,8 +25,14 @@ View view_of(const pdnet_solver& solver, std::int64_t nn, std::int64_t na, const
           static_cast<Node>(solver.settings.index_base)};
 }
 
+template <class View>
+Shape shape_of(const View& problem) {
+  return {count_of(problem.supply), problem.tail, problem.head, problem.index_base};
+}
+
 // A bound that was rounded can be a little wider than the caller's.
-void copy_flow(const Values& optimum, const RealProblem& problem, std::span<double> flow, const Job& job) {
+void copy_flow(const Values& optimum, const RealProblem& problem, std::span<double> flow,
+               const Job& job) {
   // Only a negative number of decimals, or a refined solve, can lead past the largest double.
   for (Arc arc = 0; (optimum.decimals < 0 || !optimum.wide.empty()) && arc < optimum.size();
        ++arc) {
@@ -65,7 +71,7 @@ int32_t pdnet(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
     const auto problem = pdn::view_of<pdn::Problem>(*solver, nn, na, strn, endn, b, c, l, u);
     const std::span flow = pdn::required_array(optflo, na, "optflo");
     pdn::Solution storage;
-    const pdn::Start start = start_on({}, call.guess(nn, na), storage, call.job());
+    const pdn::Start start = start_on({}, call.guess(pdn::shape_of(problem)), storage, call.job());
     call.finish(
         to_decimals(solve_integers(problem, solver->settings.supply_mode, start, call.job()), {}),
         problem.index_base);
@@ -80,9 +86,10 @@ int32_t pdnet_real(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* 
     const auto problem = pdn::view_of<pdn::RealProblem>(*solver, nn, na, strn, endn, b, c, l, u);
     const std::span flow = pdn::required_array(optflo, na, "optflo");
     const pdn::Job job = call.job();
-    call.finish(solve_decimals(to_decimals(problem, job.settings, job.monitor), solver->settings.supply_mode,
-                               call.guess(nn, na), job),
-                problem.index_base);
+    call.finish(
+        solve_decimals(to_decimals(problem, job.settings, job.monitor),
+                       solver->settings.supply_mode, call.guess(pdn::shape_of(problem)), job),
+        problem.index_base);
     pdn::copy_flow(solver->optimum.flow, problem, flow, job);
   });
 }

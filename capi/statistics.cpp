@@ -47,7 +47,7 @@ using L = LastSolve;
 // clang-format off
 constexpr std::array kStatistics{
   statistic<&L::status>("status", "The code that the solve returned."),
-  statistic<&L::objective>("objective", "Optimal: the total cost, or the value of the flow for a 'p max' file."),
+  statistic<&L::objective>("objective", "Optimal: the total cost, or the value of the flow for pdnet_maxflow and a 'p max' file."),
   statistic<&L::delivered>("delivered", "Optimal: the amount that the supplies ship to the demands."),
   statistic<&L::imbalance>("imbalance", "Unbalanced: the supplies less the demands."),
   statistic<&L::cut_nodes>("cut_nodes", "Infeasible: the number of nodes in the cut."),
@@ -60,7 +60,7 @@ constexpr std::array kStatistics{
   statistic<&L::flow_error>("flow_error", "A bound on the sum of the changes that rounding and balancing made to supplies and bounds."),
   statistic<&L::cost_error>("cost_error", "A bound on the change that rounding made to any one cost."),
   statistic<&L::objective_error>("objective_error", "A bound on the change that all this made to the objective; 0 if the solve was exact."),
-  statistic<&L::method>("method", "The method that did the bulk of the solve.", "none, ipm, classic, simplex, shortest_paths"),
+  statistic<&L::method>("method", "The method that did the bulk of the solve.", "none, ipm, classic, simplex, shortest_paths, max_flow"),
   statistic<&L::stop_rule>("stop_rule", "What made the flow exact.", "none, primal_basic, maximum_flow, repair, simplex"),
   statistic<&L::threads>("threads", "The threads that the solve was divided among."),
   statistic<&L::warm_started>("warm_started", "1 if a start led to the answer, else 0."),

@@ -94,6 +94,22 @@ int32_t pdnet_real(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* 
                    const int32_t* endn, const double* b, const double* c, const double* l,
                    const double* u, double* optflo);
 
+/* Sends as much as possible from the node `source` to the node `sink`, along arcs of capacity u
+ * [na], which may be PDNET_INF. The statistic "objective" is the value of the flow, and the flow
+ * has no cycles. pdnet_getduals then gives a minimum cut: 1 for the nodes to which more could be
+ * sent, which are the smallest source side there is, and 0 for the others. Flow and cut are checked
+ * against each other in integers. PDNET_UNBOUNDED comes with a path for its cycle. A start and the
+ * parameters "algorithm" and "supply_mode" are ignored. */
+int32_t pdnet_maxflow(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
+                      const int32_t* endn, const int64_t* u, int64_t source, int64_t sink,
+                      int64_t* optflo);
+
+/* As pdnet_maxflow, for real capacities. Short decimals are exact if the value then has at most 18
+ * digits. Otherwise they are rounded down, at a loss of at most "objective_error". */
+int32_t pdnet_maxflow_real(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
+                           const int32_t* endn, const double* u, int64_t source, int64_t sink,
+                           double* optflo);
+
 /* Copies a guess at the flow [na] and the potentials y [nn], for the next solve only, whatever the
  * parameter "warm_start" says. Either may be NULL; both NULL withdraws the guess. Any finite values
  * are safe: they change the time taken, never the optimal cost. If that solve has other sizes it

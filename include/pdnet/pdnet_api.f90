@@ -12,7 +12,8 @@ module pdnet_api
   private
 
   public :: pdnet_create, pdnet_destroy, pdnet_message, pdnet_version, pdnet_statusname
-  public :: pdnet, pdnet_real, pdnet_setstart, pdnet_setstart_real
+  public :: pdnet, pdnet_real, pdnet_maxflow, pdnet_maxflow_real
+  public :: pdnet_setstart, pdnet_setstart_real
   public :: pdnet_getduals, pdnet_getduals_real, pdnet_getdual_text
   public :: pdnet_getflows, pdnet_getflows_real, pdnet_getflow_text, pdnet_getcut, pdnet_getcycle
   public :: pdnet_getintinfo, pdnet_getdblinfo, pdnet_getstrinfo, pdnet_getallinfo
@@ -79,6 +80,9 @@ module pdnet_api
 
   interface pdnet
     module procedure solve_32, solve_64, solve_64_nodes_64
+  end interface
+  interface pdnet_maxflow
+    module procedure maxflow_32, maxflow_64
   end interface
   interface pdnet_setstart
     module procedure setstart_64, setstart_32
@@ -190,6 +194,24 @@ module pdnet_api
       integer(i32), intent(in) :: strn(*), endn(*)
       real(dp), intent(in) :: b(*), c(*)
       real(dp), intent(in), optional :: l(*), u(*)
+      real(dp), intent(inout) :: optflo(*)
+    end function
+    integer(i32) function c_maxflow(solver, nn, na, strn, endn, u, source, sink, optflo) &
+        bind(C, name='pdnet_maxflow')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: nn, na, source, sink
+      integer(i32), intent(in) :: strn(*), endn(*)
+      integer(i64), intent(in) :: u(*)
+      integer(i64), intent(inout) :: optflo(*)
+    end function
+    integer(i32) function c_maxflow_real(solver, nn, na, strn, endn, u, source, sink, optflo) &
+        bind(C, name='pdnet_maxflow_real')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: nn, na, source, sink
+      integer(i32), intent(in) :: strn(*), endn(*)
+      real(dp), intent(in) :: u(*)
       real(dp), intent(inout) :: optflo(*)
     end function
     integer(i32) function c_setstart(solver, nn, na, flow, y) bind(C, name='pdnet_setstart')
@@ -549,6 +571,50 @@ contains
     if (failure == 0) call narrow(solver, 'a node in endn', endn, head, code)
     if (code == PDNET_OPTIMAL) then
       code = solve_64(solver, tail, head, b, c, optflo, l, u)
+    else
+      call drop_results(solver)
+    end if
+  end function
+
+  integer(i32) function maxflow_64(solver, nn, strn, endn, u, source, sink, optflo) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer, intent(in) :: nn, source, sink
+    integer(i32), intent(in) :: strn(:), endn(:)
+    integer(i64), intent(in) :: u(:)
+    integer(i64), intent(inout) :: optflo(:)
+    code = check_arc_sizes(solver, strn, endn, strn, optflo, u=u)
+    if (code /= PDNET_OPTIMAL) return
+    code = c_maxflow(handle(solver), int(nn, i64), length_of(u), strn, endn, u, &
+      int(source, i64), int(sink, i64), optflo)
+  end function
+
+  integer(i32) function pdnet_maxflow_real(solver, nn, strn, endn, u, source, sink, optflo) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer, intent(in) :: nn, source, sink
+    integer(i32), intent(in) :: strn(:), endn(:)
+    real(dp), intent(in) :: u(:)
+    real(dp), intent(inout) :: optflo(:)
+    code = check_arc_sizes(solver, strn, endn, strn, optflo, u=u)
+    if (code /= PDNET_OPTIMAL) return
+    code = c_maxflow_real(handle(solver), int(nn, i64), length_of(u), strn, endn, u, &
+      int(source, i64), int(sink, i64), optflo)
+  end function
+
+  integer(i32) function maxflow_32(solver, nn, strn, endn, u, source, sink, optflo) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer, intent(in) :: nn, source, sink
+    integer(i32), intent(in) :: strn(:), endn(:), u(:)
+    integer(i32), intent(inout) :: optflo(:)
+    integer(i64), allocatable :: upper(:), flow(:)
+    integer :: failure
+    allocate (flow(size(optflo)), stat=failure)
+    code = allocation_code(solver, failure)
+    call widen(solver, u, upper, code, is_limit=.true.)
+    if (code == PDNET_OPTIMAL) then
+      code = maxflow_64(solver, nn, strn, endn, upper, source, sink, flow)
+      call narrow(solver, 'the flow', flow, optflo, code)
     else
       call drop_results(solver)
     end if

@@ -23,7 +23,8 @@ DecimalProblem problem_of(const Handle& handle, std::array<std::vector<double>, 
   for (std::vector<double>* column : {&cost, &lower, &upper}) column->resize(arcs);
   handle.require(pdnet_getproblem_real(handle.get(), nodes, arcs, nullptr, nullptr, supply.data(),
                                        cost.data(), lower.data(), upper.data()));
-  return to_decimals({ends.tail, ends.head, supply, cost, lower, upper, 1}, {.threads = 1}, monitor);
+  return to_decimals({ends.tail, ends.head, supply, cost, lower, upper, 1}, {.threads = 1},
+                     monitor);
 }
 
 std::vector<double> finite_doubles(const Array<Decimal>& values) {

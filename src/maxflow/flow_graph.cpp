@@ -35,12 +35,6 @@ void FlowGraph::build(const Network& network, const Flow* flow, Team& team, ArcA
   Edge* edges = edges_.data();
   int* forward = forward_.data();
   const int last = count_of(forward_) - 1;
-  const auto set = [edges](int edge, Node neighbour, int twin, Flow ahead, Flow back) {
-    edges[edge].bits_ = static_cast<std::uint32_t>(neighbour) << Edge::kFlagBits |
-                        (ahead > 0 ? Edge::kSends : 0) | (back > 0 ? Edge::kReceives : 0);
-    edges[edge].twin_ = twin;
-    edges[edge].residual_ = ahead;
-  };
   first_ = sort_into_buckets(
       team, last + 1, network.nodes(),
       [=](int place, BucketCursor take) {
@@ -54,8 +48,8 @@ void FlowGraph::build(const Network& network, const Flow* flow, Team& team, ArcA
         const Arc arc = arc_at(place);
         const int at_tail = forward[place] = take(tail[arc]);
         const int at_head = take(head[arc]);
-        set(at_tail, head[arc], at_head, capacity[arc] - flow[arc], flow[arc]);
-        set(at_head, tail[arc], at_tail, flow[arc], capacity[arc] - flow[arc]);
+        edges[at_tail] = Edge(head[arc], at_head, capacity[arc] - flow[arc], flow[arc]);
+        edges[at_head] = Edge(tail[arc], at_tail, flow[arc], capacity[arc] - flow[arc]);
       });
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <utility>
 
 #include "network/network.hpp"
 #include "support/budget.hpp"
@@ -14,6 +15,14 @@ class FlowGraph {
  public:
   class Edge {
    public:
+    Edge() = default;
+    // With the residual capacities of the edge and of its twin.
+    Edge(Node neighbour, int twin, Flow ahead, Flow back)
+        : bits_(static_cast<std::uint32_t>(neighbour) << kFlagBits | (ahead > 0 ? kSends : 0) |
+                (back > 0 ? kReceives : 0)),
+          twin_(twin),
+          residual_(ahead) {}
+
     [[nodiscard]] Node neighbour() const { return static_cast<Node>(bits_ >> kFlagBits); }
     [[nodiscard]] bool can_send() const { return (bits_ & (kSends | kBlocked)) == kSends; }
     [[nodiscard]] bool can_receive() const { return (bits_ & (kReceives | kBlocked)) == kReceives; }
@@ -22,6 +31,7 @@ class FlowGraph {
     }
     [[nodiscard]] int twin() const { return twin_; }
     [[nodiscard]] Flow residual() const { return residual_; }
+    void set_twin(int twin) { twin_ = twin; }
     // A blocked edge keeps its flow. Its twin must be blocked as well.
     void set_blocked(bool is_blocked) { bits_ = (bits_ & ~kBlocked) | (is_blocked ? kBlocked : 0); }
 
@@ -40,6 +50,9 @@ class FlowGraph {
   // Of the listed arcs, which must outlive it, or of all if the list is null.
   FlowGraph(const Network& network, std::span<const Flow> flow, const Array<Arc>* arcs, Team& team,
             Budget& budget);
+  // Of edges that are laid out already. It knows no arcs.
+  FlowGraph(Array<int> first, Array<Edge> edges)
+      : arcs_(nullptr), edges_(std::move(edges)), first_(std::move(first)) {}
 
   [[nodiscard]] Node nodes() const { return count_of(first_) - 1; }
   [[nodiscard]] int edges() const { return count_of(edges_); }

@@ -124,13 +124,15 @@ double doubtful_volume(const ScaledProblem& problem, const Solution& solution) {
 }
 
 // Rounding changes each cost, and to first order each flow, by half a unit.
-bool rounding_is_small(const ScaledProblem& problem, const Result& result, int digits, Sweep& sweep) {
+bool rounding_is_small(const ScaledProblem& problem, const Result& result, int digits,
+                       Sweep& sweep) {
   const bool has_rounded_costs = problem.costs().rounded > 0;
   const bool has_rounded_flows = problem.rounded_flows() > 0;
   if (!has_rounded_costs && !has_rounded_flows) return true;
   const double tolerance = 2 * std::pow(10., kGuardDigits - digits);
   const auto usage = sweep.sum<Usage>(problem.view().arcs(), [&](Range arcs, Usage& total) {
- total += usage_of(problem, result.solution, arcs); });
+    total += usage_of(problem, result.solution, arcs);
+  });
   if (has_rounded_costs &&
       usage.paid_volume + doubtful_volume(problem, result.solution) > tolerance * usage.paid)
     return false;

@@ -107,8 +107,9 @@ std::vector<Group> count_groups(int count, Sweep& sweep, const Find& find) {
 Column::Column(std::span<const double> doubles, Sweep& sweep) : doubles_(doubles) {
   groups_ = count_groups(size(), sweep, [&](int first, std::span<std::int32_t> shapes) {
     const double* const values = doubles.data() + first;
-    const bool has_undecided = dispatch(
-        sweep.isa, [&]<Isa I>() { return find_shapes<I>(values, count_of(shapes), shapes.data()); });
+    const bool has_undecided = dispatch(sweep.isa, [&]<Isa I>() {
+      return find_shapes<I>(values, count_of(shapes), shapes.data());
+    });
     // A huge number that stands for "never" or "plenty" comes again and again.
     double last = 0;
     std::int32_t last_shape = kShapeless;

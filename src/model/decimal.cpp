@@ -79,8 +79,8 @@ Int128 divide(Int128 value, Int128 divisor, Rounding rounding) {
 // 5^27 is the last power of five within 63 bits.
 constexpr int kMostFifths = 27;
 
-// digits / 10^decimals. The quotient gets 63 bits or more, and a remainder makes the last one odd, so
-// that it rounds to 53 bits as the exact one would.
+// digits / 10^decimals. The quotient gets 63 bits or more, and a remainder makes the last one odd,
+// so that it rounds to 53 bits as the exact one would.
 double nearest_quotient(std::int64_t digits, int decimals) {
   const Int128 size = magnitude(digits);
   const int shift = 63 + std::countl_zero(static_cast<std::uint64_t>(size));

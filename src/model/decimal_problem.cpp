@@ -77,8 +77,10 @@ DecimalProblem to_decimals(const RealProblem& problem, const Parameters& paramet
   decimals.tail.resize(arcs);
   decimals.head.resize(arcs);
   const int faults = sweep.sum<int>(arcs, [&](Range range, int& found) {
-    std::copy_n(problem.tail.begin() + range.begin, range.size(), decimals.tail.begin() + range.begin);
-    std::copy_n(problem.head.begin() + range.begin, range.size(), decimals.head.begin() + range.begin);
+    std::copy_n(problem.tail.begin() + range.begin, range.size(),
+                decimals.tail.begin() + range.begin);
+    std::copy_n(problem.head.begin() + range.begin, range.size(),
+                decimals.head.begin() + range.begin);
     found += count_faults(problem, range);
   });
   if (faults > 0) refuse_first_arc(problem);

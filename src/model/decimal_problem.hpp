@@ -38,9 +38,9 @@ struct RealProblem {
   Node index_base = 0;
 };
 
-// Its columns are views of the doubles, which must outlive it. Throws a Failure for NaN, for infinity
-// where it has no meaning, and for bounds that cross.
+// Its columns are views of the doubles, which must outlive it. Throws a Failure for NaN, for
+// infinity where it has no meaning, and for bounds that cross.
 DecimalProblem to_decimals(const RealProblem& problem, const Parameters& parameters,
- Monitor& monitor);
+                           Monitor& monitor);
 
 }  // namespace pdn

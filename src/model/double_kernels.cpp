@@ -28,7 +28,8 @@ Reals size_of(Reals value) {
 template <class Out, class Convert>
 void convert_all(const double* values, int count, Out* out, const Convert& convert) {
   int done = 0;
-  for (; done + kLanes <= count; done += kLanes) store(out + done, convert(load<Reals>(values + done)));
+  for (; done + kLanes <= count; done += kLanes)
+    store(out + done, convert(load<Reals>(values + done)));
   if (done == count) return;
   Reals rest{};
   for (int lane = 0; done + lane < count; ++lane) rest[lane] = values[done + lane];
@@ -58,8 +59,9 @@ Reals shapes_of(Reals value) {
   shift({2, 1e2});
   shift({1, 1e1});
   Reals whole = nearest_whole(size * power);
-  const Words is_decided = (whole >= 1e14) & (size < kShortLimit);
   const Words is_short = whole / power == size;
+  // If the powers ran out, a number of 15 nines may have been rounded up to 10^14.
+  const Words is_decided = ((whole > 1e14) | ((whole == 1e14) & is_short)) & (size < kShortLimit);
   // Another for the zeros at the end.
   Reals digits = all(15);
   const auto strip = [&](Step step) {

@@ -2,8 +2,8 @@
 
 // What a double's shortest decimal is like, found without writing that decimal out.
 //
-// Whole numbers below 10^15 and powers of ten up to 10^22 are doubles, so n / p rounds correctly: it
-// is the double that the decimal n / p reads as. If that is x, and n has at most 15 digits, then
+// Whole numbers below 10^15 and powers of ten up to 10^22 are doubles, so n / p rounds correctly:
+// it is the double that the decimal n / p reads as. If that is x, and n has at most 15 digits, then
 // n / p is the shortest decimal of x. If it is less or more than x, so is n / p than that decimal.
 // The kernels leave what this cannot decide, such as numbers below 10^-8, to decimal_of.
 

@@ -10,8 +10,9 @@
 //     accuracy       Judges whether the rounding could have mattered.
 //     solve_wide     If so, solves the data as given, in decimals of any length, by iterative
 //                    refinement: a series of 64-bit problems, each for what the last left over.
-//   solve_integers   Closes the arcs that an infinite cost forbids.
+//   solve_integers   Closes the arcs that an infinite cost forbids, and completes a start.
 //   supply_modes     Turns supplies that are only limits into arcs from an extra node.
+//   solve_max_flow   Needs no costs, and so has a shorter way, also for real capacities.
 
 #include <cstdint>
 

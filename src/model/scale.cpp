@@ -183,7 +183,8 @@ void scale_flows(const DecimalProblem& problem, SupplyMode mode, const Job& job,
     note(group, !group.is_negative, true);
     if (group.is_negative) negative_lowers += group.count;
   });
-  flows.add(problem.upper, sweep, [&](const Group& group) { note(group, group.is_negative, false); });
+  flows.add(problem.upper, sweep,
+            [&](const Group& group) { note(group, group.is_negative, false); });
   const Histogram& all = flows.all;
   if (all.is_empty()) return;
   const auto digits = static_cast<int>(job.settings.digits);

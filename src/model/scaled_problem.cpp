@@ -34,8 +34,8 @@ ArcSizes sizes_of(const Problem& problem, Sweep& sweep) {
     for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
       const Flow upper = problem.upper_of(arc);
       const double cost = problem.cost[arc] == kUnlimited ? 0 : size_of(problem.cost[arc]) + 1;
-      sizes += {size_of(problem.lower_of(arc)), upper == kUnlimited ? 0 : size_of(upper), cost, cost,
-                problem.cost[arc] < 0};
+      sizes += {size_of(problem.lower_of(arc)), upper == kUnlimited ? 0 : size_of(upper), cost,
+                cost, problem.cost[arc] < 0};
     }
     total += sizes;
   });
@@ -49,7 +49,8 @@ double most_volume(const Problem& problem, const ArcSizes& sizes, Sweep& sweep) 
   const auto volume = sweep.sum<double>(problem.arcs(), [&](Range arcs, double& total) {
     double sum = 0;
     for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
-      const double widest = std::max(size_of(problem.lower_of(arc)), size_of(problem.upper_of(arc)));
+      const double widest =
+          std::max(size_of(problem.lower_of(arc)), size_of(problem.upper_of(arc)));
       sum += std::min(through, widest);
     }
     total += sum;
@@ -181,7 +182,8 @@ RoundingErrors ScaledProblem::errors(Int128 undelivered, Sweep& sweep) const {
   const BigDecimal cost_error = from_units(cost_.rounded > 0 ? 1 : 0, scaling_.cost_decimals);
   BigDecimal objective_error;
   if (cost_.rounded > 0) {
-    objective_error = cost_error * from_units(most_volume(view_, sizes, sweep), scaling_.flow_decimals);
+    objective_error =
+        cost_error * from_units(most_volume(view_, sizes, sweep), scaling_.flow_decimals);
   }
   if (flow_units > 0) {
     Decimal dearest;

@@ -55,9 +55,10 @@ void charge_given_costs(const DecimalProblem& problem, DecimalResult& result, Sw
   if (result.status == Status::kOptimal) {
     const Values& flow = result.solution.flow;
     const auto charge = [&](Range arcs, ProductSum& cost) {
-    for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
-      if (flow.units[arc] != 0) cost.add(problem.cost[arc], flow[arc]);
-    }};
+      for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
+        if (flow.units[arc] != 0) cost.add(problem.cost[arc], flow[arc]);
+      }
+    };
     const BigDecimal total = sweep.sum<ProductSum>(flow.size(), charge).total();
     result.objective = total.rounded();
     double& error = result.errors.objective_error;

@@ -3,12 +3,17 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/changed_network.hpp"
 #include "model/decimal_problem.hpp"
 #include "model/supply_modes.hpp"
 
 namespace pdn {
 
-Result solve_integers(const Problem& problem, SupplyMode mode, const Start& start, const Job& job) {
+Result solve_integers(const Problem& problem, SupplyMode mode, Start start, const Job& job) {
+  Array<Cost> potential;
+  if (!start.potential.empty() && count_of(start.potential) < problem.nodes()) {
+    start.potential = potential = with_new_potentials(start.potential, problem);
+  }
   if (std::find(problem.cost.begin(), problem.cost.end(), kUnlimited) == problem.cost.end()) {
     return solve_in_mode(problem, mode, start, job);
   }

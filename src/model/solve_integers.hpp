@@ -5,7 +5,7 @@
 namespace pdn {
 
 // As solve_in_mode, and an arc whose cost is kUnlimited carries no flow.
-Result solve_integers(const Problem& problem, SupplyMode mode, const Start& start, const Job& job);
+Result solve_integers(const Problem& problem, SupplyMode mode, Start start, const Job& job);
 
 // The result of a problem that was counted in the units of this scale.
 DecimalResult to_decimals(Result result, Scale scale);

@@ -1,8 +1,10 @@
 #include "model/supply_modes.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
+#include "model/solve_max_flow.hpp"
 #include "network/validate.hpp"
 
 namespace pdn {
@@ -56,11 +58,11 @@ class HubProblem {
     closed.supply = extended_.supply;
     Team alone(1);
     validate(closed, alone);
-    copy_arcs();
   }
 
   // With one hub, which earns 1 for each unit that it sends round and pays nothing else.
   Result deliver_most(const Start& start, const Job& job) {
+    copy_arcs();
     extended_.cost.assign(problem_.arcs(), 0);
     connect_hubs(problem_.nodes(), -1);
     extended_.supply.push_back(0);
@@ -74,6 +76,7 @@ class HubProblem {
     }
     const Node source_hub = problem_.nodes();
     const Node sink_hub = source_hub + 1;
+    copy_arcs();
     extended_.cost.assign(problem_.cost.begin(), problem_.cost.end());
     connect_hubs(sink_hub, 0);
     extended_.supply.push_back(is_limit(mode_, 1) ? static_cast<Flow>(amount) : 0);
@@ -83,6 +86,7 @@ class HubProblem {
 
  private:
   void copy_arcs() {
+    if (!extended_.tail.empty()) return;
     const std::size_t arcs = problem_.tail.size() + open_nodes_.size();
     if (arcs > kMaxArcs) {
       throw Failure(Status::kOutOfRange,
@@ -235,12 +239,17 @@ Result solve_with_limits(const Problem& problem, SupplyMode mode, const Start& s
 // First how much can be delivered, then the cheapest way: no large cost has to outweigh the rest.
 Result solve_for_most(const Problem& problem, const Start& start, const Job& job) {
   HubProblem hubs(problem, SupplyMode::kDeliverMost);
-  Result most = hubs.deliver_most(start, job);
+  const auto is_zero = [](std::int64_t value) { return value == 0; };
+  std::optional<Result> direct;
+  if (job.settings.algorithm == Algorithm::kAuto &&
+      std::all_of(problem.lower.begin(), problem.lower.end(), is_zero)) {
+    direct = deliver_by_maximum_flow(problem, job);
+  }
+  Result most = direct ? std::move(*direct) : hubs.deliver_most(start, job);
   most.is_path = most.status == Status::kUnbounded;
   if (most.status != Status::kOptimal) return most;
   most.cost = 0;
-  const auto is_free = [](Cost cost) { return cost == 0; };
-  if (std::all_of(problem.cost.begin(), problem.cost.end(), is_free)) return most;
+  if (std::all_of(problem.cost.begin(), problem.cost.end(), is_zero)) return most;
   most.solution = {};
   Result cheapest = hubs.deliver(most.delivered, start, job);
   cheapest.delivered = most.delivered;

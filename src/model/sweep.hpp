@@ -16,7 +16,9 @@ class Sweep {
  public:
   // For arrays of about this length.
   Sweep(std::size_t length, const Parameters& parameters, Monitor& monitor)
-      : isa(chosen_isa(parameters.simd)), team_(threads_for(length, parameters)), monitor_(monitor) {}
+      : isa(chosen_isa(parameters.simd)),
+        team_(threads_for(length, parameters)),
+        monitor_(monitor) {}
   Sweep(std::size_t length, const Job& job) : Sweep(length, job.settings, job.monitor) {}
 
   // Calls body(range) for ranges that cover [0, count).

@@ -25,7 +25,8 @@ std::int64_t convert(const Decimal& value, int index, const Conversion& conversi
                      Changes& changes) {
   if (value.digits == 0 || is_unlimited(value)) return static_cast<std::int64_t>(value.digits);
   const std::int64_t limit = conversion.limit_of(value);
-  const std::int64_t units = to_clamped_units(value, conversion.decimals, limit, conversion.rounding);
+  const std::int64_t units =
+      to_clamped_units(value, conversion.decimals, limit, conversion.rounding);
   if (std::abs(units) == limit) {
     changes.huge.push_back(index);
   } else if (!is_exact_with(value, conversion.decimals)) {
@@ -39,10 +40,11 @@ std::int64_t convert(const Decimal& value, int index, const Conversion& conversi
 // The kernel decides nearly all values, and none that could be clamped.
 Changes write_units_of_doubles(const Column& column, const Conversion& conversion,
                                std::span<std::int64_t> units, Sweep& sweep) {
-  const auto most = static_cast<double>(std::min(conversion.most_positive, conversion.most_negative));
+  const auto most =
+      static_cast<double>(std::min(conversion.most_positive, conversion.most_negative));
   const int huge_digits = std::min(conversion.huge_order + conversion.decimals, kShortDigits);
-  const UnitRule rule{to_double({1, conversion.decimals}), std::min(most, std::pow(10., huge_digits)),
-                      kFewUnits, conversion.rounding};
+  const UnitRule rule{to_double({1, conversion.decimals}),
+                      std::min(most, std::pow(10., huge_digits)), kFewUnits, conversion.rounding};
   const double* const values = column.doubles().data();
   auto total = sweep.sum<Changes>(column.size(), [&](Range range, Changes& changes) {
     double last = 0;

@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <iostream>
+#include <utility>
 
 #include "support/audit.hpp"
+#include "support/max_flow_audit.hpp"
 
 namespace caller {
 namespace {
@@ -25,7 +27,8 @@ class Calls {
   void run() {
     while (bytes_.remaining_bytes() > 0) {
       (this->*bytes_.PickValueInArray({&Calls::set_method, &Calls::set_start, &Calls::new_network,
-                                       &Calls::change_arc, &Calls::solve_integers,
+                                       &Calls::change_arc, &Calls::change_shape,
+                                       &Calls::solve_maximum_flow, &Calls::solve_integers,
                                        &Calls::solve_anything}))();
     }
   }
@@ -91,6 +94,32 @@ class Calls {
     network_.c[index] = changed.cost;
   }
 
+  // With warm starts on, the last optimum is carried over.
+  void change_shape() {
+    IntegerNetwork changed(network_.b, {});
+    if (changed.nn() < kMostNodes && bytes_.ConsumeBool()) changed.b.push_back(0);
+    const IntegerNetwork old = std::exchange(network_, changed);
+    for (std::int64_t i = 0; i < old.na(); ++i) {
+      const int choice = between(0, 7);
+      if (choice == 1 && old.na() < kMostArcs) network_.add(arc());
+      if (choice != 2) network_.add({old.tail[i], old.head[i], old.l[i], old.u[i], old.c[i]});
+    }
+    solve_integers();
+  }
+
+  void solve_maximum_flow() {
+    IntegerNetwork network = network_;
+    // Small enough that no sum of them is out of range.
+    for (std::int64_t& upper : network.u)
+      upper = upper == PDNET_INF ? upper : std::abs(upper % (1LL << 55));
+    const int source = between(1, static_cast<int>(network.nn()));
+    const int sink = between(1, static_cast<int>(network.nn()));
+    const std::int32_t code = solve_max_flow(solver_, network, source, sink);
+    if (source == sink) return require(code == PDNET_INVALID_ARGUMENT, "one node as both ends");
+    const std::string fault = max_flow_fault(solver_, network, source, sink, code);
+    require(fault.empty(), fault + "\n" + dimacs_text(network));
+  }
+
   void solve_integers() {
     const std::int32_t code = solver_.solve(network_);
     const std::string fault = answer_fault(solver_, network_, code, reference_verdict(network_));
@@ -121,7 +150,17 @@ class Calls {
     for (std::int64_t index = 0; index < network.na(); ++index) {
       if (network.u[index] < network.l[index]) std::swap(network.l[index], network.u[index]);
     }
-    return solver.solve(network);
+    if (between(0, 3) > 0) return solver.solve(network);
+    for (T& upper : network.u) upper = upper < 0 && upper > -99 ? -upper : upper;
+    const auto max_flow = [&](auto function) {
+      return function(solver, network.nn(), network.na(), network.tail.data(), network.head.data(),
+                      network.u.data(), between(0, kMostNodes), between(1, 2), network.flow.data());
+    };
+    if constexpr (std::is_integral_v<T>) {
+      return max_flow(pdnet_maxflow);
+    } else {
+      return max_flow(pdnet_maxflow_real);
+    }
   }
 
   // Any parameters and any bits as data: whatever comes of it must not be an internal error.
@@ -137,11 +176,16 @@ class Calls {
     require(code != PDNET_INTERNAL_ERROR, solver.message());
     require((code == 0) == solver.message().empty(), "the message does not go with the code");
     std::array<char, PDNET_TEXT_SIZE> text{};
+    std::string lines;
     for (int index = 0; pdnet_infoname(index) != nullptr; ++index) {
       const std::int32_t read =
           pdnet_getstrinfo(solver, pdnet_infoname(index), PDNET_TEXT_SIZE, text.data());
       require(read == 0 || read == PDNET_NO_RESULT, solver.message());
+      if (read == 0) lines += pdnet_infoname(index) + (' ' + std::string(text.data())) + '\n';
     }
+    std::string all(lines.size(), ' ');
+    const std::int32_t read = pdnet_getallinfo(solver, std::ssize(all) + 1, all.data());
+    require(read == 0 && all == lines, "the statistics differ when read at once");
   }
 
   FuzzedDataProvider bytes_;

@@ -155,6 +155,35 @@ def test_warm_starts():
     assert [r.statistics["warm_started"] for r in (first, second, cold, given)] == [0, 1, 0, 1]
 
 
+def with_arcs(problem, arcs):
+    tail, head, supply, *others = problem
+    return pdnet.Problem(tail[arcs], head[arcs], supply, *(column[arcs] for column in others))
+
+
+@pytest.mark.parametrize("unit", [1, 0.01])
+@pytest.mark.parametrize("change", ["append", "remove", "replace", "shuffle", "new nodes"])
+def test_a_warm_start_survives_changes_to_the_network(change, unit):
+    whole = ring(500, 5000)
+    whole = whole._replace(cost=whole.cost * unit)
+    random = np.random.default_rng(1)
+    before, after = np.arange(4960), np.arange(5000)
+    if change in ("remove", "replace"):
+        after = np.delete(after if change == "replace" else before, range(1000, 4000, 75))
+    changed = with_arcs(whole, random.permutation(after) if change == "shuffle" else after)
+    if change == "new nodes":
+        changed.tail[4960:4980], changed.head[4980:] = 500, 501
+        changed = changed._replace(supply=np.r_[changed.supply, 3, -3])
+    solver = pdnet.Solver(warm_start=True, algorithm="simplex")
+    solver.solve(*with_arcs(whole, before))
+    for problem in (changed, with_arcs(whole, before)):
+        warm, cold = solver.solve(*problem), pdnet.solve(*problem, algorithm="simplex")
+        assert warm.objective == cold.objective
+        assert warm.statistics["warm_started"] == 1
+        assert warm.statistics["pivots"] < cold.statistics["pivots"] / 2
+    solver.set(algorithm="auto")
+    assert solver.solve(*ring(400, 3000, seed=1)).statistics["warm_started"] == 0
+
+
 def test_parameters_and_closing():
     with pdnet.Solver(algorithm="simplex", time_limit=2.5) as solver:
         solver.set(threads=np.int8(2))

@@ -24,6 +24,7 @@ from ._errors import (
     WrongSolutionError,
 )
 from ._graphs import GraphResult, solve_graph
+from ._max_flow import MaxFlow, max_flow
 from ._solver import Solver, read, solve, solve_file
 from ._tables import describe_parameters, describe_statistics
 from ._types import INF, Description, Problem, Progress, Result
@@ -41,6 +42,7 @@ __all__ = [
     "InternalError",
     "InvalidArgumentError",
     "IterationLimitError",
+    "MaxFlow",
     "NoResultError",
     "OutOfMemoryError",
     "OutOfRangeError",
@@ -55,6 +57,7 @@ __all__ = [
     "WrongSolutionError",
     "describe_parameters",
     "describe_statistics",
+    "max_flow",
     "read",
     "solve",
     "solve_file",

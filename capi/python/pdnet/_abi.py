@@ -17,6 +17,7 @@ ProgressCallback = CFUNCTYPE(c_int32, py_object, c_int64, c_double, c_double)
 _HANDLE = _ARRAY = c_void_p
 _TEXT = [c_int64, c_char_p]
 _PROBLEM = [_HANDLE, c_int64, c_int64, *[_ARRAY] * 6]
+_MAX_FLOW = [_HANDLE, c_int64, c_int64, *[_ARRAY] * 3, c_int64, c_int64, _ARRAY]
 _START = [_HANDLE, c_int64, c_int64, _ARRAY, _ARRAY]
 _GET_ARRAY = [_HANDLE, c_int64, _ARRAY]
 _GET_NUMBER = [_HANDLE, c_char_p, c_void_p]
@@ -30,6 +31,8 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "pdnet_statusname": (c_char_p, [c_int32]),
     "pdnet": (c_int32, [*_PROBLEM, _ARRAY]),
     "pdnet_real": (c_int32, [*_PROBLEM, _ARRAY]),
+    "pdnet_maxflow": (c_int32, _MAX_FLOW),
+    "pdnet_maxflow_real": (c_int32, _MAX_FLOW),
     "pdnet_setstart": (c_int32, _START),
     "pdnet_setstart_real": (c_int32, _START),
     "pdnet_getduals": (c_int32, _GET_ARRAY),

@@ -20,19 +20,32 @@ Array = NDArray[Any]
 _EXACT_IN_DOUBLE = 2**53
 # The arrays in which infinity has a meaning: no limit, no bound, or a forbidden arc. Whole floats
 # beside it count as integers below these sizes, at which no limit of an integer solve is in reach.
-_MAY_BE_INFINITE = {"supply": 2.0**62, "upper": 2.0**63, "cost": 2.0**32}
+_MAY_BE_INFINITE = {"supply": 2.0**62, "upper": 2.0**63, "capacity": 2.0**32, "cost": 2.0**32}
 # For each kind of bound, which of two values allows more.
-_WIDER = {"lower": np.minimum, "upper": np.maximum}
+_WIDER = {"lower": np.minimum, "upper": np.maximum, "capacity": np.maximum}
 _NARROW_FLOATS = (np.float16, np.float32)
+# Up to this many numbers, a loop is quicker than the calls of NumPy.
+_FEW = 50
 _PLAIN = frozenset(map(np.dtype, (np.int32, np.int64, np.float64)))
+
+
+def _is_plain(values: ArrayLike, array: Array) -> bool:
+    """Whether the array is sure to hold just what the caller gave."""
+    if array is values:
+        return array.dtype in _PLAIN
+    if not isinstance(values, (list, tuple)):
+        return False
+    return array.dtype.kind == "i" or (
+        0 < len(values) <= _FEW
+        and all(type(x) is float or (type(x) is int and abs(x) < _EXACT_IN_DOUBLE) for x in values)
+    )
 
 
 def as_vector(name: str, values: ArrayLike, length: int | None = None) -> Array:
     """A vector of numbers of any dtype. Where the length is known, one number stands for all."""
     array = np.asarray(values)
-    # The usual case, first: small calls spend most of their time here.
-    is_plain = array.dtype in _PLAIN if array is values else array.dtype.kind == "i"
-    if is_plain and array.ndim == 1 and length in (None, len(array)) and not hasattr(values, "mask"):
+    # The usual cases come first, as a small call spends most of its time on its arrays.
+    if array.ndim == 1 and length in (None, len(array)) and _is_plain(values, array):
         return array
     if np.ma.is_masked(values):
         raise InvalidArgumentError(f"{name} has masked entries")
@@ -113,11 +126,11 @@ def is_integral(name: str, array: Array) -> bool:
     if name not in _MAY_BE_INFINITE:
         return False
     infinite = np.isinf(array) if name == "supply" else array == math.inf
-    if name != "upper" and not np.count_nonzero(infinite):
+    infinities = np.count_nonzero(infinite)
+    if name != "upper" and not infinities:
         return False
-    finite = array[~infinite]
-    limit = np.float64(_MAY_BE_INFINITE[name])
-    return bool(((finite == np.floor(finite)) & (abs(finite) < limit)).all())
+    not_integers = (array != np.floor(array)) | (abs(array) >= np.float64(_MAY_BE_INFINITE[name]))
+    return bool(np.count_nonzero(not_integers) == infinities)
 
 
 def _contiguous(array: Array, dtype: DTypeLike) -> Array:
@@ -130,9 +143,9 @@ def _integer_of(name: str, index: int, value: Any, dtype: DTypeLike) -> int:
         return INF if value > 0 else -INF
     if value != value or abs(value) == math.inf or value != int(value):
         raise InvalidArgumentError(f"{name}[{index}] = {value} is not an integer")
-    limits = np.iinfo(dtype)
-    if not limits.min <= int(value) <= limits.max:
-        raise OutOfRangeError(f"{name}[{index}] = {value} does not fit in {limits.dtype}")
+    limit = 1 << (8 * np.dtype(dtype).itemsize - 1)
+    if not -limit <= int(value) < limit:
+        raise OutOfRangeError(f"{name}[{index}] = {value} does not fit in {np.dtype(dtype)}")
     return int(value)
 
 
@@ -143,6 +156,9 @@ def to_integers(name: str, array: Array, dtype: DTypeLike = np.int64) -> Array:
             return integers
     elif np.can_cast(array.dtype, dtype):
         return _contiguous(array, dtype)
+    if array.dtype == np.float64 and len(array) <= _FEW:
+        entries = enumerate(array.tolist())
+        return np.array([_integer_of(name, index, value, dtype) for index, value in entries], dtype)
     if array.dtype.kind == "O":
         integers = np.empty(len(array), dtype)
         doubtful = np.ones(len(array), bool)
@@ -152,7 +168,7 @@ def to_integers(name: str, array: Array, dtype: DTypeLike = np.int64) -> Array:
         # The comparison may be made in doubles, where only smaller numbers are sure to differ.
         doubtful = (integers != array) | (integers >= np.int64(_EXACT_IN_DOUBLE))
         if name in _MAY_BE_INFINITE and array.dtype.kind == "f":
-            integers[np.isposinf(array)], integers[np.isneginf(array)] = INF, -INF
+            integers[array == math.inf], integers[array == -math.inf] = INF, -INF
             doubtful &= ~np.isinf(array)
     for index in np.flatnonzero(doubtful).tolist():
         integers[index] = _integer_of(name, index, array[index], dtype)
@@ -174,7 +190,7 @@ def _double_of(name: str, index: int, value: Any) -> float:
     if (int(double) if is_int64 else Fraction(repr(double))) == value:
         return double
     # So large a capacity means "plenty", whatever its last digits.
-    if name == "upper" and value > INF:
+    if name in ("upper", "capacity") and value > INF:
         return double
     raise OutOfRangeError(
         f"{name}[{index}] = {value} would be rounded, since real data are passed as float64;"

@@ -33,7 +33,7 @@ _LARGEST_BRIEF_SIZE = 4000
 # Copying so many results takes about as long as solving for one arc.
 _COPIES_PER_ARC = 50
 # The cheapest way to an address; it needs a buffer that is writable, in C order and not empty.
-_view_of = (ctypes.c_char * 1).from_buffer
+_view_of: Callable[[Any], Any] = (ctypes.c_char * 1).from_buffer
 
 
 def _address_of(array: NDArray[Any]) -> int:

@@ -1,0 +1,95 @@
+#include "maxflow/minimum_cut.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <optional>
+#include <vector>
+
+namespace pdn {
+namespace {
+
+constexpr int kWorkPerEdge = 2;
+
+// Adds what the arcs take out of each node to `shipped`. Those sums are within the value where the
+// flow has no cycles, so one that overflows is a fault too.
+bool arcs_agree(const Problem problem, const FlowAndCut& claim, Range arcs, Flow* shipped) {
+  const Flow* const flows = claim.flow.data();
+  const std::int8_t* const side = claim.side.data();
+  int faults = 0;
+  for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
+    const Node tail = problem.tail_of(arc);
+    const Node head = problem.head_of(arc);
+    const Flow flow = flows[arc];
+    const Flow upper = problem.upper[arc];
+    const int leaves = int{side[tail] > 0} - int{side[head] > 0};
+    // Unsigned, a negative flow is above any bound.
+    faults |= int{static_cast<std::uint64_t>(flow) > static_cast<std::uint64_t>(upper)} |
+              (int{leaves > 0} & int{flow != upper}) | (int{leaves < 0} & int{flow != 0});
+    faults |= int{__builtin_add_overflow(shipped[tail], flow, &shipped[tail])};
+    faults |= int{__builtin_sub_overflow(shipped[head], flow, &shipped[head])};
+  }
+  return faults == 0;
+}
+
+// A supply off the source side, and a demand on it, count in the cut and must be used up.
+bool node_agrees(Flow supply, Int128 shipped, bool is_on_source_side) {
+  if (supply == 0) return shipped == 0;
+  const bool is_in_cut = (supply > 0) != is_on_source_side;
+  if (is_in_cut) return shipped == supply && supply != kUnlimited && supply != -kUnlimited;
+  return shipped >= std::min<Flow>(supply, 0) && shipped <= std::max<Flow>(supply, 0);
+}
+
+}  // namespace
+
+Array<std::int8_t> reach_of_excesses(FlowGraph& graph, std::span<const Int128> excess,
+                                     Budget& budget) {
+  Array<std::int8_t> is_reached(graph.nodes());
+  Array<Node> queue(graph.nodes() + 1);
+  int end = 0;
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    is_reached[node] = static_cast<std::int8_t>(excess[node] > 0);
+    queue[end] = node;
+    end += int{excess[node] > 0};
+  }
+  for (int next = 0; next < end; ++next) {
+    const Range range = graph.edges_of(queue[next]);
+    for (const FlowGraph::Edge& edge : std::span(graph.data() + range.begin, range.size())) {
+      if (!edge.can_send() || is_reached[edge.neighbour()] != 0) continue;
+      is_reached[edge.neighbour()] = 1;
+      queue[end++] = edge.neighbour();
+    }
+    budget.spend(Work{kWorkPerEdge} * range.size());
+  }
+  return is_reached;
+}
+
+bool proves_maximum(const Problem& problem, const FlowAndCut& claim, Team& team) {
+  const int parts = parts_with_tables(team, problem.arcs(), problem.nodes());
+  std::vector<Array<Flow>> shipped(parts);
+  const auto check_arcs = [&](Range own) {
+    const std::int64_t part = own.begin;
+    if (part >= parts) return 0;
+    reserve_for_part(shipped[part], problem.nodes(), parts);
+    shipped[part].assign(problem.nodes(), 0);
+    const Range arcs{static_cast<Arc>(problem.arcs() * part / parts),
+                     static_cast<Arc>(problem.arcs() * (part + 1) / parts)};
+    return int{!arcs_agree(problem, claim, arcs, shipped[part].data())};
+  };
+  if (team.reduce(team.parts(), check_arcs, std::plus()) > 0) return false;
+  // What the supplies ship; empty after a fault.
+  using Total = std::optional<Int128>;
+  const auto check_nodes = [&](Range nodes) -> Total {
+    Int128 total = 0;
+    for (Node node = nodes.begin; node < nodes.end; ++node) {
+      Int128 own = 0;
+      for (const Array<Flow>& table : shipped) own += table[node];
+      if (!node_agrees(problem.supply[node], own, claim.side[node] > 0)) return std::nullopt;
+      if (own > 0) total += own;
+    }
+    return total;
+  };
+  const auto add = [](Total left, Total right) { return left && right ? *left + *right : Total(); };
+  return team.reduce(problem.nodes(), check_nodes, add) == Int128{claim.value};
+}
+
+}  // namespace pdn
