@@ -9,4 +9,13 @@ Incidence::Incidence(const Network& network, Team& team) {
   });
 }
 
+Array<int> degrees_of(const Network& network) {
+  Array<int> degree(network.nodes(), 0);
+  for (Arc arc = 0; arc < network.arcs(); ++arc) {
+    ++degree[network.tail[arc]];
+    ++degree[network.head[arc]];
+  }
+  return degree;
+}
+
 }  // namespace pdn

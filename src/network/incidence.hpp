@@ -59,4 +59,6 @@ class Incidence {
   Array<Link> links_;
 };
 
+Array<int> degrees_of(const Network& network);
+
 }  // namespace pdn

@@ -78,11 +78,7 @@ Search search_from(Node root, const Neighbours& neighbours, Array<char>& marked,
 }
 
 Array<char> find_hubs(const Network& network) {
-  Array<int> degree(network.nodes(), 0);
-  for (Arc arc = 0; arc < network.arcs(); ++arc) {
-    ++degree[network.tail[arc]];
-    ++degree[network.head[arc]];
-  }
+  const Array<int> degree = degrees_of(network);
   const std::int64_t hub_degree =
       kHubDegreeRatio * (2 * std::int64_t{network.arcs()} / std::max(network.nodes(), 1) + 1);
   Array<char> is_hub(degree.size());

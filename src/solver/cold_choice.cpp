@@ -113,11 +113,11 @@ class ColdSolve {
                                                       }));
     const Entrant& best = entrants.front();
     // Local searches run in parallel, and would lose by the team if they had to share it.
-    const bool is_local = best.method == Method::kShortestPaths && forecast.paths_are_local;
+    const bool is_local = best.share == Share::kSearches;
     Work head_start = 0;
-    if (is_local && entrants.size() == 1) {
+    if (best.share != Share::kSetUp && entrants.size() == 1) {
       head_start = kEndlessWork;
-      if (!renumbering_.has_ordered_nodes() && is_scattered(network_) &&
+      if (is_local && !renumbering_.has_ordered_nodes() && is_scattered(network_) &&
           !is_assignment(network_, context_.team)) {
         renumber(false);
         forecast.renew_paths_start(network_);

@@ -12,6 +12,8 @@ namespace {
 
 // A method gets a trial if its forecast is within this factor of the interior point method's.
 constexpr double kForecastMargin = 1.5;
+// The simplex gets more benefit of the doubt: its forecast is rougher, and a poor start shows soon.
+constexpr double kSimplexMargin = 3.5;
 // Shares of the alternative that an entrant may use before it is judged. Paths need one search of
 // the network before they ship anything.
 constexpr double kSimplexPatience = 0.02;
@@ -47,28 +49,27 @@ std::vector<Entrant> cold_entrants(const Network& network, const Forecast& forec
   const double alternative = forecast.interior_point;
   const auto is_promising = [&](double work) { return work < kForecastMargin * alternative; };
   const bool is_matching = is_assignment(network, team);
-  // A maximum flow shows no progress until it is nearly done. Pushing is the faster on some, and
-  // search trees on others, such as the cuts of images.
-  if (!is_matching && is_promising(forecast.primal_dual)) {
+  const double time_per_work = 1 + std::min(network.nodes() / kCachedNodes, 1.0);
+  const double simplex = forecast.simplex * time_per_work;
+  // A maximum flow shows no progress until it is nearly done, and a rival would only hold it up.
+  if (!is_matching && is_promising(forecast.primal_dual) && forecast.primal_dual < simplex) {
     return {{"primal-dual phases", Method::kShortestPaths, maker<make_primal_dual>(network),
-             forecast.primal_dual, alternative},
-            {"shortest paths", Method::kShortestPaths, maker<make_shortest_paths>(network),
-             forecast.primal_dual, alternative}};
+             forecast.primal_dual, alternative, 1, Share::kPasses}};
   }
   std::vector<Entrant> entrants;
-  if (is_promising(forecast.simplex)) {
+  if (simplex < kSimplexMargin * alternative) {
     entrants.push_back({"simplex", Method::kSimplex, maker<make_simplex>(network), forecast.simplex,
-                        kSimplexPatience * alternative,
-                        1 + std::min(network.nodes() / kCachedNodes, 1.0)});
+                        kSimplexPatience * alternative, time_per_work});
   }
+  const Share share = forecast.paths_are_local ? Share::kSearches : Share::kSetUp;
   const double patience = patience_with_paths(forecast);
   if (is_matching) {
     entrants.push_back({"augmenting paths", Method::kShortestPaths, maker<make_assignment>(network),
-                        forecast.shortest_paths, patience});
+                        forecast.shortest_paths, patience, 1, share});
   } else if (is_promising(forecast.shortest_paths)) {
     entrants.push_back({"shortest paths", Method::kShortestPaths,
                         maker<make_shortest_paths>(network, &forecast.paths_start),
-                        forecast.shortest_paths, patience});
+                        forecast.shortest_paths, patience, 1, share});
   }
   return entrants;
 }

@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <utility>
 
+#include "network/incidence.hpp"
 #include "paths/first_potentials.hpp"
 #include "simplex/simplex.hpp"
 #include "support/random.hpp"
@@ -30,9 +31,9 @@ constexpr double kWorkPerPhase = 60;
 constexpr int kArcsPerSample = 64;
 constexpr int kFewestSamples = 32;
 constexpr int kMostSamples = 1024;
-// A hub has this many times the mean degree, and so many ends in the sample that it is no chance.
+// A hub has this many times the mean degree, and a large one this share of all arcs.
 constexpr double kHubDegreeRatio = 16;
-constexpr int kLeastHubHits = 4;
+constexpr double kLargeHubShare = 0.004;
 
 // What a sample shows of all arcs.
 struct ArcSample {
@@ -40,28 +41,16 @@ struct ArcSample {
     const int count = std::clamp(network.arcs() / kArcsPerSample, kFewestSamples, kMostSamples);
     const double weight = static_cast<double>(network.arcs()) / count;
     Random random(1);
-    Array<Arc> arcs(count);
-    Array<Node> ends;
-    for (Arc& arc : arcs) {
-      arc = static_cast<Arc>(random.between(0, network.arcs() - 1));
-      ends.insert(ends.end(), {network.tail[arc], network.head[arc]});
-    }
-    std::sort(ends.begin(), ends.end());
-    const double least_hits =
-        std::max<double>(kLeastHubHits, kHubDegreeRatio * 2 * count / network.nodes());
-    Array<Node> hub_nodes;
-    for (auto run = ends.begin(); run != ends.end();) {
-      const auto next = std::find_if(run, ends.end(), [run](Node node) { return node != *run; });
-      if (static_cast<double>(next - run) >= least_hits) hub_nodes.push_back(*run);
-      run = next;
-    }
-    const auto is_hub = [&](Node node) {
-      return std::binary_search(hub_nodes.begin(), hub_nodes.end(), node);
-    };
-    hubs = count_of(hub_nodes);
+    const Array<int> degree = degrees_of(network);
+    const double hub_degree = kHubDegreeRatio * 2 * network.arcs() / network.nodes();
+    const auto is_hub = [&](Node node) { return degree[node] >= hub_degree; };
+    const double large_degree = std::max(hub_degree, kLargeHubShare * network.arcs());
+    large_hubs = static_cast<double>(std::count_if(degree.begin(), degree.end(),
+                                                   [&](int arcs) { return arcs >= large_degree; }));
     Array<Cost> costs;
     double log_capacity = 0;
-    for (const Arc arc : arcs) {
+    for (int i = 0; i < count; ++i) {
+      const auto arc = static_cast<Arc>(random.between(0, network.arcs() - 1));
       const bool is_at_hub = is_hub(network.tail[arc]) || is_hub(network.head[arc]);
       const auto capacity = static_cast<double>(network.capacity[arc]);
       hub_arcs += is_at_hub ? weight : 0;
@@ -74,7 +63,7 @@ struct ArcSample {
     distinct_costs = static_cast<double>(std::unique(costs.begin(), costs.end()) - costs.begin());
   }
 
-  double hubs = 0;
+  double large_hubs = 0;
   double hub_arcs = 0;
   double priced_arcs = 0;  // away from the hubs, where a path may meet any number of them
   double typical_capacity = 1;
@@ -126,7 +115,7 @@ Forecast::Forecast(const Network& network, int threads)
   // Each further unit of a terminal has to look farther than the last. One hub is a short cut for
   // all, since it can take any amount, but a path through any other scans all its arcs.
   const double units_each = 2 * units / std::max(terminals, 1.0);
-  const double hubs = std::max(sample.hubs, 1.0);
+  const double hubs = std::max(sample.large_hubs, 1.0);
   const double reach =
       std::sqrt(nodes / std::max(terminals, 1.0)) * (kReachBesideHub + beyond_hubs / nodes);
   const double near = kWorkPerNearPath * units * units_each * reach * hubs * hubs;

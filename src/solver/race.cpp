@@ -22,6 +22,8 @@ constexpr Work kLongestRound = 4'000'000;
 constexpr double kOutsiderPace = 0.4;
 // For each arc: what the others do while a latecomer is set up.
 constexpr Work kSetUpWork = 20;
+// The last of the supply goes faster than a trend says more often than slower.
+constexpr double kTrustInTrend = 0.5;
 // Whatever its trend, an entrant retires at this multiple of the alternative.
 constexpr double kMostOverrun = 1.5;
 
@@ -140,11 +142,11 @@ class Race {
     FlowMethod& method = runner.lane.method();
     const double share_left = method.share_left();
     if (!runner.trend) runner.trend.emplace(runner.lane.share_after_set_up());
-    const double to_come =
-        runner.trend->extend(work, share_left) + static_cast<double>(method.work_after_shipping());
+    const double to_come = kTrustInTrend * runner.trend->extend(work, share_left) +
+                           static_cast<double>(method.work_after_shipping());
     context_.monitor.log(2, "%s: work %.2e, %.3f to ship, %.2e to come against %.2e",
                          runner.entrant.name, work, share_left, to_come, rules_.alternative);
-    runner.is_behind = to_come * runner.entrant.time_per_work > rules_.alternative + 2 * work;
+    runner.is_behind = to_come * runner.entrant.time_per_work > rules_.alternative + work;
     if (work < runner.entrant.patience) return false;
     // With nothing to ship there is no trend, and the longer it has run, the longer it is likely
     // to.

@@ -6,6 +6,9 @@
 
 namespace pdn {
 
+// What a method can share out among threads.
+enum class Share { kSetUp, kPasses, kSearches };
+
 struct Entrant {
   const char* name;
   Method method;
@@ -14,6 +17,7 @@ struct Entrant {
   // It is not judged before it has done this much work.
   double patience = 0;
   double time_per_work = 1;  // relative to the other methods
+  Share share = Share::kSetUp;
 };
 
 struct RaceRules {
