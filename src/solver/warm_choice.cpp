@@ -18,6 +18,14 @@ namespace {
 // Beyond this share of wrong arcs and unbalanced nodes, and a few, a start is no help.
 constexpr double kMostFaultShare = 0.02;
 constexpr int kFewFaults = 20;
+// The simplex gains from a start with many more, such as a round of new columns leaves.
+constexpr double kMostFaultShareForSimplex = 0.1;
+// The simplex suits a network if its forecast is within this factor of the interior point method's.
+constexpr double kSimplexReach = 1.5;
+// About what it takes the simplex, for each arc, to set up and to prove a start optimal.
+constexpr double kSimplexSetUp = 50;
+// A simplex that is stopped has worked in vain, and a forecast can be three times too low.
+constexpr double kSimplexPatience = 4;
 // With this share of arcs of capacity one, a change moves single units.
 constexpr double kUnitArcShare = 0.25;
 // No cold solve is cheaper than this for each arc, and tiny ones have their overheads.
@@ -29,39 +37,66 @@ bool moves_single_units(const Network& network) {
          kUnitArcShare * network.arcs();
 }
 
+Outcome run_simplex(const Network& network, Solution start, Work most, const Context& context) {
+  announce(Method::kSimplex, "simplex, from the start given", context);
+  const PhaseTimer timer(context.monitor, context.statistics.simplex_seconds);
+  if (start.flow.empty()) start = with_slackness(network, std::move(start), context.team);
+  return make_simplex(network, std::move(start), context)->solve(most);
+}
+
+// By the methods that work only near the faults.
+Outcome mend(Pseudoflow start, int faults, const Forecast& cold, Work most,
+             const Context& context) {
+  const Network& network = start.network;
+  if (is_assignment(network, context.team)) {
+    announce(Method::kShortestPaths, "augmenting paths, from the start given", context);
+    return make_assignment(network, start.solution, context)->solve(most);
+  }
+  if (cold.shortest_paths < cold.interior_point || moves_single_units(network)) {
+    announce(Method::kShortestPaths, "shortest paths, from the start given", context);
+    return make_shortest_paths(network, std::move(start.solution), context)->solve(most);
+  }
+  announce(Method::kSimplex, "crossover, on the arcs that the start leaves in doubt", context);
+  Partition partition = partition_around(start, faults, context.team);
+  Budget budget(context.monitor, most);
+  return cross_over(std::move(start), std::move(partition), make_core_solver(context), budget,
+                    context);
+}
+
 }  // namespace
 
 Outcome solve_warm(const Network& network, Solution start, const Context& context) {
   const Forecast cold(network, context.team.parts());
   const double best = std::min({cold.interior_point, cold.simplex, cold.shortest_paths});
-  const auto allowance =
-      static_cast<Work>(kSpareWork + std::max(best, kLeastColdWork * network.arcs()));
-  if (start.flow.empty() || start.potential.empty() || is_tiny(network) ||
-      context.parameters.algorithm == Algorithm::kSimplex) {
-    announce(Method::kSimplex, "simplex, from the start given", context);
-    const PhaseTimer timer(context.monitor, context.statistics.simplex_seconds);
-    if (start.flow.empty()) start = with_slackness(network, std::move(start), context.team);
-    return make_simplex(network, std::move(start), context)->solve(allowance);
+  const double arcs = network.arcs();
+  const auto allowance = static_cast<Work>(kSpareWork + std::max(best, kLeastColdWork * arcs));
+  const auto patience = [&](double forecast) {
+    return std::max(allowance, static_cast<Work>(kSimplexPatience * forecast));
+  };
+  if (context.parameters.algorithm == Algorithm::kSimplex) {
+    return run_simplex(network, std::move(start), patience(cold.simplex), context);
   }
-  const PhaseTimer timer(context.monitor, context.statistics.finish_seconds);
-  Pseudoflow pseudoflow(network, std::move(start));
-  const int faults = count_faults(pseudoflow, context.team);
-  context.monitor.log(1, "warm start: %d arcs and nodes are not optimal", faults);
-  if (faults > kFewFaults + kMostFaultShare * network.arcs()) return {};
-  if (faults == 0) return {Verdict::kOptimal, std::move(pseudoflow.solution), {}};
-  if (is_assignment(network, context.team)) {
-    announce(Method::kShortestPaths, "augmenting paths, from the start given", context);
-    return make_assignment(network, pseudoflow.solution, context)->solve(allowance);
+  if (start.flow.empty() || start.potential.empty() || is_tiny(network)) {
+    return run_simplex(network, std::move(start), allowance, context);
   }
-  if (cold.shortest_paths < cold.interior_point || moves_single_units(network)) {
-    announce(Method::kShortestPaths, "shortest paths, from the start given", context);
-    return make_shortest_paths(network, std::move(pseudoflow.solution), context)->solve(allowance);
+  const bool suits_simplex = cold.simplex < kSimplexReach * cold.interior_point;
+  int faults = 0;
+  {
+    const PhaseTimer timer(context.monitor, context.statistics.finish_seconds);
+    Pseudoflow pseudoflow(network, suits_simplex ? start : std::move(start));
+    faults = count_faults(pseudoflow, context.team);
+    context.monitor.log(1, "warm start: %d arcs and nodes are not optimal", faults);
+    if (faults == 0) return {Verdict::kOptimal, std::move(pseudoflow.solution), {}};
+    if (faults <= kFewFaults + kMostFaultShare * arcs) {
+      // With the simplex to fall back on, mending gets only as long as that would take at best.
+      const bool is_trial = suits_simplex && cold.simplex < cold.shortest_paths;
+      const Work most = is_trial ? static_cast<Work>(kSimplexSetUp * arcs) : allowance;
+      Outcome outcome = mend(std::move(pseudoflow), faults, cold, most, context);
+      if (outcome.is_decided()) return outcome;
+    }
   }
-  announce(Method::kSimplex, "crossover, on the arcs that the start leaves in doubt", context);
-  Partition partition = partition_around(pseudoflow, faults, context.team);
-  Budget budget(context.monitor, allowance);
-  return cross_over(std::move(pseudoflow), std::move(partition), make_core_solver(context), budget,
-                    context);
+  if (!suits_simplex || faults > kFewFaults + kMostFaultShareForSimplex * arcs) return {};
+  return run_simplex(network, std::move(start), patience(cold.interior_point), context);
 }
 
 }  // namespace pdn

@@ -181,6 +181,7 @@ def test_a_warm_start_survives_changes_to_the_network(change, unit):
         assert warm.statistics["warm_started"] == 1
         assert warm.statistics["pivots"] < cold.statistics["pivots"] / 2
     solver.set(algorithm="auto")
+    assert solver.solve(*changed).statistics["warm_started"] == 1
     assert solver.solve(*ring(400, 3000, seed=1)).statistics["warm_started"] == 0
 
 
