@@ -119,9 +119,10 @@ class Solve {
     std::optional found = side ? finish_flow(std::move(*side)) : finish_pseudoflow();
     if (!found) return std::nullopt;
     paired_.write_terminal_flows(excess_, found->flow, team_);
-    for (Node node = 0; node < problem_.nodes(); ++node) {
-      if (problem_.supply[node] == kUnlimited) found->side[node] = 1;
-    }
+    team_.for_each(problem_.nodes(), [side = found->side.data(),
+                                      supply = problem_.supply.data()](Node node) {
+      side[node] = static_cast<std::int8_t>(int{side[node] > 0} | int{supply[node] == kUnlimited});
+    });
     return found;
   }
 
@@ -165,16 +166,24 @@ class Solve {
 
 }  // namespace
 
-MaximumFlow find_maximum_flow(Problem problem, const Parameters& parameters, Monitor& monitor,
-                              Statistics& statistics) {
-  const Array<Flow> unlimited(problem.upper.empty() ? problem.arcs() : 0, kUnlimited);
-  if (problem.upper.empty()) problem.upper = unlimited;
+MaximumFlow find_maximum_flow(const Problem& problem, const Parameters& parameters,
+                              Monitor& monitor, Statistics& statistics) {
   Team team(threads_for(problem, parameters));
   statistics.threads = team.parts();
-  statistics.method = Method::kMaximumFlow;
-  statistics.stop_rule = StopRule::kMaximumFlow;
   monitor.log(1, "problem: %d nodes, %d arcs; threads: %d", problem.nodes(), problem.arcs(),
               team.parts());
+  return find_maximum_flow(problem,
+                           {parameters, chosen_isa(parameters.simd), team, monitor, statistics});
+}
+
+MaximumFlow find_maximum_flow(Problem problem, const Context& context) {
+  const Array<Flow> unlimited(problem.upper.empty() ? problem.arcs() : 0, kUnlimited);
+  if (problem.upper.empty()) problem.upper = unlimited;
+  Team& team = context.team;
+  Monitor& monitor = context.monitor;
+  Statistics& statistics = context.statistics;
+  statistics.method = Method::kMaximumFlow;
+  statistics.stop_rule = StopRule::kMaximumFlow;
   std::optional<FlowAndCut> found;
   {
     const PhaseTimer timer(monitor, statistics.finish_seconds);
@@ -194,8 +203,8 @@ MaximumFlow find_maximum_flow(Problem problem, const Parameters& parameters, Mon
   result.value = found->value;
   result.solution = {std::move(found->flow), Array<Cost>(problem.nodes())};
   team.for_each(problem.nodes(),
-                [potential = result.solution.potential.data(),
-                 side = found->side.data()](Node node) { potential[node] = int{side[node] > 0}; });
+                [potential = result.solution.potential.data(), side = found->side.data()](
+                    Node node) { potential[node] = side[node] > 0 ? 1 : 0; });
   return result;
 }
 

@@ -9,9 +9,7 @@
 
 #include "network/network.hpp"
 #include "network/problem.hpp"
-#include "support/monitor.hpp"
-#include "support/parameters.hpp"
-#include "support/statistics.hpp"
+#include "support/context.hpp"
 #include "support/status.hpp"
 
 namespace pdn {
@@ -28,7 +26,9 @@ struct MaximumFlow {
 
 // Costs and lower bounds are not looked at. A supply may be +-kUnlimited. The flow and the cut are
 // checked against the problem as given. Bad arcs and limits are thrown as Failure.
-MaximumFlow find_maximum_flow(Problem problem, const Parameters& parameters, Monitor& monitor,
-                              Statistics& statistics);
+MaximumFlow find_maximum_flow(Problem problem, const Context& context);
+// With a team of its own.
+MaximumFlow find_maximum_flow(const Problem& problem, const Parameters& parameters,
+                              Monitor& monitor, Statistics& statistics);
 
 }  // namespace pdn

@@ -1,6 +1,7 @@
 #include "maxflow/minimum_cut.hpp"
 
 #include <algorithm>
+#include <array>
 #include <functional>
 #include <optional>
 #include <vector>
@@ -9,26 +10,36 @@ namespace pdn {
 namespace {
 
 constexpr int kWorkPerEdge = 2;
+constexpr int kRunLength = 1024;
 
 // Adds what the arcs take out of each node to `shipped`. Those sums are within the value where the
 // flow has no cycles, so one that overflows is a fault too.
 bool arcs_agree(const Problem problem, const FlowAndCut& claim, Range arcs, Flow* shipped) {
   const Flow* const flows = claim.flow.data();
   const std::int8_t* const side = claim.side.data();
-  int faults = 0;
-  for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
-    const Node tail = problem.tail_of(arc);
-    const Node head = problem.head_of(arc);
-    const Flow flow = flows[arc];
-    const Flow upper = problem.upper[arc];
-    const int leaves = int{side[tail] > 0} - int{side[head] > 0};
-    // Unsigned, a negative flow is above any bound.
-    faults |= int{static_cast<std::uint64_t>(flow) > static_cast<std::uint64_t>(upper)} |
-              (int{leaves > 0} & int{flow != upper}) | (int{leaves < 0} & int{flow != 0});
-    faults |= int{__builtin_add_overflow(shipped[tail], flow, &shipped[tail])};
-    faults |= int{__builtin_sub_overflow(shipped[head], flow, &shipped[head])};
+  std::array<Arc, kRunLength> listed;
+  for (Arc first = arcs.begin; first < arcs.end; first += kRunLength) {
+    // Most arcs are empty and do not leave the source side. A branch would often guess wrong.
+    const Arc end = std::min(first + kRunLength, arcs.end);
+    int count = 0;
+    for (Arc arc = first; arc < end; ++arc) {
+      listed[count] = arc;
+      count += int{flows[arc] != 0} | int{side[problem.tail_of(arc)] > side[problem.head_of(arc)]};
+    }
+    int faults = 0;
+    for (const Arc arc : std::span(listed.data(), count)) {
+      const Node tail = problem.tail_of(arc);
+      const Node head = problem.head_of(arc);
+      const Flow flow = flows[arc];
+      const Flow upper = problem.upper[arc];
+      faults |= int{flow < 0} | int{flow > upper} | int{side[tail] < side[head]} |
+                (int{side[tail] > side[head]} & int{flow != upper});
+      faults |= int{__builtin_add_overflow(shipped[tail], flow, &shipped[tail])};
+      faults |= int{__builtin_sub_overflow(shipped[head], flow, &shipped[head])};
+    }
+    if (faults != 0) return false;
   }
-  return faults == 0;
+  return true;
 }
 
 // A supply off the source side, and a demand on it, count in the cut and must be used up.

@@ -15,7 +15,7 @@ Array<std::int8_t> reach_of_excesses(FlowGraph& graph, std::span<const Int128> e
 struct FlowAndCut {
   Flow value;
   Array<Flow> flow;
-  Array<std::int8_t> side;  // positive on the source side
+  Array<std::int8_t> side;  // 1 on the source side, else 0
 };
 
 // Whether the flow keeps to the upper bounds, which must be there, and to the supplies as limits,
