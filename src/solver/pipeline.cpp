@@ -6,6 +6,7 @@
 #include "presolve/reduction.hpp"
 #include "presolve/twin_arcs.hpp"
 #include "solver/cold_choice.hpp"
+#include "solver/single_price.hpp"
 #include "solver/warm_choice.hpp"
 
 namespace pdn {
@@ -64,6 +65,10 @@ Outcome optimise(Network network, Solution start, const Context& context) {
   // The paper's method gets the network as the paper's program did.
   if (is_tiny(network) || context.parameters.algorithm == Algorithm::kClassic)
     return solve_cold(network, context);
+  if (context.parameters.algorithm == Algorithm::kAuto) {
+    Outcome outcome = solve_as_maximum_flow(network, context);
+    if (outcome.is_decided()) return outcome;
+  }
   return merge_and_solve(std::move(network), context);
 }
 

@@ -142,15 +142,16 @@ class Race {
     FlowMethod& method = runner.lane.method();
     const double share_left = method.share_left();
     if (!runner.trend) runner.trend.emplace(runner.lane.share_after_set_up());
-    const double to_come = kTrustInTrend * runner.trend->extend(work, share_left) +
+    // With nothing to ship there is no trend: the longer it has run, the longer it is likely to.
+    const double to_come = (runner.lane.share_after_set_up() > 0
+                                ? kTrustInTrend * runner.trend->extend(work, share_left)
+                                : work) +
                            static_cast<double>(method.work_after_shipping());
     context_.monitor.log(2, "%s: work %.2e, %.3f to ship, %.2e to come against %.2e",
                          runner.entrant.name, work, share_left, to_come, rules_.alternative);
     runner.is_behind = to_come * runner.entrant.time_per_work > rules_.alternative + work;
     if (work < runner.entrant.patience) return false;
-    // With nothing to ship there is no trend, and the longer it has run, the longer it is likely
-    // to.
-    runner.to_come = runner.lane.share_after_set_up() > 0 ? to_come : to_come + work;
+    runner.to_come = to_come;
     return runner.is_behind;
   }
 

@@ -6,6 +6,7 @@
 #include "solver/forecast.hpp"
 #include "solver/pipeline.hpp"
 #include "solver/race.hpp"
+#include "solver/single_price.hpp"
 #include "support/small_networks.hpp"
 
 namespace pdn {
@@ -33,7 +34,7 @@ class Steady final : public FlowMethod {
 };
 
 struct Contest {
-  Contest(std::array<Work, 2> needed, double alternative, int threads)
+  Contest(std::array<Work, 2> needed, double alternative, int threads, Work head_start = 0)
       : test(Isa::kBaseline, threads) {
     const auto steady = [&](int i) -> MakeMethod {
       return [&, i](const Context& context) {
@@ -42,7 +43,7 @@ struct Contest {
     };
     const std::array<Entrant, 2> entrants{
         {{"first", Method::kSimplex, steady(0)}, {"second", Method::kShortestPaths, steady(1)}}};
-    verdict = race(network, entrants, {alternative}, test.context).verdict;
+    verdict = race(network, entrants, {alternative, head_start}, test.context).verdict;
   }
   Network network = path_network(1000);
   TestContext test;
@@ -60,6 +61,37 @@ TEST(Threads, ARaceGoesToTheFasterMethodAndDropsTheHopeless) {
     EXPECT_EQ(hopeless.verdict, Verdict::kUndecided);
     EXPECT_LT(hopeless.done[0] + hopeless.done[1], 1'000'000);
   }
+}
+
+TEST(Threads, AHeadStartIsRunAloneAndKept) {
+  const Contest quick({1'000'000, 100'000}, 1e8, 2, 2'000'000);
+  EXPECT_EQ(quick.done, (std::array<Work, 2>{1'000'000, 0}));
+  const Contest joined({3'000'000, 50'000'000}, 1e8, 2, 2'000'000);
+  EXPECT_EQ(joined.test.statistics.method, Method::kSimplex);
+  EXPECT_GT(joined.done[1], 0);
+  EXPECT_LT(joined.done[1], 1'500'000);
+}
+
+// The arc rewards a return or charges for a bypass, and its bounds may bind.
+TEST(SinglePrice, GivesTheOptimumOrLeavesItToOthers) {
+  Random random(3);
+  TestContext test(Isa::kBaseline, 1);
+  int solved = 0;
+  for (int round = 0; round < 1000; ++round) {
+    Network network = random_network(random, 20, 80, 0, 0, 9);
+    network.supply.assign(20, 0);
+    network.supply[1] = -(network.supply[0] = random.between(-10, 40));
+    network.supply[2] = -(network.supply[3] = round % 10 == 0 ? 1 : 0);
+    const Cost cost = random.between(1, 5);
+    round % 2 == 0 ? add_arc(network, 0, 1, random.between(1, 40), cost)
+                   : add_arc(network, 1, 0, random.between(1, 40), -cost);
+    const Outcome outcome = solve_as_maximum_flow(network, test.context);
+    if (!outcome.is_decided()) continue;
+    ASSERT_EQ(optimum_fault(network, outcome), "") << round;
+    ++solved;
+  }
+  EXPECT_GT(solved, 200);
+  EXPECT_LT(solved, 900);
 }
 
 TEST(Trend, ForetellsSteadyProgressAndDistrustsFadingProgress) {

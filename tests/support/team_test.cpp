@@ -23,6 +23,15 @@ TEST(Threads, EveryPartRunsOnceAndItsErrorReachesTheCaller) {
   EXPECT_EQ(team.sum([](int part) { return part; }), 6);
 }
 
+TEST(Threads, TheFirstPartMayUseTheTeamItself) {
+  Team team(3);
+  std::vector<int> inner;
+  team.run([&](int part) {
+    if (part == 0) team.run([&](int again) { inner.push_back(again); });
+  });
+  EXPECT_EQ(inner, (std::vector{0, 1, 2}));
+}
+
 // No part ends until all have begun. The deadline only turns a hang into a failure.
 TEST(Threads, ThePartsOfATeamRunAtTheSameTime) {
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(1);
