@@ -50,6 +50,19 @@ extern "C" {
 #define PDNET_WRITE_DUALS 1   /* add a line "d NODE POTENTIAL" for each node */
 #define PDNET_WRITE_NONZERO 2 /* leave out the arcs without flow */
 
+/* The form of a cost matrix: one type of entry, plus any of the two options. */
+#define PDNET_FLOAT64 0
+#define PDNET_FLOAT32 1
+#define PDNET_INT64 2
+#define PDNET_INT32 3
+#define PDNET_BY_COLUMNS 4 /* stored column after column, as in Fortran */
+#define PDNET_MAXIMIZE 8   /* the entries are gains, and -INFINITY or -PDNET_INF forbids a pair */
+
+/* The cost of moving one unit between two points. */
+#define PDNET_SQEUCLIDEAN 0
+#define PDNET_EUCLIDEAN 1
+#define PDNET_CITYBLOCK 2
+
 /* ---- The handle ---- */
 
 typedef struct pdnet_solver pdnet_solver;
@@ -118,6 +131,45 @@ int32_t pdnet_setstart(pdnet_solver* solver, int64_t nn, int64_t na, const int64
                        const int64_t* y);
 int32_t pdnet_setstart_real(pdnet_solver* solver, int64_t nn, int64_t na, const double* flow,
                             const double* y);
+
+/* ---- Assignment and transport ----
+ * Each solves a network whose nodes are nr rows and then nc columns, without listing its arcs. The
+ * codes, statistics and rounding are those of pdnet_real, and pdnet_getduals and pdnet_getcut serve
+ * with nn = nr + nc. A start is ignored. Rows, columns and places count from index_base.
+ *   form       the type of `cost` and the options, added together
+ *   cost       [nr * nc] row after row, read in place; INFINITY or PDNET_INF forbids a pair
+ *   start      NULL for a dense matrix. For a sparse one [nr + 1], the place in `cost` and `index`
+ *              at which each row begins and the last one ends; pairs left out are forbidden
+ *   index      the column of each entry of a sparse matrix, rising within a row.
+ *              PDNET_BY_COLUMNS swaps rows and columns in cost, start and index
+ *   unmatched  NULL, or [nr + nc] what each row and column adds to the objective for each unit
+ *              that it leaves unmatched; the value that forbids a pair forbids that too */
+
+/* Matches rows with columns, each at most once, at the lowest cost. Without `unmatched`, all of the
+ * smaller side are matched.
+ *   match [nr]  out: the column of each row, or index_base - 1 for none */
+int32_t pdnet_assign(pdnet_solver* solver, int64_t nr, int64_t nc, int32_t form, const void* cost,
+                     const int64_t* start, const int32_t* index, const double* unmatched,
+                     int32_t* match);
+
+/* Moves the masses supply [nr] to demand [nc], none negative, at the lowest cost. The parameter
+ * "supply_mode" can make either side a limit.
+ *   count  out: the number of pairs in the plan, for pdnet_getplan */
+int32_t pdnet_transport(pdnet_solver* solver, int64_t nr, int64_t nc, int32_t form,
+                        const void* cost, const int64_t* start, const int32_t* index,
+                        const double* unmatched, const double* supply, const double* demand,
+                        int64_t* count);
+
+/* As pdnet_transport, between the points x [nr * nd] and y [nc * nd], each given as nd coordinates
+ * in a row. No matrix is formed. */
+int32_t pdnet_transport_points(pdnet_solver* solver, int64_t nr, int64_t nc, int64_t nd,
+                               int32_t metric, const double* x, const double* y,
+                               const double* unmatched, const double* supply, const double* demand,
+                               int64_t* count);
+
+/* After PDNET_OPTIMAL from one of these three, the pairs that carry mass, by row and then column:
+ * rows [count] and columns [count]. pdnet_getflows gives their amounts, with na = count. */
+int32_t pdnet_getplan(const pdnet_solver* solver, int64_t count, int32_t* rows, int32_t* columns);
 
 /* ---- Results of the last solve; PDNET_NO_RESULT if it had another outcome ---- */
 

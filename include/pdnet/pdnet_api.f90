@@ -6,14 +6,15 @@
 ! - Integer data may have 32 or 64 bits. A result that does not fit 32 gives PDNET_OUT_OF_RANGE.
 module pdnet_api
   use, intrinsic :: iso_c_binding, only: i32 => c_int32_t, i64 => c_int64_t, dp => c_double, &
-    c_char, c_size_t, c_ptr, c_funptr, c_null_char, c_null_ptr, c_null_funptr, c_associated, &
-    c_f_pointer, c_funloc, c_loc
+    sp => c_float, c_char, c_size_t, c_ptr, c_funptr, c_null_char, c_null_ptr, c_null_funptr, &
+    c_associated, c_f_pointer, c_funloc, c_loc
   implicit none (type, external)
   private
 
   public :: pdnet_create, pdnet_destroy, pdnet_message, pdnet_version, pdnet_statusname
   public :: pdnet, pdnet_real, pdnet_maxflow, pdnet_maxflow_real
   public :: pdnet_setstart, pdnet_setstart_real
+  public :: pdnet_assign, pdnet_transport, pdnet_transport_points, pdnet_getplan
   public :: pdnet_getduals, pdnet_getduals_real, pdnet_getdual_text
   public :: pdnet_getflows, pdnet_getflows_real, pdnet_getflow_text, pdnet_getcut, pdnet_getcycle
   public :: pdnet_getintinfo, pdnet_getdblinfo, pdnet_getstrinfo, pdnet_getallinfo
@@ -46,7 +47,17 @@ module pdnet_api
   integer(i32), parameter, public :: PDNET_WRITE_DUALS = 1
   integer(i32), parameter, public :: PDNET_WRITE_NONZERO = 2
 
+  integer(i32), parameter, public :: PDNET_SQEUCLIDEAN = 0
+  integer(i32), parameter, public :: PDNET_EUCLIDEAN = 1
+  integer(i32), parameter, public :: PDNET_CITYBLOCK = 2
+
   integer(i64), parameter :: PDNET_TEXT_SIZE = 1024
+  integer(i32), parameter :: PDNET_FLOAT64 = 0
+  integer(i32), parameter :: PDNET_FLOAT32 = 1
+  integer(i32), parameter :: PDNET_INT64 = 2
+  integer(i32), parameter :: PDNET_INT32 = 3
+  integer(i32), parameter :: PDNET_BY_COLUMNS = 4
+  integer(i32), parameter :: PDNET_MAXIMIZE = 8
 
   abstract interface
     subroutine pdnet_log_callback(user, line)
@@ -78,6 +89,14 @@ module pdnet_api
     type(solver_state), pointer :: state => null()
   end type
 
+  ! A cost matrix as C takes it. One that is sparse has rank 1.
+  type :: matrix
+    type(c_ptr) :: address = c_null_ptr
+    integer(i32) :: form = 0
+    integer :: rank = 0
+    integer(i64) :: entries = 0, rows = 0, columns = 0
+  end type
+
   interface pdnet
     module procedure solve_32, solve_64, solve_64_nodes_64
   end interface
@@ -86,6 +105,12 @@ module pdnet_api
   end interface
   interface pdnet_setstart
     module procedure setstart_64, setstart_32
+  end interface
+  interface pdnet_assign
+    module procedure assign_float64, assign_float32, assign_int64, assign_int32
+  end interface
+  interface pdnet_transport
+    module procedure transport_float64, transport_float32, transport_int64, transport_int32
   end interface
   interface pdnet_getduals
     module procedure getduals_32, getduals_64
@@ -226,6 +251,45 @@ module pdnet_api
       type(c_ptr), value :: solver
       integer(i64), value :: nn, na
       real(dp), intent(in), optional :: flow(*), y(*)
+    end function
+    integer(i32) function c_assign(solver, nr, nc, form, cost, start, index, unmatched, match) &
+        bind(C, name='pdnet_assign')
+      import
+      type(c_ptr), value :: solver, cost
+      integer(i64), value :: nr, nc
+      integer(i32), value :: form
+      integer(i64), intent(in), optional :: start(*)
+      integer(i32), intent(in), optional :: index(*)
+      real(dp), intent(in), optional :: unmatched(*)
+      integer(i32), intent(inout) :: match(*)
+    end function
+    integer(i32) function c_transport(solver, nr, nc, form, cost, start, index, unmatched, &
+        supply, demand, count) bind(C, name='pdnet_transport')
+      import
+      type(c_ptr), value :: solver, cost
+      integer(i64), value :: nr, nc
+      integer(i32), value :: form
+      integer(i64), intent(in), optional :: start(*)
+      integer(i32), intent(in), optional :: index(*)
+      real(dp), intent(in), optional :: unmatched(*)
+      real(dp), intent(in) :: supply(*), demand(*)
+      integer(i64), intent(inout) :: count
+    end function
+    integer(i32) function c_transport_points(solver, nr, nc, nd, metric, x, y, unmatched, &
+        supply, demand, count) bind(C, name='pdnet_transport_points')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: nr, nc, nd
+      integer(i32), value :: metric
+      real(dp), intent(in) :: x(*), y(*), supply(*), demand(*)
+      real(dp), intent(in), optional :: unmatched(*)
+      integer(i64), intent(inout) :: count
+    end function
+    integer(i32) function c_getplan(solver, count, rows, columns) bind(C, name='pdnet_getplan')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: count
+      integer(i32), intent(inout) :: rows(*), columns(*)
     end function
     integer(i32) function c_setintparm(solver, name, value) bind(C, name='pdnet_setintparm')
       import
@@ -495,6 +559,28 @@ contains
     if (present(values)) length = size(values, kind=i64)
   end function
 
+  ! Refuses a solve unless an earlier check has, or `name` has the number of `things` it needs.
+  subroutine check_count(solver, name, things, count, needed, code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name, things
+    integer(i64), intent(in) :: count, needed
+    integer(i32), intent(inout) :: code
+    character(100) :: fault
+    if (code /= PDNET_OPTIMAL .or. count == needed) return
+    write (fault, '(2a, i0, 3a, i0)') name, ' has ', count, ' ', things, ', but needs ', needed
+    call drop_results(solver)
+    code = refuse(solver, PDNET_INVALID_ARGUMENT, fault)
+  end subroutine
+
+  subroutine check_length(solver, name, values, needed, code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name
+    type(*), intent(in), optional :: values(:)
+    integer(i64), intent(in) :: needed
+    integer(i32), intent(inout) :: code
+    if (present(values)) call check_count(solver, name, 'entries', length_of(values), needed, code)
+  end subroutine
+
   integer(i32) function check_arc_sizes(solver, strn, endn, c, optflo, l, u) result(code)
     type(pdnet_solver), intent(in) :: solver
     type(*), intent(in) :: strn(:), endn(:), c(:), optflo(:)
@@ -641,6 +727,224 @@ contains
     call widen(solver, flow, wide_flow, code)
     call widen(solver, y, wide_y, code)
     if (code == PDNET_OPTIMAL) code = setstart_64(solver, wide_flow, wide_y)
+  end function
+
+  ! ---- Assignment and transport ----
+  ! A dense matrix is cost(rows, columns). A sparse one is cost(:), `start` and `index`, by columns.
+
+  type(matrix) function matrix_of(cost, form, maximize) result(view)
+    type(*), intent(in), target :: cost(..)
+    integer(i32), intent(in) :: form
+    logical, intent(in), optional :: maximize
+    view%form = form + PDNET_BY_COLUMNS
+    if (present(maximize)) view%form = view%form + merge(PDNET_MAXIMIZE, 0, maximize)
+    view%rank = rank(cost)
+    view%entries = size(cost, kind=i64)
+    if (view%entries > 0) view%address = c_loc(cost)
+    if (view%rank /= 2) return
+    view%rows = size(cost, 1, i64)
+    view%columns = size(cost, 2, i64)
+  end function
+
+  integer(i32) function check_matrix(solver, cost, nr, nc, unmatched, start, index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    type(matrix), intent(in) :: cost
+    integer(i64), intent(in) :: nr, nc
+    real(dp), intent(in), optional :: unmatched(:)
+    integer(i64), intent(in), optional :: start(:)
+    integer(i32), intent(in), optional :: index(:)
+    integer(i64) :: base
+    code = getintparm_64(solver, 'index_base', base)
+    call check_count(solver, 'cost', 'dimensions', int(cost%rank, i64), &
+      merge(1_i64, 2_i64, present(start)), code)
+    call check_length(solver, 'unmatched', unmatched, nr + nc, code)
+    if (present(start)) then
+      call check_length(solver, 'start', start, nc + 1, code)
+      if (code /= PDNET_OPTIMAL) return
+      call check_count(solver, 'cost', 'entries', cost%entries, start(nc + 1) - base, code)
+      call check_count(solver, 'index', 'entries', length_of(index), cost%entries, code)
+    else
+      call check_count(solver, 'cost', 'rows', cost%rows, nr, code)
+      call check_count(solver, 'cost', 'columns', cost%columns, nc, code)
+    end if
+  end function
+
+  integer(i32) function assign_any(solver, cost, match, unmatched, start, index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    type(matrix), intent(in) :: cost
+    integer(i32), intent(inout) :: match(:)
+    real(dp), intent(in), optional :: unmatched(:)
+    integer(i64), intent(in), optional :: start(:)
+    integer(i32), intent(in), optional :: index(:)
+    integer(i64) :: nr, nc
+    nr = length_of(match)
+    nc = merge(max(length_of(start) - 1, 0_i64), cost%columns, present(start))
+    code = check_matrix(solver, cost, nr, nc, unmatched, start, index)
+    if (code /= PDNET_OPTIMAL) return
+    code = c_assign(handle(solver), nr, nc, cost%form, cost%address, start, index, unmatched, match)
+  end function
+
+  integer(i32) function transport_any(solver, supply, demand, cost, count, unmatched, start, &
+      index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in) :: supply(:), demand(:)
+    type(matrix), intent(in) :: cost
+    integer, intent(inout) :: count
+    real(dp), intent(in), optional :: unmatched(:)
+    integer(i64), intent(in), optional :: start(:)
+    integer(i32), intent(in), optional :: index(:)
+    integer(i64) :: nr, nc, pairs
+    nr = length_of(supply)
+    nc = length_of(demand)
+    code = check_matrix(solver, cost, nr, nc, unmatched, start, index)
+    if (code /= PDNET_OPTIMAL) return
+    code = c_transport(handle(solver), nr, nc, cost%form, cost%address, start, index, unmatched, &
+      supply, demand, pairs)
+    if (code == PDNET_OPTIMAL) count = int(pairs)
+  end function
+
+  integer(i32) function assign_float64(solver, cost, match, unmatched, maximize, start, index) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in), contiguous, target :: cost(..)
+    integer(i32), intent(inout) :: match(:)
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i64), intent(in), optional :: start(:)
+    integer(i32), intent(in), optional :: index(:)
+    code = assign_any(solver, matrix_of(cost, PDNET_FLOAT64, maximize), match, unmatched, start, &
+      index)
+  end function
+
+  integer(i32) function assign_float32(solver, cost, match, unmatched, maximize, start, index) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(sp), intent(in), contiguous, target :: cost(..)
+    integer(i32), intent(inout) :: match(:)
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i64), intent(in), optional :: start(:)
+    integer(i32), intent(in), optional :: index(:)
+    code = assign_any(solver, matrix_of(cost, PDNET_FLOAT32, maximize), match, unmatched, start, &
+      index)
+  end function
+
+  integer(i32) function assign_int64(solver, cost, match, unmatched, maximize, start, index) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), intent(in), contiguous, target :: cost(..)
+    integer(i32), intent(inout) :: match(:)
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i64), intent(in), optional :: start(:)
+    integer(i32), intent(in), optional :: index(:)
+    code = assign_any(solver, matrix_of(cost, PDNET_INT64, maximize), match, unmatched, start, &
+      index)
+  end function
+
+  integer(i32) function assign_int32(solver, cost, match, unmatched, maximize, start, index) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(in), contiguous, target :: cost(..)
+    integer(i32), intent(inout) :: match(:)
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i64), intent(in), optional :: start(:)
+    integer(i32), intent(in), optional :: index(:)
+    code = assign_any(solver, matrix_of(cost, PDNET_INT32, maximize), match, unmatched, start, &
+      index)
+  end function
+
+  integer(i32) function transport_float64(solver, supply, demand, cost, count, unmatched, &
+      maximize, start, index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in) :: supply(:), demand(:)
+    real(dp), intent(in), contiguous, target :: cost(..)
+    integer, intent(inout) :: count
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i64), intent(in), optional :: start(:)
+    integer(i32), intent(in), optional :: index(:)
+    code = transport_any(solver, supply, demand, matrix_of(cost, PDNET_FLOAT64, maximize), count, &
+      unmatched, start, index)
+  end function
+
+  integer(i32) function transport_float32(solver, supply, demand, cost, count, unmatched, &
+      maximize, start, index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in) :: supply(:), demand(:)
+    real(sp), intent(in), contiguous, target :: cost(..)
+    integer, intent(inout) :: count
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i64), intent(in), optional :: start(:)
+    integer(i32), intent(in), optional :: index(:)
+    code = transport_any(solver, supply, demand, matrix_of(cost, PDNET_FLOAT32, maximize), count, &
+      unmatched, start, index)
+  end function
+
+  integer(i32) function transport_int64(solver, supply, demand, cost, count, unmatched, &
+      maximize, start, index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in) :: supply(:), demand(:)
+    integer(i64), intent(in), contiguous, target :: cost(..)
+    integer, intent(inout) :: count
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i64), intent(in), optional :: start(:)
+    integer(i32), intent(in), optional :: index(:)
+    code = transport_any(solver, supply, demand, matrix_of(cost, PDNET_INT64, maximize), count, &
+      unmatched, start, index)
+  end function
+
+  integer(i32) function transport_int32(solver, supply, demand, cost, count, unmatched, &
+      maximize, start, index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in) :: supply(:), demand(:)
+    integer(i32), intent(in), contiguous, target :: cost(..)
+    integer, intent(inout) :: count
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i64), intent(in), optional :: start(:)
+    integer(i32), intent(in), optional :: index(:)
+    code = transport_any(solver, supply, demand, matrix_of(cost, PDNET_INT32, maximize), count, &
+      unmatched, start, index)
+  end function
+
+  ! Each column of x and y is a point.
+  integer(i32) function pdnet_transport_points(solver, supply, demand, x, y, count, unmatched, &
+      metric) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in) :: supply(:), demand(:), x(:, :), y(:, :)
+    integer, intent(inout) :: count
+    real(dp), intent(in), optional :: unmatched(:)
+    integer(i32), intent(in), optional :: metric
+    integer(i64) :: nr, nc, nd, pairs
+    integer(i32) :: chosen
+    nr = length_of(supply)
+    nc = length_of(demand)
+    nd = size(x, 1, i64)
+    chosen = PDNET_SQEUCLIDEAN
+    if (present(metric)) chosen = metric
+    code = PDNET_OPTIMAL
+    call check_count(solver, 'x', 'points', size(x, 2, i64), nr, code)
+    call check_count(solver, 'y', 'points', size(y, 2, i64), nc, code)
+    call check_count(solver, 'y', 'coordinates', size(y, 1, i64), nd, code)
+    call check_length(solver, 'unmatched', unmatched, nr + nc, code)
+    if (code /= PDNET_OPTIMAL) return
+    code = c_transport_points(handle(solver), nr, nc, nd, chosen, x, y, unmatched, supply, demand, &
+      pairs)
+    if (code == PDNET_OPTIMAL) count = int(pairs)
+  end function
+
+  integer(i32) function pdnet_getplan(solver, count, rows, columns) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer, intent(in) :: count
+    integer(i32), allocatable, intent(out) :: rows(:), columns(:)
+    integer :: failure
+    allocate (rows(count), columns(count), stat=failure)
+    code = allocation_code(solver, failure)
+    if (code == PDNET_OPTIMAL) code = c_getplan(handle(solver), int(count, i64), rows, columns)
   end function
 
   ! ---- One body for each shape of getter ----

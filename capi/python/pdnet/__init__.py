@@ -27,6 +27,7 @@ from ._graphs import GraphResult, solve_graph
 from ._max_flow import MaxFlow, max_flow
 from ._solver import Solver, read, solve, solve_file
 from ._tables import describe_parameters, describe_statistics
+from ._transport import Plan, linear_sum_assignment, transport, transport_points
 from ._types import INF, Description, Problem, Progress, Result
 
 __version__: str = _abi.library.pdnet_version().decode()
@@ -46,6 +47,7 @@ __all__ = [
     "NoResultError",
     "OutOfMemoryError",
     "OutOfRangeError",
+    "Plan",
     "Problem",
     "Progress",
     "Result",
@@ -57,9 +59,12 @@ __all__ = [
     "WrongSolutionError",
     "describe_parameters",
     "describe_statistics",
+    "linear_sum_assignment",
     "max_flow",
     "read",
     "solve",
     "solve_file",
     "solve_graph",
+    "transport",
+    "transport_points",
 ]

@@ -9,6 +9,15 @@ from typing import Any
 TEXT_SIZE = 1024
 WRITE_DUALS = 1
 WRITE_NONZERO = 2
+FLOAT64 = 0
+FLOAT32 = 1
+INT64 = 2
+INT32 = 3
+BY_COLUMNS = 4
+MAXIMIZE = 8
+SQEUCLIDEAN = 0
+EUCLIDEAN = 1
+CITYBLOCK = 2
 
 # `user` is the address of a Python object.
 LogCallback = CFUNCTYPE(None, py_object, c_char_p)
@@ -19,6 +28,7 @@ _TEXT = [c_int64, c_char_p]
 _PROBLEM = [_HANDLE, c_int64, c_int64, *[_ARRAY] * 6]
 _MAX_FLOW = [_HANDLE, c_int64, c_int64, *[_ARRAY] * 3, c_int64, c_int64, _ARRAY]
 _START = [_HANDLE, c_int64, c_int64, _ARRAY, _ARRAY]
+_MATRIX = [_HANDLE, c_int64, c_int64, c_int32, *[_ARRAY] * 4]
 _GET_ARRAY = [_HANDLE, c_int64, _ARRAY]
 _GET_NUMBER = [_HANDLE, c_char_p, c_void_p]
 
@@ -35,6 +45,10 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "pdnet_maxflow_real": (c_int32, _MAX_FLOW),
     "pdnet_setstart": (c_int32, _START),
     "pdnet_setstart_real": (c_int32, _START),
+    "pdnet_assign": (c_int32, [*_MATRIX, _ARRAY]),
+    "pdnet_transport": (c_int32, [*_MATRIX, *[_ARRAY] * 3]),
+    "pdnet_transport_points": (c_int32, [_HANDLE, *[c_int64] * 3, c_int32, *[_ARRAY] * 6]),
+    "pdnet_getplan": (c_int32, [*_GET_ARRAY, _ARRAY]),
     "pdnet_getduals": (c_int32, _GET_ARRAY),
     "pdnet_getduals_real": (c_int32, _GET_ARRAY),
     "pdnet_getdual_text": (c_int32, [_HANDLE, c_int64, *_TEXT]),

@@ -1,0 +1,141 @@
+#include <algorithm>
+#include <utility>
+
+#include "model/solve_transport.hpp"
+#include "solve_call.hpp"
+
+namespace pdn {
+namespace {
+
+constexpr std::int32_t kTypeBits = 3;
+static_assert(PDNET_FLOAT64 == static_cast<int>(EntryType::kFloat64) &&
+              PDNET_FLOAT32 == static_cast<int>(EntryType::kFloat32) &&
+              PDNET_INT64 == static_cast<int>(EntryType::kInt64) &&
+              PDNET_INT32 == static_cast<int>(EntryType::kInt32));
+static_assert(PDNET_SQEUCLIDEAN == static_cast<int>(Metric::kSquaredEuclidean) &&
+              PDNET_EUCLIDEAN == static_cast<int>(Metric::kEuclidean) &&
+              PDNET_CITYBLOCK == static_cast<int>(Metric::kCityBlock));
+
+void require_within(const char* name, std::int64_t value, std::int64_t most, Status beyond) {
+  if (value >= 0 && value <= most) return;
+  throw Failure(value < 0 ? Status::kInvalidArgument : beyond,
+                name + (" is " + to_text(value)) + ", but must be from 0 to " + to_text(most));
+}
+
+// One more node may be needed, for what stays unmatched.
+void require_sides(std::int64_t nr, std::int64_t nc) {
+  require_within("the number of rows", nr, kMaxNodes - 1, Status::kOutOfRange);
+  require_within("the number of columns", nc, kMaxNodes - 1 - nr, Status::kOutOfRange);
+}
+
+TransportProblem matrix_problem(const pdnet_solver& solver, std::int64_t nr, std::int64_t nc,
+                                std::int32_t form, const void* cost, const std::int64_t* start,
+                                const Node* index, const double* unmatched) {
+  require_sides(nr, nc);
+  require_within("form", form, kTypeBits | PDNET_BY_COLUMNS | PDNET_MAXIMIZE,
+                 Status::kInvalidArgument);
+  TransportProblem problem;
+  problem.is_transposed = (form & PDNET_BY_COLUMNS) != 0;
+  problem.unmatched = optional_array(unmatched, nr + nc);
+  if (problem.is_transposed) std::swap(nr, nc);
+  const auto base = static_cast<Node>(solver.settings.index_base);
+  if (start == nullptr ? nr > 0 && nc > 0 : start[nr] != start[0]) {
+    require(cost, "cost");
+    if (start != nullptr) require(index, "index");
+  }
+  problem.costs = Matrix{static_cast<Node>(nr),
+                         static_cast<Node>(nc),
+                         static_cast<EntryType>(form & kTypeBits),
+                         cost,
+                         (form & PDNET_MAXIMIZE) != 0 ? -1 : 1,
+                         start,
+                         index,
+                         base};
+  return problem;
+}
+
+// Returns the row and the column of each pair.
+const Array<Node>& solve_and_keep(const TransportProblem& problem, SolveCall& call,
+                                  pdnet_solver& solver) {
+  TransportResult result = solve_transport(problem, call.job());
+  Array<Node> pairs = std::move(result.pairs);
+  call.finish(std::move(result), static_cast<Node>(solver.settings.index_base));
+  return solver.last->plan.emplace(std::move(pairs));
+}
+
+void transport(TransportProblem problem, std::span<const double> supply,
+               std::span<const double> demand, std::int64_t* count, SolveCall& call,
+               pdnet_solver& solver) {
+  require(count, "count");
+  problem.supply = supply;
+  problem.demand = demand;
+  *count = std::ssize(solve_and_keep(problem, call, solver)) / 2;
+}
+
+}  // namespace
+}  // namespace pdn
+
+int32_t pdnet_assign(pdnet_solver* solver, int64_t nr, int64_t nc, int32_t form, const void* cost,
+                     const int64_t* start, const int32_t* index, const double* unmatched,
+                     int32_t* match) {
+  return pdn::SolveCall::run(solver, [&](pdn::SolveCall& call) {
+    auto problem = pdn::matrix_problem(*solver, nr, nc, form, cost, start, index, unmatched);
+    problem.is_assignment = true;
+    const std::span columns = pdn::required_array(match, nr, "match");
+    const pdn::Array<pdn::Node>& pairs = pdn::solve_and_keep(problem, call, *solver);
+    const auto base = static_cast<int32_t>(solver->settings.index_base);
+    std::fill(columns.begin(), columns.end(), base - 1);
+    for (std::size_t i = 0; i < pairs.size(); i += 2) columns[pairs[i]] = pairs[i + 1] + base;
+  });
+}
+
+int32_t pdnet_transport(pdnet_solver* solver, int64_t nr, int64_t nc, int32_t form,
+                        const void* cost, const int64_t* start, const int32_t* index,
+                        const double* unmatched, const double* supply, const double* demand,
+                        int64_t* count) {
+  return pdn::SolveCall::run(solver, [&](pdn::SolveCall& call) {
+    const auto problem = pdn::matrix_problem(*solver, nr, nc, form, cost, start, index, unmatched);
+    const std::span supplies = pdn::required_array(supply, nr, "supply");
+    pdn::transport(problem, supplies, pdn::required_array(demand, nc, "demand"), count, call,
+                   *solver);
+  });
+}
+
+int32_t pdnet_transport_points(pdnet_solver* solver, int64_t nr, int64_t nc, int64_t nd,
+                               int32_t metric, const double* x, const double* y,
+                               const double* unmatched, const double* supply, const double* demand,
+                               int64_t* count) {
+  return pdn::SolveCall::run(solver, [&](pdn::SolveCall& call) {
+    pdn::require_sides(nr, nc);
+    pdn::require_within("the number of dimensions", nd, pdn::kMaxNodes, pdn::Status::kOutOfRange);
+    pdn::require_within("metric", metric, PDNET_CITYBLOCK, pdn::Status::kInvalidArgument);
+    pdn::TransportProblem problem;
+    problem.costs = pdn::Clouds{static_cast<pdn::Node>(nr),
+                                static_cast<pdn::Node>(nc),
+                                static_cast<int>(nd),
+                                static_cast<pdn::Metric>(metric),
+                                pdn::required_array(x, nr * nd, "x").data(),
+                                pdn::required_array(y, nc * nd, "y").data()};
+    problem.unmatched = pdn::optional_array(unmatched, nr + nc);
+    const std::span supplies = pdn::required_array(supply, nr, "supply");
+    pdn::transport(problem, supplies, pdn::required_array(demand, nc, "demand"), count, call,
+                   *solver);
+  });
+}
+
+int32_t pdnet_getplan(const pdnet_solver* solver, int64_t count, int32_t* rows, int32_t* columns) {
+  return pdn::guard(solver, [&] {
+    const auto& plan = last_solve(*solver, pdn::Status::kOptimal).plan;
+    if (!plan) {
+      throw pdn::Failure(pdn::Status::kNoResult, "the last solve was not of a matrix or of points");
+    }
+    pdn::require_length("count", count, plan->size() / 2);
+    const std::span row = pdn::required_array(rows, count, "rows");
+    const std::span column = pdn::required_array(columns, count, "columns");
+    const auto base = static_cast<int32_t>(solver->settings.index_base);
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      row[i] = (*plan)[2 * i] + base;
+      column[i] = (*plan)[2 * i + 1] + base;
+    }
+  });
+}

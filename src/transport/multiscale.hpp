@@ -1,0 +1,29 @@
+#pragma once
+
+// Transport by column generation, from coarse to fine (Oberman and Ruan, 2015; Schmitzer, 2016).
+//
+// A coarser problem has one node for every few, with the mass of all of them. Its duals, extended
+// to the other nodes, are a guess that points out a few candidates at each node. The simplex solves
+// among those, a pass over all costs finds the pairs that its duals undervalue, and so on until the
+// final check finds none.
+//
+// Cost: some ten passes over the costs, and a few pivots a node. Memory grows with the nodes.
+
+#include "transport/costs.hpp"
+#include "transport/fixed_point.hpp"
+#include "transport/proof.hpp"
+
+namespace pdn {
+
+struct ScaledOptimum {
+  Plan plan;
+  // If it does not hold, the plan is only as far as the method got: the problem is infeasible, or
+  // has numbers that do not suit the scale.
+  Proof proof;
+};
+
+// The guess at the duals is in the units of the costs as given, and may be empty.
+ScaledOptimum solve_on_scale(const Costs& costs, const Masses& masses, const FixedPoint& scale,
+                             std::span<const double> guess, const Context& context);
+
+}  // namespace pdn

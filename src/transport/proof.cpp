@@ -1,0 +1,136 @@
+#include "transport/proof.hpp"
+
+#include <bit>
+
+#include "support/status.hpp"
+
+namespace pdn {
+namespace {
+
+// Of a dual, more than is lost in turning it into a double and taking it from a cost.
+constexpr double kRoundingShare = 0x1p-48;
+// Beyond this many for each node, a part has seen enough.
+constexpr std::size_t kViolationsPerNode = 2;
+
+[[noreturn]] void fail(const char* fault, Node node) {
+  throw Failure(Status::kInternalError, "final check: node " + to_text(node) + fault);
+}
+
+void check_shipments(const Costs& costs, const Masses& masses, const FixedPoint& scale,
+                     const Plan& plan) {
+  Array<Flow> left(masses.mass.begin(), masses.mass.end());
+  for (const auto& [row, column, amount] : plan.shipments) {
+    if (row >= costs.rows() || column < costs.rows()) fail(" ships to its own side", row);
+    if (amount <= 0 || amount > left[row] || amount > left[column]) fail(" ships too much", row);
+    if (scale.units_of(costs.cost(row, column)) != plan.dual[row] + plan.dual[column]) {
+      fail(" ships over a pair that is not tight", row);
+    }
+    left[row] -= amount;
+    left[column] -= amount;
+  }
+  for (Node node = 0; node < costs.nodes(); ++node) {
+    if (left[node] > 0 && plan.dual[node] != masses.ceiling(node, scale)) {
+      fail(" is left unmatched below its price", node);
+    }
+  }
+}
+
+// Records a cost that is off the scale, unless it is plainly above the duals.
+void note_off_scale(double cost, Cost duals, const FixedPoint& scale, Proof& proof) {
+  const auto highest = static_cast<double>(duals) * (1 + kRoundingShare) + 1;
+  if (cost > 0 && cost > highest * scale.unit()) return;
+  proof.off_scale = std::isnan(cost) ? HUGE_VAL : std::max(proof.off_scale, std::abs(cost));
+}
+
+void check_prices(const Masses& masses, const FixedPoint& scale, Plan& plan, Proof& proof) {
+  for (Node node = 0; node < count_of(masses.price); ++node) {
+    const Cost ceiling = masses.ceiling(node, scale);
+    Cost& dual = plan.dual[node];
+    if (masses.mass[node] == 0) dual = std::min(dual, ceiling);
+    if (dual > ceiling) fail(" has a dual above its price", node);
+    if (dual == ceiling) proof.tight.add(masses.price[node], ceiling, scale);
+    if (ceiling == kOffScale) note_off_scale(masses.price[node], dual, scale, proof);
+  }
+}
+
+Proof price_pairs(const Costs& costs, const FixedPoint& scale, std::span<const Cost> dual,
+                  int parts) {
+  Array<double> generous(dual.size());
+  for (std::size_t node = 0; node < dual.size(); ++node) {
+    const auto units = static_cast<double>(dual[node]);
+    generous[node] = (units + std::abs(units) * kRoundingShare + 0.375) * scale.unit();
+  }
+  struct alignas(kCacheLine) Part : Proof {};
+  std::vector<Part> found(parts);
+  const std::size_t enough = kViolationsPerNode * dual.size() / parts;
+  const double largest = costs.screen(generous, [&](int part, Node row, auto columns) {
+    Proof& proof = found[part];
+    for (const Node column : columns) {
+      const double cost = costs.cost(row, column);
+      const Cost units = scale.units_of(cost);
+      const Cost duals = dual[row] + dual[column];
+      if (units == duals) proof.tight.add(cost, units, scale);
+      if (units < duals) proof.violations.push_back({row, column, units});
+      if (units == kOffScale) note_off_scale(cost, duals, scale, proof);
+    }
+    return proof.violations.size() <= enough;
+  });
+  Proof all;
+  all.largest_cost = largest;
+  for (const Proof& proof : found) {
+    all.violations.insert(all.violations.end(), proof.violations.begin(), proof.violations.end());
+    all.off_scale = std::max(all.off_scale, proof.off_scale);
+    all.tight.add(proof.tight);
+  }
+  return all;
+}
+
+}  // namespace
+
+void TightCosts::add(double cost, Cost units, const FixedPoint& scale) {
+  if (cost == 0) return;
+  const std::uint64_t size = std::uint64_t{1} << std::bit_width<std::uint64_t>(std::abs(units));
+  sizes |= size;
+  if (scale.is_exact(cost, units)) return;
+  rounded_sizes |= size;
+  add_example(std::abs(cost));
+}
+
+void TightCosts::add(const TightCosts& other) {
+  sizes |= other.sizes;
+  rounded_sizes |= other.rounded_sizes;
+  for (int i = 0; i < other.example_count; ++i) add_example(other.examples[i]);
+}
+
+void TightCosts::add_example(double cost) {
+  if (example_count == kExamples && cost >= examples.back()) return;
+  const auto place = std::lower_bound(examples.begin(), examples.begin() + example_count, cost);
+  if (*place == cost) return;
+  example_count = std::min(example_count + 1, kExamples);
+  std::copy_backward(place, examples.begin() + example_count - 1, examples.begin() + example_count);
+  *place = cost;
+}
+
+Proof prove(const Costs& costs, const Masses& masses, const FixedPoint& scale, Plan& plan,
+            const Context& context) {
+  const PhaseTimer timer(context.monitor, context.statistics.verify_seconds);
+  for (;;) {
+    Proof proof = price_pairs(costs, scale, plan.dual, context.team.parts());
+    const auto is_mended = [&](const Candidate& pair) {
+      const Node empty = masses.mass[pair.row] == 0 ? pair.row : pair.column;
+      if (masses.mass[empty] != 0) return false;
+      const Cost other = plan.dual[empty == pair.row ? pair.column : pair.row];
+      plan.dual[empty] = std::min(plan.dual[empty], pair.cost - other);
+      if (plan.dual[empty] < -kMostDual) proof.off_scale = HUGE_VAL;
+      return true;
+    };
+    // What was lowered has other tight pairs now.
+    if (std::erase_if(proof.violations, is_mended) > 0 && proof.holds()) continue;
+    if (!proof.holds()) return proof;
+    check_prices(masses, scale, plan, proof);
+    check_shipments(costs, masses, scale, plan);
+    return proof;
+  }
+}
+
+}  // namespace pdn
