@@ -12,15 +12,17 @@ namespace {
 constexpr int kWorkPerEdge = 2;
 constexpr int kRunLength = 1024;
 
+// The parts take runs of arcs in turn, as the flow is often all in a few stretches.
 // Adds what the arcs take out of each node to `shipped`. Those sums are within the value where the
 // flow has no cycles, so one that overflows is a fault too.
-bool arcs_agree(const Problem problem, const FlowAndCut& claim, Range arcs, Flow* shipped) {
+bool arcs_agree(const Problem problem, const FlowAndCut& claim, int part, int parts,
+                Flow* shipped) {
   const Flow* const flows = claim.flow.data();
   const std::int8_t* const side = claim.side.data();
   std::array<Arc, kRunLength> listed;
-  for (Arc first = arcs.begin; first < arcs.end; first += kRunLength) {
+  for (Arc first = part * kRunLength; first < problem.arcs(); first += parts * kRunLength) {
     // Most arcs are empty and do not leave the source side. A branch would often guess wrong.
-    const Arc end = std::min(first + kRunLength, arcs.end);
+    const Arc end = std::min(first + kRunLength, problem.arcs());
     int count = 0;
     for (Arc arc = first; arc < end; ++arc) {
       listed[count] = arc;
@@ -78,13 +80,11 @@ bool proves_maximum(const Problem& problem, const FlowAndCut& claim, Team& team)
   const int parts = parts_with_tables(team, problem.arcs(), problem.nodes());
   std::vector<Array<Flow>> shipped(parts);
   const auto check_arcs = [&](Range own) {
-    const std::int64_t part = own.begin;
+    const int part = own.begin;
     if (part >= parts) return 0;
     reserve_for_part(shipped[part], problem.nodes(), parts);
     shipped[part].assign(problem.nodes(), 0);
-    const Range arcs{static_cast<Arc>(problem.arcs() * part / parts),
-                     static_cast<Arc>(problem.arcs() * (part + 1) / parts)};
-    return int{!arcs_agree(problem, claim, arcs, shipped[part].data())};
+    return int{!arcs_agree(problem, claim, part, parts, shipped[part].data())};
   };
   if (team.reduce(team.parts(), check_arcs, std::plus()) > 0) return false;
   // What the supplies ship; empty after a fault.
