@@ -118,12 +118,11 @@ class alignas(kCacheLine) CycleSearch {
   Work work_ = 0;
 };
 
-}  // namespace
+constexpr auto kIgnore = [](Node /*node*/) {};
 
-void cancel_cycles(const Problem& problem, const CarryingArcs& carrying, std::span<Flow> flow,
-                   Team& team, Budget& budget) {
-  const auto ignore = [](Node /*node*/) {};
-  Marks marks(problem.nodes());
+// Returns the nodes to which flow crosses a border.
+std::vector<Node> clear_blocks(const Problem& problem, const CarryingArcs& carrying,
+                               std::span<Flow> flow, Marks& marks, Team& team, Budget& budget) {
   std::vector<CycleSearch> parts;
   parts.reserve(team.parts());
   for (int part = 0; part < team.parts(); ++part) {
@@ -131,20 +130,29 @@ void cancel_cycles(const Problem& problem, const CarryingArcs& carrying, std::sp
   }
   while (!std::all_of(parts.begin(), parts.end(), std::mem_fn(&CycleSearch::is_done))) {
     budget.spend(team.reduce(
-        team.parts(), [&](Range part) { return parts[part.begin].run(ignore); }, std::plus()));
+        team.parts(), [&](Range part) { return parts[part.begin].run(kIgnore); }, std::plus()));
   }
-  std::vector<Node> starts;
-  for (const CycleSearch& part : parts) {
-    starts.insert(starts.end(), part.exits().begin(), part.exits().end());
-  }
+  std::vector<Node> exits;
+  for (const CycleSearch& part : parts)
+    exits.insert(exits.end(), part.exits().begin(), part.exits().end());
   std::fill(marks.mark.begin(), marks.mark.end(), Mark::kNew);
+  return exits;
+}
+
+}  // namespace
+
+void cancel_cycles(const Problem& problem, const CarryingArcs& carrying, std::span<Flow> flow,
+                   Team& team, Budget& budget) {
+  Marks marks(problem.nodes());
+  const std::vector<Node> starts = clear_blocks(problem, carrying, flow, marks, team, budget);
   CycleSearch whole(problem, carrying, flow, marks, {0, problem.nodes()}, &starts);
-  while (!whole.is_done()) budget.spend(whole.run(ignore));
+  while (!whole.is_done()) budget.spend(whole.run(kIgnore));
 }
 
 Array<Node> cancel_cycles_and_sort(const Problem& problem, const CarryingArcs& carrying,
-                                   std::span<Flow> flow, Budget& budget) {
+                                   std::span<Flow> flow, Team& team, Budget& budget) {
   Marks marks(problem.nodes());
+  clear_blocks(problem, carrying, flow, marks, team, budget);
   Array<Node> order;
   order.reserve(problem.nodes());
   CycleSearch search(problem, carrying, flow, marks, {0, problem.nodes()}, nullptr);

@@ -29,8 +29,8 @@ struct CarryingArcs {
 void cancel_cycles(const Problem& problem, const CarryingArcs& carrying, std::span<Flow> flow,
                    Team& team, Budget& budget);
 
-// As cancel_cycles, on one thread. Returns all nodes, each after all to which it sends flow.
+// The same, and returns all nodes, each after all to which it sends flow.
 Array<Node> cancel_cycles_and_sort(const Problem& problem, const CarryingArcs& carrying,
-                                   std::span<Flow> flow, Budget& budget);
+                                   std::span<Flow> flow, Team& team, Budget& budget);
 
 }  // namespace pdn

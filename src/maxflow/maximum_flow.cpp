@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "maxflow/greedy_matching.hpp"
 #include "maxflow/minimum_cut.hpp"
 #include "maxflow/paired_graph.hpp"
 #include "maxflow/pseudoflow_method.hpp"
@@ -18,15 +19,21 @@ namespace {
 constexpr int kLeastArcsPerThread = 16'000;
 // Every thread looks at all arcs of the sources and sinks, and more blocks have more borders.
 constexpr int kMostThreads = 8;
+constexpr int kSampledArcs = 1000;
 
 int threads_for(const Problem& problem, const Parameters& parameters) {
   const int useful = std::min(problem.arcs() / kLeastArcsPerThread, kMostThreads);
   return useful < 2 ? 1 : std::min(useful, usable_threads(parameters.threads));
 }
 
-// Then a push fills its edge, and a tree would split wherever it was used.
+// Whether most capacities are 1, by a sample. Then a push fills its edge, and a tree of the
+// pseudoflow method would split wherever it was used.
 bool moves_single_units(const Problem& problem) {
-  return 2 * std::count(problem.upper.begin(), problem.upper.end(), 1) > problem.arcs();
+  const int stride = (problem.arcs() / kSampledArcs) | 1;
+  int majority = 0;
+  for (Arc arc = 0; arc < problem.arcs(); arc += stride)
+    majority += problem.upper[arc] == 1 ? 1 : -1;
+  return majority > 0;
 }
 
 // Empty if there is none.
@@ -72,13 +79,21 @@ void return_stranded(const Problem& problem, const CarryingArcs& carrying, const
     excess[problem.tail_of(arc)] += amount;
     excess[problem.head_of(arc)] -= amount;
   };
+  // A compact mark on the nodes that may have too much spares a look at the others.
+  Array<std::uint8_t> is_overfull(problem.nodes());
+  for (Node node = 0; node < problem.nodes(); ++node) {
+    is_overfull[node] = static_cast<std::uint8_t>(excess[node] > allowances[node].inflow);
+  }
   for (const Node node : order) {
     for (const Arc arc : carrying.out_of(node)) {
       const Node head = problem.head_of(arc);
+      if (is_overfull[head] == 0) continue;
       take_back(arc, excess[head] - allowances[head].inflow);
+      is_overfull[node] = 1;
     }
   }
   std::for_each(order.rbegin(), order.rend(), [&](Node node) {
+    if (excess[node] >= 0) return;
     for (const Arc arc : carrying.out_of(node))
       take_back(arc, -excess[node] - allowances[node].outflow);
   });
@@ -105,7 +120,8 @@ class Solve {
         monitor_(monitor),
         budget_(monitor),
         paired_(problem, team, monitor),
-        excess_(problem.nodes()) {
+        excess_(problem.nodes()),
+        is_unit_(moves_single_units(problem)) {
     team.for_each(problem.nodes(),
                   [excess = excess_.data(), most = paired_.allowances()](Node node) {
                     excess[node] = most[node].inflow - most[node].outflow;
@@ -114,6 +130,7 @@ class Solve {
 
   // Empty if the value is kPlenty or more.
   std::optional<FlowAndCut> run() {
+    if (is_unit_) match_greedily(paired_.graph(), excess_, team_, budget_);
     std::optional side = grow_search_trees(paired_.graph(), excess_, team_, budget_);
     if (side) monitor_.log(1, "maximum flow by search trees");
     std::optional found = side ? finish_flow(std::move(*side)) : finish_pseudoflow();
@@ -137,7 +154,7 @@ class Solve {
 
   std::optional<FlowAndCut> finish_pseudoflow() {
     Array<Int128> excess(excess_.begin(), excess_.end());
-    if (moves_single_units(problem_)) {
+    if (is_unit_) {
       monitor_.log(1, "maximum flow by push and relabel");
       PushRelabel(paired_.graph(), excess, PushRelabel::Goal::kMaximumFlow).run(budget_);
     } else {
@@ -149,7 +166,7 @@ class Solve {
     Array<std::int8_t> side = reach_of_excesses(paired_.graph(), excess, budget_);
     Array<Flow> flow(problem_.arcs());
     const CarryingArcs carrying = paired_.write_edge_flows(flow, team_);
-    const Array<Node> order = cancel_cycles_and_sort(problem_, carrying, flow, budget_);
+    const Array<Node> order = cancel_cycles_and_sort(problem_, carrying, flow, team_, budget_);
     return_stranded(problem_, carrying, order, paired_.allowances(), excess, flow);
     std::transform(excess.begin(), excess.end(), excess_.begin(),
                    [](Int128 amount) { return static_cast<Flow>(amount); });
@@ -162,6 +179,7 @@ class Solve {
   Budget budget_;
   PairedGraph paired_;
   Array<Flow> excess_;
+  bool is_unit_;
 };
 
 }  // namespace

@@ -10,6 +10,7 @@ namespace pdn {
 namespace {
 
 constexpr int kWorkPerEdge = 2;
+constexpr int kFetchAhead = 8;
 constexpr int kRunLength = 1024;
 
 // The parts take runs of arcs in turn, as the flow is often all in a few stretches.
@@ -65,11 +66,15 @@ Array<std::int8_t> reach_of_excesses(FlowGraph& graph, std::span<const Int128> e
     end += int{excess[node] > 0};
   }
   for (int next = 0; next < end; ++next) {
+    __builtin_prefetch(graph.data() +
+                       graph.edges_of(queue[std::min(next + kFetchAhead, end - 1)]).begin);
     const Range range = graph.edges_of(queue[next]);
     for (const FlowGraph::Edge& edge : std::span(graph.data() + range.begin, range.size())) {
-      if (!edge.can_send() || is_reached[edge.neighbour()] != 0) continue;
-      is_reached[edge.neighbour()] = 1;
-      queue[end++] = edge.neighbour();
+      const int is_new = int{edge.can_send()} & int{is_reached[edge.neighbour()] == 0};
+      is_reached[edge.neighbour()] =
+          static_cast<std::int8_t>(is_reached[edge.neighbour()] | is_new);
+      queue[end] = edge.neighbour();
+      end += is_new;
     }
     budget.spend(Work{kWorkPerEdge} * range.size());
   }

@@ -16,12 +16,15 @@ constexpr int kWorkPerStep = 4;  // along a path
 // For each edge, if all nodes are out of balance: about half of what the pseudoflow method needs
 // then.
 constexpr double kMostWorkPerEdge = 50;
+// Where paths have this many edges on average, they only get longer, and the limit is lower.
+constexpr int kLongPath = 13;
+constexpr double kShareForLongPaths = 0.3;
 // Just to grow the forests takes about this much.
 constexpr double kLeastWorkPerEdge = 6;
 // A path counts as much work as a node, so within this the numbers of the paths fit 32 bits.
 constexpr Work kMostWork = Work{kWorkPerNode} << 31;
 // The threads meet this often, for the monitor.
-constexpr Work kWorkPerRound = 1 << 21;
+constexpr Work kWorkPerRound = 1 << 22;
 
 // In place of a parent.
 constexpr Node kRoot = -1;
@@ -67,6 +70,7 @@ class alignas(kCacheLine) Search : Forests {
   // For a search of all nodes, from where one of a block has ended.
   void take_over(const Search& part) {
     unseen_ = block_.end;
+    overlength_ += part.overlength_;
     stamp_ = std::max(stamp_, part.stamp_);
     for (const Node node : part.border_) activate(node);
   }
@@ -88,6 +92,8 @@ class alignas(kCacheLine) Search : Forests {
   [[nodiscard]] bool is_done() const {
     return unseen_ == block_.end && serving_.empty() && waiting_.empty();
   }
+  // The edges of all paths so far, less kLongPath for each.
+  [[nodiscard]] std::int64_t overlength() const { return overlength_; }
 
  private:
   Node next_node() {
@@ -133,6 +139,7 @@ class alignas(kCacheLine) Search : Forests {
   void augment(Node from, Edge& bridge, Node to) {
     const Flow amount = room_from<-1>(to, room_from<1>(from, bridge.residual()));
     ++stamp_;
+    overlength_ -= kLongPath;
     work_ -= kWorkPerNode;
     graph.send(bridge, amount);
     send_along<1>(from, amount);
@@ -146,6 +153,7 @@ class alignas(kCacheLine) Search : Forests {
     for (; branch[node].parent != kRoot; node = branch[node].parent) {
       room = std::min(room, edges_[branch[node].carrier].residual());
       work_ -= 2 * kWorkPerStep;
+      ++overlength_;
     }
     return std::min(room, Side * excess[node]);
   }
@@ -229,6 +237,7 @@ class alignas(kCacheLine) Search : Forests {
   Range block_;
   Work work_ = 0;  // that is left of this round
   std::uint32_t stamp_ = 0;
+  std::int64_t overlength_ = 0;
   // Active nodes come from these three in turn: first the roots, in the order of the memory.
   Node unseen_;
   std::vector<Node> serving_;  // from the back
@@ -246,10 +255,14 @@ std::optional<Array<std::int8_t>> grow_search_trees(FlowGraph& graph, std::span<
   const double work_per_edge = kMostWorkPerEdge * roots / std::max(graph.nodes(), 1);
   if (work_per_edge < kLeastWorkPerEdge) return std::nullopt;
   // Time passes by the work of the busiest thread.
-  const Work limit =
-      budget.spent() +
-      std::min(static_cast<Work>(work_per_edge * (graph.edges() + graph.nodes())), kMostWork);
-  const auto round = [&] { return std::min(kWorkPerRound, limit - budget.spent()); };
+  const Work start = budget.spent();
+  const double most = std::min<double>(work_per_edge * (graph.edges() + graph.nodes()), kMostWork);
+  const auto next_round = [&](std::span<const Search> searches) {
+    std::int64_t overlength = 0;
+    for (const Search& search : searches) overlength += search.overlength();
+    const auto limit = static_cast<Work>(overlength > 0 ? kShareForLongPaths * most : most);
+    return std::min(kWorkPerRound, start + limit - budget.spent());
+  };
 
   Array<Branch> branch(graph.nodes());
   Array<std::int8_t> side(graph.nodes());
@@ -262,16 +275,18 @@ std::optional<Array<std::int8_t>> grow_search_trees(FlowGraph& graph, std::span<
   }
   team.run([&](int part) { parts[part].plant_roots(); });
   while (!std::all_of(parts.begin(), parts.end(), std::mem_fn(&Search::is_done))) {
-    if (round() <= 0) return std::nullopt;
+    const Work round = next_round(parts);
+    if (round <= 0) return std::nullopt;
     budget.spend(team.reduce(
-        team.parts(), [&](Range part) { return parts[part.begin].run(round()); },
+        team.parts(), [&](Range part) { return parts[part.begin].run(round); },
         [](Work left, Work right) { return std::max(left, right); }));
   }
   Search whole(forests, {0, graph.nodes()});
   for (const Search& part : parts) whole.take_over(part);
   while (!whole.is_done()) {
-    if (round() <= 0) return std::nullopt;
-    budget.spend(whole.run(round()));
+    const Work round = next_round({&whole, 1});
+    if (round <= 0) return std::nullopt;
+    budget.spend(whole.run(round));
   }
   return side;
 }
