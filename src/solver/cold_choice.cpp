@@ -15,6 +15,7 @@
 #include "presolve/components.hpp"
 #include "presolve/renumbering.hpp"
 #include "simplex/simplex.hpp"
+#include "solver/by_stretches.hpp"
 #include "solver/core_choice.hpp"
 #include "solver/entrants.hpp"
 #include "solver/separate_components.hpp"
@@ -75,7 +76,8 @@ class ColdSolve {
         forecast.interior_point, forecast.simplex, forecast.shortest_paths, forecast.primal_dual);
     if (total_supply(network_) > 0) check_.emplace(check_of_feasibility(), context_);
     if (asked == Algorithm::kAuto) {
-      Outcome outcome = race_exact_methods(forecast);
+      Outcome outcome = solve_by_stretches(network_, forecast, context_);
+      if (!outcome.is_decided()) outcome = race_exact_methods(forecast);
       if (outcome.is_decided()) return outcome;
     }
     return run_interior_point(forecast);

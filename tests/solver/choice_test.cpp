@@ -6,6 +6,7 @@
 #include "solver/forecast.hpp"
 #include "solver/pipeline.hpp"
 #include "solver/race.hpp"
+#include "solver/by_stretches.hpp"
 #include "solver/single_price.hpp"
 #include "support/small_networks.hpp"
 
@@ -120,6 +121,40 @@ TEST(Forecast, HasNoJumpFromOneUnitToTheNext) {
     EXPECT_TRUE(units < 3 || work < 2.5 * last) << units;
     last = work;
   }
+}
+
+// Periods with a demand each, which a plant or the stock must meet.
+Network plan_with_plant(Random& random, Node nodes, Node plant, Flow output) {
+  Network plan;
+  plan.supply.assign(nodes, 0);
+  for (Node now = 0, before = kNone; now < nodes; ++now) {
+    if (now == plant) continue;
+    plan.supply[plant] -= plan.supply[now] = -random.between(0, before == kNone ? 0 : 20);
+    add_arc(plan, plant, now, output, random.between(-50, 100));
+    if (before != kNone) add_arc(plan, before, now, 500, 3);
+    if (before != kNone) add_arc(plan, now, before, 30, 20);
+    before = now;
+  }
+  return plan;
+}
+
+// With little output some stretches are infeasible by themselves, and then the whole.
+TEST(Threads, StretchesLeadToTheOutcomeOfTheWhole) {
+  constexpr Node kNodes = 20'481;
+  Random random(4);
+  for (const Node plant : {0, 2048, 11'000, kNodes - 1}) {
+    for (const Flow output : {30, 12, 10}) {
+      const Network plan = plan_with_plant(random, kNodes, plant, output);
+      TestContext test(widest_isa(), 1 + plant % 3);
+      const Outcome outcome = solve_by_stretches(plan, Forecast(plan, 1), test.context);
+      EXPECT_EQ(outcome.verdict, output > 10 ? Verdict::kOptimal : Verdict::kInfeasible);
+      EXPECT_EQ(outcome_fault(plan, outcome), "") << plant << " " << output;
+    }
+  }
+  const Network scattered = random_network(random, kNodes, 3 * kNodes, 1, 100, 50);
+  TestContext test(widest_isa(), 1);
+  EXPECT_FALSE(solve_by_stretches(scattered, Forecast(scattered, 1), test.context).is_decided());
+  EXPECT_EQ(test.statistics.pivots, 0);
 }
 
 // Too many nodes for the simplex and too much supply for paths, unless they are taken apart.

@@ -1,0 +1,127 @@
+#include "presolve/stretches.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+#include "network/problem.hpp"
+#include "support/buckets.hpp"
+#include "support/random.hpp"
+
+namespace pdn {
+namespace {
+
+constexpr int kSampledArcs = 1000;
+// Of all arcs, those at the ground.
+constexpr double kLeastGroundShare = 0.02;
+// Shorter stretches are solved no faster, arc for arc.
+constexpr int kLeastBits = 11;
+constexpr int kFewestStretches = 4;
+// Stretches grow until they cut no more than the first share of the arcs. If they cannot, the
+// second must do.
+constexpr double kGoodCutShare = 0.02;
+constexpr double kMostCutShare = 0.06;
+
+std::array<Arc, kSampledArcs> sample_of(const Network& network) {
+  std::array<Arc, kSampledArcs> sample{};
+  Random random(1);
+  for (Arc& arc : sample) arc = static_cast<Arc>(random.between(0, network.arcs() - 1));
+  return sample;
+}
+
+Node find_ground(const Network& network) {
+  Array<Node> ends;
+  for (const Arc arc : sample_of(network)) ends.insert(ends.end(), {network.tail[arc], network.head[arc]});
+  std::sort(ends.begin(), ends.end());
+  Node ground = kNone;
+  double most = kLeastGroundShare * kSampledArcs;
+  for (auto run = ends.begin(), next = run; run != ends.end(); run = next) {
+    next = std::upper_bound(run, ends.end(), *run);
+    if (static_cast<double>(next - run) <= most) continue;
+    most = static_cast<double>(next - run);
+    ground = *run;
+  }
+  return ground;
+}
+
+}  // namespace
+
+std::optional<Stretches> Stretches::of(const Network& network, Team& team) {
+  if (network.nodes() >> kLeastBits < kFewestStretches - 1) return std::nullopt;
+  Stretches split(network, find_ground(network));
+  if (split.ground_ == kNone || !split.choose_length() || total_supply(network) > kMaxFlow) {
+    return std::nullopt;
+  }
+  const int count = ((network.nodes() - 1) >> split.bits_) + 1;
+  const auto bucket = [&](Arc arc) {
+    const int stretch = split.stretch_of(arc);
+    return stretch == kNone ? count : stretch;
+  };
+  split.arcs_.resize(network.arcs());
+  split.first_arc_ = sort_into_buckets(
+      team, network.arcs(), count + 1, [&](Arc arc, BucketCursor take) { take(bucket(arc)); },
+      [&](Arc arc, BucketCursor take) { split.arcs_[take(bucket(arc))] = arc; });
+  return split;
+}
+
+// False if none will do.
+bool Stretches::choose_length() {
+  const std::array sample = sample_of(*network_);
+  for (bits_ = kLeastBits;; ++bits_) {
+    const auto is_cut = [&](Arc arc) { return stretch_of(arc) == kNone; };
+    const double cut = static_cast<double>(std::count_if(sample.begin(), sample.end(), is_cut)) / kSampledArcs;
+    const bool is_longest = network_->nodes() >> (bits_ + 1) < kFewestStretches - 1;
+    if (cut <= kGoodCutShare || is_longest) return cut <= kMostCutShare;
+  }
+}
+
+// kNone if it lies between two.
+int Stretches::stretch_of(Arc arc) const {
+  const Node tail = network_->tail[arc] == ground_ ? network_->head[arc] : network_->tail[arc];
+  const Node head = network_->head[arc] == ground_ ? tail : network_->head[arc];
+  return tail >> bits_ == head >> bits_ ? tail >> bits_ : kNone;
+}
+
+// If the ground's own number is among the piece's, that node is left without arcs.
+Stretches::Piece Stretches::extract(Range stretches) const {
+  const Network& whole = *network_;
+  const auto end = std::min<std::int64_t>(std::int64_t{stretches.end} << bits_, whole.nodes());
+  const Range nodes{stretches.begin << bits_, static_cast<Node>(end)};
+  Piece piece{{}, nodes, {arcs_.begin() + first_arc_[stretches.begin], arcs_.begin() + first_arc_[stretches.end]}};
+  for (int i = first_arc_[count()]; stretches.size() > 1 && i < whole.arcs(); ++i) {
+    const Arc arc = arcs_[i];
+    if (nodes.holds(whole.tail[arc]) && nodes.holds(whole.head[arc])) piece.arcs.push_back(arc);
+  }
+  Array<Flow>& supply = piece.network.supply;
+  supply.assign(whole.supply.begin() + nodes.begin, whole.supply.begin() + nodes.end);
+  if (nodes.holds(ground_)) supply[ground_ - nodes.begin] = 0;
+  supply.push_back(-std::accumulate(supply.begin(), supply.end(), Flow{0}));
+  const auto local = [&](Node node) { return node == ground_ ? nodes.size() : node - nodes.begin; };
+  piece.network.resize_arcs(count_of(piece.arcs));
+  for (int i = 0; i < count_of(piece.arcs); ++i) {
+    const Arc arc = piece.arcs[i];
+    piece.network.set_arc(i, local(whole.tail[arc]), local(whole.head[arc]), whole.cost[arc],
+                          whole.capacity[arc]);
+  }
+  return piece;
+}
+
+void Stretches::insert(const Piece& piece, const Solution& part, Solution& whole) const {
+  for (int i = 0; i < count_of(part.flow); ++i) whole.flow[piece.arcs[i]] = part.flow[i];
+  for (int i = 0; i + 1 < count_of(part.potential); ++i) {
+    const Node node = piece.nodes.begin + i;
+    const Cost height = part.potential[i] - part.potential.back();
+    if (node != ground_) whole.potential[node] = std::clamp(height, -kMaxPotential, kMaxPotential);
+  }
+}
+
+Solution Stretches::part_of(const Piece& piece, const Solution& whole) {
+  Solution part;
+  for (const Arc arc : piece.arcs) part.flow.push_back(whole.flow[arc]);
+  part.potential.assign(whole.potential.begin() + piece.nodes.begin,
+                        whole.potential.begin() + piece.nodes.end);
+  part.potential.push_back(0);
+  return part;
+}
+
+}  // namespace pdn

@@ -1,0 +1,46 @@
+#pragma once
+
+// Plans over many periods, and pictures, often have a ground: a hub that sells to or buys from nodes
+// everywhere. One node's balance follows from all the others', so the ground may give and take any
+// amount. A stretch of consecutive nodes, with the ground and without the arcs that leave the
+// stretch, is then a problem of its own, whose optimum may be right but for its borders.
+
+#include <optional>
+
+#include "network/network.hpp"
+#include "support/team.hpp"
+
+namespace pdn {
+
+class Stretches {
+ public:
+  // One or more neighbouring stretches. The ground is the last node.
+  struct Piece {
+    Network network;
+    Range nodes;
+    Array<Arc> arcs;
+  };
+
+  // Empty if there is no ground, or if too many arcs would lie between stretches.
+  static std::optional<Stretches> of(const Network& network, Team& team);
+
+  [[nodiscard]] int count() const { return count_of(first_arc_) - 2; }
+  [[nodiscard]] Piece extract(Range stretches) const;
+  // Between a piece's solution and that of the whole, in which the ground's potential is zero.
+  void insert(const Piece& piece, const Solution& part, Solution& whole) const;
+  [[nodiscard]] static Solution part_of(const Piece& piece, const Solution& whole);
+
+ private:
+  Stretches(const Network& network, Node ground) : network_(&network), ground_(ground) {}
+
+  bool choose_length();
+  [[nodiscard]] int stretch_of(Arc arc) const;
+
+  const Network* network_;
+  Node ground_;
+  int bits_ = 0;  // a stretch has 2^bits nodes
+  Array<int> first_arc_;
+  Array<Arc> arcs_;  // by stretch, and then those between stretches
+};
+
+}  // namespace pdn
