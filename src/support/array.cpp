@@ -49,10 +49,13 @@ void* allocate_block(std::size_t bytes) {
   char* start = static_cast<char*>(mapping) + lead;
   if (lead > 0) munmap(mapping, lead);
   munmap(start + length, kHugePage - lead);
+  const std::size_t offset = stagger(reinterpret_cast<std::uintptr_t>(start));
 #ifdef MADV_HUGEPAGE
-  madvise(start, length, MADV_HUGEPAGE);
+  // A short end stays on small pages, as a short block does.
+  const std::size_t huge_pages = (offset + bytes + kHugePage - kSmallestMappedBlock) / kHugePage;
+  madvise(start, huge_pages * kHugePage, MADV_HUGEPAGE);
 #endif
-  return start + stagger(reinterpret_cast<std::uintptr_t>(start));
+  return start + offset;
 }
 
 void avoid_huge_pages([[maybe_unused]] void* block, std::size_t bytes) {
