@@ -24,8 +24,10 @@ constexpr Node kFewNodes = 16'000;
 constexpr double kDeepTreesShare = 0.5;  // of the interior point method's forecast
 
 bool may_gain(const Network& network, const Forecast& forecast) {
-  return (network.nodes() > kFewNodes || forecast.simplex > kDeepTreesShare * forecast.interior_point) &&
-         std::min(forecast.shortest_paths, forecast.primal_dual) > std::min(forecast.simplex, kUsualWork * network.arcs());
+  return (network.nodes() > kFewNodes ||
+          forecast.simplex > kDeepTreesShare * forecast.interior_point) &&
+         std::min(forecast.shortest_paths, forecast.primal_dual) >
+             std::min(forecast.simplex, kUsualWork * network.arcs());
 }
 
 class ByStretches {
@@ -74,7 +76,8 @@ class ByStretches {
     double unfinished = 0;
     for (int first = 0; first < count_of(list); first += parts) {
       unfinished += context_.team.sum([&](int part) {
-        return first + part < count_of(list) && !solve_one(list[first + part], *contexts[part]) ? 1 : 0;
+        return first + part < count_of(list) && !solve_one(list[first + part], *contexts[part]) ? 1
+                                                                                                : 0;
       });
       context_.monitor.poll();
     }
@@ -101,11 +104,12 @@ class ByStretches {
 
 }  // namespace
 
-Outcome solve_by_stretches(const Network& network, const Forecast& forecast, const Context& context) {
+Outcome solve_by_stretches(const Network& network, const Forecast& forecast,
+                           const Context& context) {
   if (!may_gain(network, forecast)) return {};
-  const PhaseTimer timer(context.monitor, context.statistics.simplex_seconds);
   const std::optional<Stretches> stretches = Stretches::of(network, context.team);
   if (!stretches) return {};
+  const PhaseTimer timer(context.monitor, context.statistics.simplex_seconds);
   context.monitor.log(1, "trying: simplex, by stretches");
   Outcome outcome = ByStretches(network, *stretches, forecast.interior_point, context).run();
   if (outcome.is_decided()) announce(Method::kSimplex, "simplex, by stretches", context);

@@ -3,10 +3,10 @@
 
 #include <cmath>
 
+#include "solver/by_stretches.hpp"
 #include "solver/forecast.hpp"
 #include "solver/pipeline.hpp"
 #include "solver/race.hpp"
-#include "solver/by_stretches.hpp"
 #include "solver/single_price.hpp"
 #include "support/small_networks.hpp"
 
@@ -138,16 +138,22 @@ Network plan_with_plant(Random& random, Node nodes, Node plant, Flow output) {
   return plan;
 }
 
-// With little output some stretches are infeasible by themselves, and then the whole.
+// With little output some stretches are infeasible by themselves.
 TEST(Threads, StretchesLeadToTheOutcomeOfTheWhole) {
   constexpr Node kNodes = 20'481;
   Random random(4);
   for (const Node plant : {0, 2048, 11'000, kNodes - 1}) {
-    for (const Flow output : {30, 12, 10}) {
-      const Network plan = plan_with_plant(random, kNodes, plant, output);
+    for (const Flow output : {30, 12, 31}) {
+      Network plan = plan_with_plant(random, kNodes, plant, output);
+      const bool is_feasible = output != 31;
+      // No one period's arcs are too few for this, but those of the two together are.
+      for (const Node period : {4095, 4096}) {
+        plan.supply[plant] += is_feasible ? 0 : 300;
+        plan.supply[period] -= is_feasible ? 0 : 300;
+      }
       TestContext test(widest_isa(), 1 + plant % 3);
       const Outcome outcome = solve_by_stretches(plan, Forecast(plan, 1), test.context);
-      EXPECT_EQ(outcome.verdict, output > 10 ? Verdict::kOptimal : Verdict::kInfeasible);
+      EXPECT_EQ(outcome.verdict, is_feasible ? Verdict::kOptimal : Verdict::kInfeasible);
       EXPECT_EQ(outcome_fault(plan, outcome), "") << plant << " " << output;
     }
   }

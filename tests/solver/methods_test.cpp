@@ -148,7 +148,7 @@ TEST(Classic, NeedsNoIterationWithoutCosts) {
 TEST(Auto, ChoosesFromTheStructure) {
   EXPECT_EQ(solved(torus(10), {}).info("method"), "simplex");
   EXPECT_EQ(solved(assignment(2000), {}).info("method"), "shortest_paths");
-  const Solver large = solved(torus(160), {});
+  const Solver large = solved(torus(200), {});
   EXPECT_EQ(large.info("method"), "ipm");
   EXPECT_EQ(large.real("simplex_seconds"), 0);
 }
