@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
 #include <numeric>
 
 #include "network/problem.hpp"
@@ -21,6 +22,8 @@ constexpr int kFewestStretches = 4;
 // second must do.
 constexpr double kGoodCutShare = 0.02;
 constexpr double kMostCutShare = 0.06;
+// Arcs that skip a stretch, such as those of a second hub, matter beyond the borders.
+constexpr double kMostFarShare = 0.003;
 
 std::array<Arc, kSampledArcs> sample_of(const Network& network) {
   std::array<Arc, kSampledArcs> sample{};
@@ -31,7 +34,8 @@ std::array<Arc, kSampledArcs> sample_of(const Network& network) {
 
 Node find_ground(const Network& network) {
   Array<Node> ends;
-  for (const Arc arc : sample_of(network)) ends.insert(ends.end(), {network.tail[arc], network.head[arc]});
+  for (const Arc arc : sample_of(network))
+    ends.insert(ends.end(), {network.tail[arc], network.head[arc]});
   std::sort(ends.begin(), ends.end());
   Node ground = kNone;
   double most = kLeastGroundShare * kSampledArcs;
@@ -69,9 +73,16 @@ bool Stretches::choose_length() {
   const std::array sample = sample_of(*network_);
   for (bits_ = kLeastBits;; ++bits_) {
     const auto is_cut = [&](Arc arc) { return stretch_of(arc) == kNone; };
-    const double cut = static_cast<double>(std::count_if(sample.begin(), sample.end(), is_cut)) / kSampledArcs;
+    const double cut =
+        static_cast<double>(std::count_if(sample.begin(), sample.end(), is_cut)) / kSampledArcs;
     const bool is_longest = network_->nodes() >> (bits_ + 1) < kFewestStretches - 1;
-    if (cut <= kGoodCutShare || is_longest) return cut <= kMostCutShare;
+    if (cut > kGoodCutShare && !is_longest) continue;
+    const auto is_far = [&](Arc arc) {
+      return is_cut(arc) &&
+             std::abs((network_->tail[arc] >> bits_) - (network_->head[arc] >> bits_)) > 1;
+    };
+    return cut <= kMostCutShare &&
+           std::count_if(sample.begin(), sample.end(), is_far) <= kMostFarShare * kSampledArcs;
   }
 }
 
@@ -87,7 +98,10 @@ Stretches::Piece Stretches::extract(Range stretches) const {
   const Network& whole = *network_;
   const auto end = std::min<std::int64_t>(std::int64_t{stretches.end} << bits_, whole.nodes());
   const Range nodes{stretches.begin << bits_, static_cast<Node>(end)};
-  Piece piece{{}, nodes, {arcs_.begin() + first_arc_[stretches.begin], arcs_.begin() + first_arc_[stretches.end]}};
+  Piece piece{
+      {},
+      nodes,
+      {arcs_.begin() + first_arc_[stretches.begin], arcs_.begin() + first_arc_[stretches.end]}};
   for (int i = first_arc_[count()]; stretches.size() > 1 && i < whole.arcs(); ++i) {
     const Arc arc = arcs_[i];
     if (nodes.holds(whole.tail[arc]) && nodes.holds(whole.head[arc])) piece.arcs.push_back(arc);

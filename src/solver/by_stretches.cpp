@@ -17,6 +17,10 @@ namespace {
 // Mending a border may take this share of the work on the two stretches. Beyond that, the optimum
 // of the whole has little to do with theirs.
 constexpr double kMostMendingShare = 0.5;
+// All borders may take this multiple of what the trial foretells, and this for each arc to find the
+// last few pivots.
+constexpr double kMendingMargin = 3;
+constexpr double kWorkToProve = 100;
 // Stretches take about this much for each arc, which a method of paths may well beat.
 constexpr double kUsualWork = 200;
 // On fewer nodes the simplex stays in the cache as it is, and only deep trees would slow it.
@@ -60,7 +64,10 @@ class ByStretches {
     }
     solve_side_by_side(rest);
     const auto simplex = make_simplex(network_, std::move(whole_), context_);
-    Outcome outcome = simplex->solve(simplex->work() + static_cast<Work>(alternative_ / 2));
+    const double foretold = static_cast<double>(mending->work() - set_up) * stretches_.count();
+    const double most =
+        std::min(kMendingMargin * foretold + kWorkToProve * network_.arcs(), alternative_ / 2);
+    Outcome outcome = simplex->solve(simplex->work() + static_cast<Work>(most));
     context_.monitor.log(2, "all borders: work %.2e", static_cast<double>(simplex->work()));
     return outcome;
   }
