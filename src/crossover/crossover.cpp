@@ -13,10 +13,10 @@
 namespace pdn {
 namespace {
 
-// While the core cannot ship its supplies, the radius grows by this factor a round.
-constexpr int kRadiusGrowth = 4;
-// After this many such rounds in a row, the radius has reached any cost.
-constexpr int kMostShortRounds = 32;
+// While the core cannot ship its supplies, the radius grows by this many bits a round. That doubles
+// with each further round in which nothing else changes.
+constexpr int kRadiusBits = 2;
+constexpr int kMostRadiusBits = 32;
 // A branch whose flow has come within this multiple of its last move of a bound is opened too.
 // Otherwise flow that is free to slosh about cuts a few branches a round, for many rounds.
 constexpr int kMovesOfSlack = 4;
@@ -72,11 +72,13 @@ class Rounds {
       context_.statistics.stop_rule = StopRule::kMaximumFlow;
       return Verdict::kOptimal;
     }
-    short_rounds_ = core_.is_short() ? short_rounds_ + 1 : 0;
-    if (short_rounds_ > 0) {
-      partition_.radius = std::min(partition_.radius, kMaxCost / kRadiusGrowth) * kRadiusGrowth;
-    }
-    return short_rounds_ < kMostShortRounds ? Verdict::kUndecided : Verdict::kGaveUp;
+    if (!core_.is_short()) return Verdict::kUndecided;
+    idle_rounds_ = wrong == 0 && full == 0 ? idle_rounds_ + 1 : 0;
+    if (idle_rounds_ > 0 && partition_.radius == kMaxCost) return Verdict::kGaveUp;
+    const int bits = std::min(kRadiusBits << std::max(idle_rounds_ - 1, 0), kMostRadiusBits);
+    partition_.radius =
+        static_cast<Cost>(std::min<Int128>(Int128{partition_.radius} << bits, kMaxCost));
+    return Verdict::kUndecided;
   }
 
   // Too many arcs are wrong, or there are too few open ones to mend the trees that do not balance.
@@ -158,7 +160,7 @@ class Rounds {
   const Context& context_;
   CoreNetwork core_;
   std::vector<Array<Arc>> open_;
-  int short_rounds_ = 0;
+  int idle_rounds_ = 0;
   int quiet_rounds_ = 0;
 };
 

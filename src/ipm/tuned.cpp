@@ -65,8 +65,7 @@ constexpr int kUsualSlowIterations = 3;
 constexpr double kSuspectGaps = 30;
 // A crossover that fails is tried again when mu has fallen by this factor.
 constexpr double kRetryFall = 20;
-// For each arc and node: the work that a crossover may do, and a maximum flow after one has failed.
-constexpr int kCheckWork = 100;
+// For each arc and node: the work that a crossover may do.
 constexpr int kCrossoverWork = 400;
 
 class TunedMethod final : public InteriorPoint {
@@ -113,7 +112,8 @@ class TunedMethod final : public InteriorPoint {
       budget_.spend(system_->end_iteration(iterate_, "core"));
       system_.reset();  // the crossover seldom fails, and needs the memory
       if (try_crossover(is_last) == Verdict::kOptimal) return Verdict::kOptimal;
-      if (!is_feasible_ && finds_cut(kCheckWork * size())) return Verdict::kInfeasible;
+      // Infeasibility would explain the failure. Finding out may take as long as all so far.
+      if (!is_feasible_ && finds_cut(work())) return Verdict::kInfeasible;
       if (is_last) return Verdict::kGaveUp;
     }
     return Verdict::kUndecided;
