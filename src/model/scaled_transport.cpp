@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <bit>
+#include <cfloat>
 #include <cmath>
 #include <numeric>
+#include <vector>
 
 #include "model/big_decimal.hpp"
 #include "model/scaled_problem.hpp"
@@ -15,9 +17,10 @@
 namespace pdn {
 namespace {
 
-constexpr int kMostAttempts = 3;
-// A scale has room for costs this many times the largest that are known to matter.
-constexpr double kHeadroom = 4;
+constexpr std::size_t kMostAttempts = 3;
+// A scale has room for costs this many times the largest of a sample, or of a plan.
+constexpr double kRoomAboveSample = 4;
+constexpr double kRoomAbovePlan = 1.1;
 // Numbers this far apart, or this many bits, are in different tiers.
 constexpr double kTierRatio = 1000;
 constexpr int kTierBits = 10;
@@ -41,10 +44,17 @@ SupplyMode slack_of(const Transport& problem) {
   return may_stay[1] ? SupplyMode::kDemandLimit : problem.mode;
 }
 
-// By the rules for the supplies of any network.
+// As the supplies of any network, but tiny masses count only by what they can add to the cost.
 ScaledMasses round_masses(const Transport& problem, SupplyMode mode, const Job& job) {
   Array<double> supply = problem.mass;
+  const double largest = *std::max_element(supply.begin(), supply.end());
+  int underflows = 0;
   for (Node node = 0; node < count_of(supply); ++node) {
+    // The far tail of a density has few digits because it has underflowed, not because it is short.
+    if (supply[node] > 0 && supply[node] < DBL_MIN && largest > std::sqrt(DBL_MIN)) {
+      supply[node] = 0;
+      ++underflows;
+    }
     if (!problem.is_supply(node)) supply[node] = -supply[node];
   }
   const DecimalProblem nodes =
@@ -54,13 +64,13 @@ ScaledMasses round_masses(const Transport& problem, SupplyMode mode, const Job& 
   scaled.balance(job.settings.balance_tolerance);
   const Changes& changes = scaled.supplies();
   Sweep sweep(0, job);
-  ScaledMasses masses{Array<Flow>(supply.size()),
-                      scaling.flow_decimals,
-                      scaled.errors(0, sweep).flow_error,
-                      changes.rounded > 0,
-                      changes.erased > 0,
-                      scaling.resolves_flows && changes.huge.empty() &&
-                          changes.shortest > job.settings.digits - kGuardDigits};
+  ScaledMasses masses{
+      Array<Flow>(supply.size()),
+      scaling.flow_decimals,
+      scaled.errors(0, sweep).flow_error + underflows * DBL_MIN,
+      changes.rounded + underflows > 0,
+      changes.erased + underflows > 0,
+      changes.huge.empty() && changes.shortest > job.settings.digits - kGuardDigits};
   std::transform(scaled.view().supply.begin(), scaled.view().supply.end(), masses.units.begin(),
                  [](Flow units) { return std::abs(units); });
   return masses;
@@ -88,16 +98,23 @@ std::optional<ScaledMasses> scale_masses(const Transport& problem, const Job& jo
   return masses;
 }
 
-int finest_decimals(double largest) {
+int finest_decimals(double largest, double headroom) {
   if (largest == 0) return 0;
-  const double room = std::log10(kMostUnits / kHeadroom) - std::log10(largest);
+  const double room = std::log10(kMostUnits / headroom) - std::log10(largest);
   return std::clamp(static_cast<int>(std::floor(room)), -FixedPoint::kMostDecimals,
                     FixedPoint::kMostDecimals);
 }
 
+struct Attempt {
+  int decimals;
+  double tolerance = 0;  // of solve_on_scale
+
+  bool operator==(const Attempt&) const = default;
+};
+
 // The scale follows the lowest tier that is not a rarity: a higher one usually means "do not use".
 // Short decimals get no more digits than they have.
-int first_decimals(const Transport& problem) {
+Attempt first_attempt(const Transport& problem, int digits) {
   constexpr int kCosts = 48;
   constexpr int kPrices = 8;
   const Costs& costs = problem.costs;
@@ -108,25 +125,28 @@ int first_decimals(const Transport& problem) {
   };
   Random random(0);
   const auto any_of = [&](Node count) { return static_cast<Node>(random.fraction() * count); };
-  for (int i = 0; i < kCosts && costs.rows() > 0 && costs.columns() > 0; ++i) {
+  // Most may be zero or forbidden.
+  const std::int64_t draws =
+      std::min<std::int64_t>(std::int64_t{costs.rows()} * costs.columns(), kCosts * kCosts);
+  for (int i = 0; i < draws && count_of(sizes) < kCosts; ++i) {
     const Node row = any_of(costs.rows());
     take(costs.cost(row, costs.rows() + any_of(costs.columns())));
   }
   for (int i = 0; i < kPrices && !problem.price.empty(); ++i) {
     take(problem.price[any_of(costs.nodes())]);
   }
-  if (sizes.empty()) return 0;
+  if (sizes.empty()) return {0};
   std::sort(sizes.begin(), sizes.end());
   std::size_t top = sizes.size() / 16;
   while (top + 1 < sizes.size() && sizes[top + 1] <= kTierRatio * sizes[top]) ++top;
   sizes.resize(top + 1);
-  const int finest = finest_decimals(sizes.back());
+  const int finest = finest_decimals(sizes.back(), kRoomAboveSample);
   for (int decimals = 0; decimals < std::min(finest, FixedPoint::kMostExactDecimals); ++decimals) {
     const FixedPoint scale(decimals);
     const auto is_exact = [&](double size) { return scale.is_exact(size, scale.units_of(size)); };
-    if (std::all_of(sizes.begin(), sizes.end(), is_exact)) return decimals;
+    if (std::all_of(sizes.begin(), sizes.end(), is_exact)) return {decimals};
   }
-  return finest;
+  return {finest, std::pow(10., 1 - digits)};
 }
 
 // An optimum on a scale: what it pays, and whether that is accurate.
@@ -152,12 +172,12 @@ class Bill {
   // These are the tests of model/accuracy.cpp, as far as they bear on a problem of this form.
   [[nodiscard]] bool costs_are_accurate(int digits) const {
     const TightCosts& tight = optimum_.proof.tight;
-    if (tight.rounded_sizes == 0) return true;
-    const double promised = std::pow(10., digits - kGuardDigits);
+    if (tight.rounded_sizes == 0) return !is_rounded();
+    const double promised = std::pow(10., digits - kGuardDigits) * error();
     const int lowest = std::countr_zero(tight.rounded_sizes);
     int top = lowest;
     while ((tight.sizes >> (top + 1) & ((1U << kTierBits) - 1)) != 0) ++top;
-    const double doubtful = lowest <= kTierBits ? volume_ : paid_volume_;
+    const double doubtful = lowest <= kTierBits || error() > 1 ? volume_ : paid_volume_;
     if (std::ldexp(1, top) < promised || doubtful > 2 * paid_ / promised) return false;
     // Short decimals alone are to be solved exactly, and so is a very short one among long ones.
     bool has_long = false;
@@ -193,7 +213,7 @@ class Bill {
     errors.flow_error = masses_.error;
     if (is_rounded()) {
       result.objective = total_.total().rounded();
-      errors.cost_error = scale_.unit();
+      errors.cost_error = error() * scale_.unit();
       errors.objective_error = 2 * errors.cost_error * volume_ * std::pow(10., -masses_.decimals);
     }
     if (masses_.error > 0) {
@@ -208,7 +228,11 @@ class Bill {
   }
 
  private:
-  [[nodiscard]] bool is_rounded() const { return optimum_.proof.tight.rounded_sizes != 0; }
+  [[nodiscard]] bool is_rounded() const {
+    return optimum_.proof.tight.rounded_sizes != 0 || error() > 1;
+  }
+  // Of a cost that was rounded, in units.
+  [[nodiscard]] double error() const { return 1 + size_of(optimum_.proof.slack); }
 
   void charge(double cost, Flow amount) {
     const Cost units = scale_.units_of(cost);
@@ -278,33 +302,32 @@ std::optional<PairsResult> solve_scaled_transport(const Transport& problem, cons
   const Array<double> limits = prices_of_limits(problem);
   const Masses masses{scaled->units, limits.empty() ? problem.price : limits};
   const auto digits = static_cast<int>(job.settings.digits);
-  std::array<int, kMostAttempts> tried{};
-  int decimals = first_decimals(problem);
+  std::vector<Attempt> tried;
   Array<double> guess;
-  for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
-    if (std::count(tried.begin(), tried.begin() + attempt, decimals) > 0) break;
-    const FixedPoint scale(tried[attempt] = decimals);
+  for (Attempt next = first_attempt(problem, digits); tried.size() < kMostAttempts;) {
+    const FixedPoint scale(next.decimals);
     job.monitor.log(1, "scale: flows in units of 1e%d, costs in units of 1e%d", -scaled->decimals,
-                    -decimals);
-    const ScaledOptimum optimum = solve_on_scale(problem.costs, masses, scale, guess, context);
+                    -next.decimals);
+    const auto optimum =
+        solve_on_scale(problem.costs, masses, scale, next.tolerance, guess, context);
+    tried.push_back({next.decimals, optimum.proof.slack > 0 ? next.tolerance : 0});
     double largest = optimum.proof.off_scale;
+    guess.clear();
     if (optimum.proof.holds()) {
       const Bill bill(problem, *scaled, scale, optimum);
       const bool is_fine = bill.costs_are_accurate(digits);
       if (is_fine && bill.masses_are_accurate(digits)) return bill.result();
-      largest = is_fine ? HUGE_VAL : bill.dearest_paid();
-      if (largest == 0) largest = optimum.proof.tight.examples[0];
+      largest = is_fine ? HUGE_VAL : std::max(bill.dearest_paid(), optimum.proof.tight.examples[0]);
+      for (const Cost dual : optimum.plan.dual) guess.push_back(scale.value_of(dual));
+      // A scale for huge costs says nothing of the small ones.
+      if (next.decimals >= tried[0].decimals - kGuardDigits) hints.dual = guess;
     }
-    guess.clear();
-    if (optimum.proof.holds()) {
-      for (const Cost dual : optimum.plan.dual)
-        guess.push_back(size_of(dual) * scale.unit() * (dual < 0 ? -1 : 1));
-    }
-    if (attempt == 0 || (optimum.proof.holds() && decimals > tried[0])) hints.dual = guess;
-    for (const Shipment& pair : optimum.plan.shipments)
+    for (const Shipment& pair : optimum.plan.shipments) {
       hints.pairs.push_back({pair.row, pair.column});
+    }
     if (std::isinf(largest)) break;
-    decimals = finest_decimals(largest);
+    next = {finest_decimals(largest, kRoomAbovePlan)};
+    if (std::find(tried.begin(), tried.end(), next) != tried.end()) break;
   }
   return std::nullopt;
 }

@@ -9,7 +9,7 @@
 namespace pdn {
 namespace {
 
-// Units are held in doubles, where sums of a few this large are exact to half a unit.
+// Units are held in doubles, where a sum of two this large and a cost is exact to half a unit.
 constexpr double kMostExact = kMostUnits;
 // Added to the distance of a far node that has a mate, so that a single one wins a tie.
 constexpr double kTieBreak = 0.5;
@@ -40,8 +40,8 @@ class AugmentingPaths {
         previous_(far.size()),
         buffer_(far.size()) {}
 
-  std::optional<Plan> solve() {
-    if (!start()) return std::nullopt;
+  PathsResult solve() {
+    if (!start()) return {std::nullopt, off_scale_};
     const double rival = kWorkPerNodeOfRival * std::min(near_.size(), far_.size()) +
                          kPassesOfRival * near_.size() * far_.size();
     auto singles = std::count(mate_.begin() + near_.begin, mate_.begin() + near_.end, kNone);
@@ -49,16 +49,16 @@ class AugmentingPaths {
     double usual = 0;
     for (Node root = near_.begin; root < near_.end; ++root) {
       if (mate_[root] != kNone) continue;
-      if (!search_from(root)) return std::nullopt;
+      if (!search_from(root)) return {std::nullopt, off_scale_};
       const double work = scan_work_ * static_cast<double>(settled_.size() + 1);
       spent += work;
       usual += (work - usual) / kSearchesRemembered;
       // Searches only grow longer.
-      if (spent + usual * static_cast<double>(--singles) > rival) return std::nullopt;
+      if (spent + usual * static_cast<double>(--singles) > rival) return {};
     }
     context_.monitor.log(2, "augmenting paths: %.1f scans a node",
                          spent / scan_work_ / near_.size());
-    return plan();
+    return {plan()};
   }
 
  private:
@@ -86,6 +86,16 @@ class AugmentingPaths {
                    distance_.data(), previous_.data(), far_.size(), node});
   }
 
+  // If the distance of a far node is not, notes whether the cost that led there is to blame.
+  bool is_in_range(double distance, Node node) {
+    if (std::abs(distance) <= kMostExact) return true;
+    if (std::isinf(distance)) return false;
+    const auto from = static_cast<Node>(previous_[node - far_.begin]);
+    const double cost = costs_.cost(std::min(from, node), std::max(from, node));
+    if (scale_.units_of(cost) == kOffScale) off_scale_ = std::abs(cost);
+    return false;
+  }
+
   // Far nodes start at their prices. If they have none, each starts at its lowest cost, and takes
   // the node that it comes from if that is free.
   bool start() {
@@ -93,7 +103,8 @@ class AugmentingPaths {
     for (Node node = near_.begin; node < near_.end && !has_prices; ++node) scan(node, 0);
     for (Node node = far_.begin; node < far_.end; ++node) {
       const double dual = has_prices ? ceiling(node) : distance_[node - far_.begin];
-      if (!(std::abs(dual) <= kMostExact)) return false;
+      if (!has_prices && !is_in_range(dual, node)) return false;
+      if (std::isinf(dual)) return false;
       if (!has_prices) {
         const auto best = static_cast<Node>(previous_[node - far_.begin]);
         if (mate_[best] == kNone) mate_[mate_[best] = node] = best;
@@ -119,7 +130,7 @@ class AugmentingPaths {
       const Node nearest = far_.begin + place;
       reach = distance_[place] - (mate_[nearest] == kNone ? 0 : kTieBreak);
       if (reach >= length) break;
-      if (!(std::abs(reach) <= kMostExact)) return false;
+      if (!is_in_range(reach, nearest)) return false;
       if (mate_[nearest] == kNone) {
         length = reach;
         end = nearest;
@@ -180,20 +191,21 @@ class AugmentingPaths {
   Array<std::int64_t> previous_;
   Array<double> buffer_;
   Array<Settled> settled_;
+  double off_scale_ = 0;
 };
 
 }  // namespace
 
-std::optional<Plan> assign_by_paths(const Costs& costs, const Masses& masses,
-                                    const FixedPoint& scale, const Context& context) {
+PathsResult assign_by_paths(const Costs& costs, const Masses& masses, const FixedPoint& scale,
+                            const Context& context) {
   const std::span<const Flow> mass = masses.mass;
   if (!costs.has_lines() || costs.rows() == 0 || costs.columns() == 0 || mass[0] == 0 ||
       std::adjacent_find(mass.begin(), mass.end(), std::not_equal_to()) != mass.end()) {
-    return std::nullopt;
+    return {};
   }
   Range near{0, costs.rows()};
   Range far{costs.rows(), costs.nodes()};
-  if (masses.price.empty() && near.size() != far.size()) return std::nullopt;
+  if (masses.price.empty() && near.size() != far.size()) return {};
   const auto has_prices = [&](Range side) {
     const auto prices = masses.price.subspan(side.begin, side.size());
     return std::all_of(prices.begin(), prices.end(), [](double price) { return price < HUGE_VAL; });

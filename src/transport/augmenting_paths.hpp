@@ -19,9 +19,15 @@
 
 namespace pdn {
 
-// Empty if the problem is not an assignment that it can take, if a cost that is off the scale is
-// needed, or if the searches grow so long that column generation would be done sooner.
-std::optional<Plan> assign_by_paths(const Costs& costs, const Masses& masses,
-                                    const FixedPoint& scale, const Context& context);
+struct PathsResult {
+  // Empty if the problem is not an assignment that the method can take, if the numbers leave its
+  // range, or if the searches grow so long that column generation would be done sooner.
+  std::optional<Plan> plan;
+  // If a cost that is off the scale has to be paid: its magnitude.
+  double off_scale = 0;
+};
+
+PathsResult assign_by_paths(const Costs& costs, const Masses& masses, const FixedPoint& scale,
+                            const Context& context);
 
 }  // namespace pdn

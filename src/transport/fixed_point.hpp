@@ -37,9 +37,10 @@ class FixedPoint {
     return std::abs(units) <= kMostUnits ? static_cast<Cost>(units + kRounder - kRounder)
                                          : kOffScale;
   }
+  [[nodiscard]] double value_of(Cost units) const { return static_cast<double>(units) / factor_; }
   // Whether the shortest decimal that reads back as the cost is so many units.
   [[nodiscard]] bool is_exact(double cost, Cost units) const {
-    return cost == 0 || (can_be_exact() && static_cast<double>(units) / factor_ == cost);
+    return cost == 0 || (can_be_exact() && value_of(units) == cost);
   }
 
  private:

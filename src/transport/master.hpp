@@ -4,13 +4,13 @@
 // pairs, by the network simplex, whose basis stays from one set to the next.
 //
 // What a node leaves unmatched goes over an arc to or from the root, whose cost is a ceiling on the
-// node's dual. Besides the true ceilings there are artificial ones, a little above a guess at the
+// node's dual. Besides the true ceilings there are artificial ones, a margin above a guess at the
 // duals, whose arcs make the first basis. They give every set of candidates an optimum and keep its
 // duals near the guess, much as the boxstep method does (Marsten, Hogan and Blankenship, 1975). The
 // caller raises them until no mass is left at one.
 
-#include "transport/fixed_point.hpp"
-#include "transport/window_simplex.hpp"
+#include "support/random.hpp"
+#include "transport/first_basis.hpp"
 
 namespace pdn {
 
@@ -22,8 +22,11 @@ class Master {
     std::span<const Node> order;    // as Costs::similar_order, of the nodes that have mass
     std::span<const Cost> ceiling;  // the true ones; kOffScale for none
     std::span<const Cost> guess;
-    std::span<const Cost> margin;  // of the artificial ceilings above the guess
+    std::span<const Candidate> pairs;  // of low reduced cost under the guess
   };
+  // No ceiling rises by more at once.
+  static constexpr Cost kMostRise = kMostDual / 16;
+
   Master(const Start& start, const Context& context);
   Master(const Master&) = delete;
   Master& operator=(const Master&) = delete;
@@ -32,8 +35,10 @@ class Master {
   void add(std::span<const Candidate> pairs);
   // Finds the optimum among the candidates. False if a dual has passed kMostDual.
   bool optimise();
-  // Those with mass at them, or that could take some, rise by this many times their first margins.
-  void raise_ceilings(double margins);
+  // By twice as much as the last time.
+  void raise_ceilings();
+  // The least by which one was last raised.
+  [[nodiscard]] double least_rise() const { return margins_risen_ * least_margin_; }
 
   // Whether no mass is left at an artificial ceiling.
   [[nodiscard]] bool ships_all() const;
@@ -42,29 +47,33 @@ class Master {
   [[nodiscard]] Array<Shipment> shipments() const;
 
  private:
-  [[nodiscard]] Node root() const { return count_of(order_); }
-  // The dual for a potential, or the other way round.
-  [[nodiscard]] Cost turn(Node node, Cost value) const { return node < rows_ ? value : -value; }
+  [[nodiscard]] Node root() const { return nodes_.root(); }
   [[nodiscard]] Cost reduced_cost(const OpenArc& arc) const {
     return arc.cost - potential_[arc.tail] + potential_[arc.head];
   }
   [[nodiscard]] Cost reduced_cost_of_rank(std::size_t rank) const;
+  void append(std::span<const Candidate> pairs);
+  void sort_by_rows();
   bool find_potentials();
   [[nodiscard]] bool has_local_arcs() const;
-  void sweep(std::size_t width);
+  bool optimise_by_regions();
+  bool optimise_by_doubtful_leaves();
 
   Context context_;
-  // Inside, the nodes are numbered in this order, and the root is the last.
+  // Inside, the nodes are numbered in this order.
   std::span<const Node> order_;
   Array<Node> place_;
-  Node rows_;
-  Array<Cost> ceiling_;
-  Array<Cost> margin_;
+  MasterNodes nodes_;
+  Array<OpenArc> arcs_;
+  bool is_sorted_ = false;
+  bool has_optimised_ = false;
   Array<Link> basis_;
   Array<Cost> potential_;  // of the basis, between calls of the simplex
-  Array<OpenArc> arcs_;    // by their rows
+  Array<Cost> margin_;
+  double least_margin_ = 1;
+  double margins_risen_ = 1;
   WindowSimplex simplex_;
-  std::size_t sweeps_ = 0;
+  Random random_{0};
 };
 
 }  // namespace pdn

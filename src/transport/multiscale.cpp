@@ -18,14 +18,10 @@ constexpr std::size_t kGroup = 4;
 constexpr std::size_t kFewNodes = 32;
 // With no more pairs than this, all are candidates. It must be kFewNodes squared or more.
 constexpr int kFewPairs = 2500;
-// Each rise of the artificial ceilings is this many times the last.
-constexpr double kRiseGrowth = 2;
 // The ceilings stay while a pass finds this many candidates for each node: those may ship the rest.
 constexpr double kManyOffers = 0.5;
 // Fewer for each node mean that the duals are nearly right.
 constexpr double kFewOffers = 0.125;
-// No node's margin is less than this share of the usual one.
-constexpr double kLeastMargin = 0.1;
 
 // A problem on some of the nodes of another.
 struct Coarse {
@@ -70,8 +66,14 @@ Coarse coarsen(const Costs& costs, const Masses& masses, std::span<const Node> o
 // One problem of the series. Nodes without mass take no part until the proof.
 class Level {
  public:
-  Level(const Costs& costs, const Masses& masses, const FixedPoint& scale, const Context& context)
-      : costs_(costs), masses_(masses), scale_(scale), context_(context), dual_(costs.nodes()) {
+  Level(const Costs& costs, const Masses& masses, const FixedPoint& scale, double tolerance,
+        const Context& context)
+      : costs_(costs),
+        masses_(masses),
+        scale_(scale),
+        context_(context),
+        dual_(costs.nodes()),
+        tolerance_(tolerance) {
     if (has_few_pairs()) {
       order_.resize(costs.nodes());
       std::iota(order_.begin(), order_.end(), 0);
@@ -108,7 +110,7 @@ class Level {
         return optimum;
       }
       fit_empty_nodes(optimum.plan);
-      optimum.proof = prove(costs_, masses_, scale_, optimum.plan, context_);
+      optimum.proof = prove(costs_, masses_, scale_, slack_, optimum.plan, context_);
       if (optimum.proof.violations.empty()) return optimum;
       is_near = add(optimum.proof.violations) < kFewOffers;
     }
@@ -130,18 +132,15 @@ class Level {
     constexpr double kMost = 0.25 * kMostDual;
     return std::llround(std::clamp(dual * scale_.factor(), -kMost, kMost));
   }
-  [[nodiscard]] double from_units(Cost dual) const {
-    return static_cast<double>(dual) * scale_.unit();
-  }
   void take_duals(std::span<const Cost> units) {
-    for (Node node = 0; node < costs_.nodes(); ++node) set_dual(node, from_units(units[node]));
+    for (Node node = 0; node < costs_.nodes(); ++node) set_dual(node, scale_.value_of(units[node]));
   }
 
   void take_coarse_duals(Random& random) {
     const Coarse coarse = coarsen(costs_, masses_, order_, random);
     const std::unique_ptr<Costs> costs = costs_.sample(coarse.nodes, coarse.rows);
     if (!costs) return;
-    Level level(*costs, {coarse.mass, coarse.price}, scale_, context_);
+    Level level(*costs, {coarse.mass, coarse.price}, scale_, tolerance_, context_);
     level.guess_duals(random);
     if (!level.solve_roughly()) return;
     std::fill_n(dual_.begin(), costs_.rows(), -HUGE_VAL);
@@ -180,7 +179,7 @@ class Level {
       fit(side, false);
       for (Node node = side.begin; node < side.end; ++node) {
         if (masses_.mass[node] == 0) plan.dual[node] = in_units(dual_[node]);
-        dual_[node] = from_units(plan.dual[node]);
+        dual_[node] = scale_.value_of(plan.dual[node]);
       }
     }
   }
@@ -236,43 +235,28 @@ class Level {
     return pairs;
   }
 
-  // How far off a guess may be differs from place to place, as the reduced costs of the first
-  // candidates do. So a node's margin is the mean of its own.
-  Array<Cost> margins(std::span<const Candidate> pairs, std::span<const Cost> guess) {
-    Array<double> mean(costs_.nodes(), 0.0);
-    Array<int> count(costs_.nodes(), 0);
-    for (const auto& [row, column, cost] : pairs) {
-      for (const Node end : {row, column}) {
-        mean[end] += static_cast<double>(std::abs(cost - guess[row] - guess[column]));
-        ++count[end];
-      }
-    }
-    Array<double> positive;
-    for (Node node = 0; node < costs_.nodes(); ++node) {
-      mean[node] = std::min<double>(mean[node] / std::max(count[node], 1), kMostUnits);
-      if (mean[node] > 1) positive.push_back(mean[node]);
-    }
-    least_margin_ = 1 + (positive.empty() ? 0 : kLeastMargin * median_of<double>(positive));
-    Array<Cost> margin(costs_.nodes());
-    std::transform(mean.begin(), mean.end(), margin.begin(),
-                   [&](double own) { return static_cast<Cost>(std::max(own, least_margin_)); });
-    return margin;
-  }
-
   void start() {
-    Array<Candidate> pairs = has_few_pairs() ? all_pairs() : offered_pairs(HUGE_VAL);
+    const Array<Candidate> pairs = has_few_pairs() ? all_pairs() : offered_pairs(HUGE_VAL);
     Array<Cost> guess(costs_.nodes());
     Array<Cost> ceiling(costs_.nodes());
     for (Node node = 0; node < costs_.nodes(); ++node) {
       guess[node] = in_units(dual_[node]);
       ceiling[node] = masses_.ceiling(node, scale_);
     }
-    const Array<Cost> margin = margins(pairs, guess);
-    master_.emplace(Master::Start{costs_.rows(), masses_.mass, order_, ceiling, guess, margin},
+    master_.emplace(Master::Start{costs_.rows(), masses_.mass, order_, ceiling, guess, pairs},
                     context_);
-    const Array<Candidate> inherited = with_costs(std::move(inherited_));
-    pairs.insert(pairs.end(), inherited.begin(), inherited.end());
-    add(pairs);
+    add(with_costs(std::move(inherited_)));
+  }
+
+  // The median of what some pairs of the plan cost, in units.
+  [[nodiscard]] double usual_cost(std::span<const Cost> dual) const {
+    constexpr std::size_t kSample = 63;
+    const Array<Shipment> plan = master_->shipments();
+    Array<Cost> paid;
+    for (std::size_t i = 0; i < plan.size(); i += 1 + plan.size() / kSample) {
+      paid.push_back(std::abs(dual[plan[i].row] + dual[plan[i].column]));
+    }
+    return paid.empty() ? 0 : static_cast<double>(median_of<Cost>(paid));
   }
 
   // Both return how many were added for each node.
@@ -287,9 +271,10 @@ class Level {
     const Array<Cost> dual = master_->duals();
     take_duals(dual);
     if (has_few_pairs()) return 0;
-    Array<Candidate> pairs = offered_pairs(-scale_.unit() / 4);
+    slack_ = static_cast<Cost>(tolerance_ * usual_cost(dual));
+    Array<Candidate> pairs = offered_pairs(-scale_.value_of(4 * slack_ + 1) / 4);
     std::erase_if(pairs, [&](const Candidate& pair) {
-      return pair.cost >= dual[pair.row] + dual[pair.column];
+      return pair.cost + slack_ >= dual[pair.row] + dual[pair.column];
     });
     return add(pairs);
   }
@@ -299,10 +284,9 @@ class Level {
   bool ship_all() {
     while (master_->optimise()) {
       if (master_->ships_all()) return true;
-      const double least_rise = rise_ * least_margin_;
-      if (add_offers() > (least_rise > kMostUnits ? 0 : kManyOffers)) continue;
-      if (least_rise > kMostDual / 16.0) return false;
-      master_->raise_ceilings(rise_ *= kRiseGrowth);
+      if (add_offers() > (master_->least_rise() > kMostUnits ? 0 : kManyOffers)) continue;
+      if (master_->least_rise() > Master::kMostRise) return false;
+      master_->raise_ceilings();
     }
     return false;
   }
@@ -324,24 +308,28 @@ class Level {
   Array<Node> order_;  // of the nodes with mass
   std::optional<Master> master_;
   Array<Candidate> inherited_;  // the pairs between groups that the coarser plan joins
-  double least_margin_ = 1;
-  double rise_ = 1;       // of the artificial ceilings the last time, in margins
+  double tolerance_;
+  Cost slack_ = 0;        // a reduced cost may be this far below zero
   double off_scale_ = 0;  // the greatest magnitude of a cost that was offered but did not fit
 };
 
 }  // namespace
 
 ScaledOptimum solve_on_scale(const Costs& costs, const Masses& masses, const FixedPoint& scale,
-                             std::span<const double> guess, const Context& context) {
-  if (std::optional plan = assign_by_paths(costs, masses, scale, context)) {
+                             double tolerance, std::span<const double> guess,
+                             const Context& context) {
+  PathsResult paths = assign_by_paths(costs, masses, scale, context);
+  if (paths.plan || paths.off_scale > 0) {
     context.statistics.method = Method::kShortestPaths;
     context.statistics.stop_rule = StopRule::kRepair;
-    Proof proof = prove(costs, masses, scale, *plan, context);
-    return {std::move(*plan), std::move(proof)};
+    ScaledOptimum optimum{paths.plan.value_or(Plan{}), {}};
+    optimum.proof.off_scale = paths.off_scale;
+    if (paths.plan) optimum.proof = prove(costs, masses, scale, 0, optimum.plan, context);
+    return optimum;
   }
   context.statistics.method = Method::kSimplex;
   context.statistics.stop_rule = StopRule::kSimplex;
-  Level level(costs, masses, scale, context);
+  Level level(costs, masses, scale, tolerance, context);
   if (guess.empty()) {
     Random random(context.parameters.seed);
     level.guess_duals(random);

@@ -10,6 +10,9 @@ constexpr int kLeafSize = 32;
 constexpr int kMostDepth = 32;
 // Every bound gives way by this share of its terms, which is far more than their rounding.
 constexpr double kSafety = 0x1p-44;
+// A search for the best passes over those that are better by only this share of the duals, or it
+// would look at every one that ties.
+constexpr double kIndifference = 0x1p-36;
 // Squares of less lose their digits.
 constexpr double kLeastLength = 1e-150;
 
@@ -91,17 +94,19 @@ void PointTree::set_duals(std::span<const double> dual) {
 // The slope is that of least squares on some of the points, by a few Gauss-Seidel sweeps. Any slope
 // is safe, since the plane is then lifted above all.
 void PointTree::fit_plane(Box& box) const {
-  constexpr int kSweeps = 3;
+  constexpr int kSweeps = 10;
   constexpr int kSize = kMostTreeDimensions + 1;
   const int last = dimensions_;
   std::array<std::array<double, kSize>, kSize> products{};
   std::array<double, kSize> sums{};
   double count = 0;
+  double base = 0;
   for (int i = box.points.begin; i < box.points.end; i += 1 + box.points.size() / (2 * kLeafSize)) {
     if (!std::isfinite(dual_[i])) continue;
     std::array<double, kSize> values{};
     for (int k = 0; k < last; ++k) values[k] = axis(k)[i] - box.centre[k];
-    values[last] = dual_[i];
+    if (count == 0) base = dual_[i];
+    values[last] = dual_[i] - base;
     count += 1;
     for (int k = 0; k <= last; ++k) sums[k] += values[k];
     for (int k = 0; k < last; ++k) {
@@ -223,8 +228,11 @@ void PointTree::search(const double* point, double dual, const double& cutoff,
 }
 
 void PointTree::find_best(const double* point, double dual, std::span<Offers::Seat> seats) const {
-  search(point, dual, seats.back().reduced_cost, [&](int place, double reduced_cost) {
+  double cutoff = seats.back().reduced_cost;
+  search(point, dual, cutoff, [&](int place, double reduced_cost) {
     take_seat(seats, {reduced_cost, order_[place]});
+    if (seats.back().partner == kNone) return;
+    cutoff = seats.back().reduced_cost - kIndifference * (std::abs(dual) + std::abs(dual_[place]));
   });
 }
 

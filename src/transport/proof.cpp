@@ -17,14 +17,15 @@ constexpr std::size_t kViolationsPerNode = 2;
 }
 
 void check_shipments(const Costs& costs, const Masses& masses, const FixedPoint& scale,
-                     const Plan& plan) {
+                     const Plan& plan, TightCosts& tight) {
   Array<Flow> left(masses.mass.begin(), masses.mass.end());
   for (const auto& [row, column, amount] : plan.shipments) {
     if (row >= costs.rows() || column < costs.rows()) fail(" ships to its own side", row);
     if (amount <= 0 || amount > left[row] || amount > left[column]) fail(" ships too much", row);
-    if (scale.units_of(costs.cost(row, column)) != plan.dual[row] + plan.dual[column]) {
-      fail(" ships over a pair that is not tight", row);
-    }
+    const double cost = costs.cost(row, column);
+    const Cost duals = plan.dual[row] + plan.dual[column];
+    if (scale.units_of(cost) != duals) fail(" ships over a pair that is not tight", row);
+    tight.add(cost, duals, scale);
     left[row] -= amount;
     left[column] -= amount;
   }
@@ -53,29 +54,35 @@ void check_prices(const Masses& masses, const FixedPoint& scale, Plan& plan, Pro
   }
 }
 
-Proof price_pairs(const Costs& costs, const FixedPoint& scale, std::span<const Cost> dual,
-                  int parts) {
+Proof price_pairs(const Costs& costs, const FixedPoint& scale, Cost slack,
+                  std::span<const Cost> dual, int parts) {
+  // Each end allows for half of the rounding of a cost, and a little more.
+  const double spare = 0.375 - static_cast<double>(slack) / 2;
   Array<double> generous(dual.size());
   for (std::size_t node = 0; node < dual.size(); ++node) {
     const auto units = static_cast<double>(dual[node]);
-    generous[node] = (units + std::abs(units) * kRoundingShare + 0.375) * scale.unit();
+    generous[node] = (units + std::abs(units) * kRoundingShare + spare) * scale.unit();
   }
   struct alignas(kCacheLine) Part : Proof {};
   std::vector<Part> found(parts);
   const std::size_t enough = kViolationsPerNode * dual.size() / parts;
   const double largest = costs.screen(generous, [&](int part, Node row, auto columns) {
     Proof& proof = found[part];
+    double last_tight = NAN;
     for (const Node column : columns) {
       const double cost = costs.cost(row, column);
       const Cost units = scale.units_of(cost);
       const Cost duals = dual[row] + dual[column];
-      if (units == duals) proof.tight.add(cost, units, scale);
-      if (units < duals) proof.violations.push_back({row, column, units});
+      if (units == duals && slack == 0 && cost != last_tight) {
+        proof.tight.add(last_tight = cost, units, scale);
+      }
+      if (units < duals - slack) proof.violations.push_back({row, column, units});
       if (units == kOffScale) note_off_scale(cost, duals, scale, proof);
     }
     return proof.violations.size() <= enough;
   });
   Proof all;
+  all.slack = slack;
   all.largest_cost = largest;
   for (const Proof& proof : found) {
     all.violations.insert(all.violations.end(), proof.violations.begin(), proof.violations.end());
@@ -111,11 +118,11 @@ void TightCosts::add_example(double cost) {
   *place = cost;
 }
 
-Proof prove(const Costs& costs, const Masses& masses, const FixedPoint& scale, Plan& plan,
-            const Context& context) {
+Proof prove(const Costs& costs, const Masses& masses, const FixedPoint& scale, Cost slack,
+            Plan& plan, const Context& context) {
   const PhaseTimer timer(context.monitor, context.statistics.verify_seconds);
   for (;;) {
-    Proof proof = price_pairs(costs, scale, plan.dual, context.team.parts());
+    Proof proof = price_pairs(costs, scale, slack, plan.dual, context.team.parts());
     const auto is_mended = [&](const Candidate& pair) {
       const Node empty = masses.mass[pair.row] == 0 ? pair.row : pair.column;
       if (masses.mass[empty] != 0) return false;
@@ -128,7 +135,7 @@ Proof prove(const Costs& costs, const Masses& masses, const FixedPoint& scale, P
     if (std::erase_if(proof.violations, is_mended) > 0 && proof.holds()) continue;
     if (!proof.holds()) return proof;
     check_prices(masses, scale, plan, proof);
-    check_shipments(costs, masses, scale, plan);
+    check_shipments(costs, masses, scale, plan, proof.tight);
     return proof;
   }
 }

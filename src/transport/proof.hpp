@@ -36,6 +36,9 @@ struct Proof {
   // The greatest magnitude of a cost or price that is off the scale, and may be wanted. NaN counts
   // as infinity.
   double off_scale = 0;
+  // A reduced cost may be this far below zero. If it is not 0, only the pairs of the plan count as
+  // tight, and any cost as rounded.
+  Cost slack = 0;
   TightCosts tight;
   double largest_cost = 0;  // no finite one has a greater magnitude
 
@@ -44,7 +47,7 @@ struct Proof {
 
 // Lowers the duals of nodes without mass as far as it takes. Throws an internal error unless the
 // plan ships the masses over tight pairs.
-Proof prove(const Costs& costs, const Masses& masses, const FixedPoint& scale, Plan& plan,
-            const Context& context);
+Proof prove(const Costs& costs, const Masses& masses, const FixedPoint& scale, Cost slack,
+            Plan& plan, const Context& context);
 
 }  // namespace pdn
