@@ -118,11 +118,21 @@ Decimal decimal_of(double value) {
     const auto whole = static_cast<std::int64_t>(value);
     if (static_cast<double>(whole) == value) return {whole};
   }
+  if (!std::isfinite(value)) return {};
   std::array<char, 32> text{};
   const char* end =
       std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::scientific)
           .ptr;
-  return parse_decimal({text.data(), end}).value_or(Decimal{});
+  // The text is [-]D[.DIGITS]e+DD[D] with at most 17 digits, which needs little of parse_decimal.
+  const char* next = text.data() + (value < 0 ? 1 : 0);
+  const char* const mark = end - (end[-4] == 'e' ? 4 : 5);
+  std::int64_t digits = *next++ - '0';
+  if (next < mark) ++next;
+  const auto decimals = static_cast<int>(mark - next);
+  for (; next < mark; ++next) digits = digits * 10 + (*next - '0');
+  int exponent = 0;
+  for (next = mark + 2; next < end; ++next) exponent = exponent * 10 + (*next - '0');
+  return {value < 0 ? -digits : digits, (mark[1] == '-' ? -exponent : exponent) - decimals};
 }
 
 int order_of(const Decimal& value) {

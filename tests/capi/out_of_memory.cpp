@@ -107,12 +107,24 @@ bool all_survive() {
   };
   const Step check = [&](const Solver& s) { return pdnet_checksolution(s, solution.c_str()); };
   const Step plain = setting("algorithm", "auto");
+  const Step cutting =
+      [n = RealNetwork({0, 0, 0, 0}, {{1, 2, 0, 0.5, 0}, {2, 3, 0, 1. / 3, 0}, {3, 4, 0, 1, 0}})](
+          const Solver& solver) mutable {
+        return pdnet_maxflow_real(solver, n.nn(), n.na(), n.tail.data(), n.head.data(), n.u.data(),
+                                  1, 4, n.flow.data());
+      };
+  const Step solve_shorter = [](const Solver& solver) {
+    solver.set("warm_start", "1");
+    return solving(ladder(36))(solver);
+  };
   const std::vector<Scenario> scenarios{
       {"ipm", setting("algorithm", "ipm"), solving(ladder(40)), 0},
       {"classic", setting("algorithm", "classic"), solving(ladder(40)), 0},
       {"simplex", setting("algorithm", "simplex"), solving(ladder(40)), 0},
       {"threads", setting("threads", "2"), solving(ladder(4200)), 0},
       {"max_flow", setting("supply_mode", "max_flow"), solving(triangle()), 0},
+      {"maxflow_real", plain, cutting, 0},
+      {"changed arcs", solve_shorter, solving(ladder(40)), 0},
       {"real", plain, solving(RealNetwork({1. / 3, -1. / 3}, {{1, 2, 0, 1, 0.1}})), 0},
       {"cut", plain, solving(IntegerNetwork({2, -2}, {{1, 2, 0, 1, 1}})), PDNET_INFEASIBLE},
       {"cycle", plain, solving(IntegerNetwork({0}, {{1, 1, 0, PDNET_INF, -1}})), PDNET_UNBOUNDED},

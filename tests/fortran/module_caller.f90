@@ -1,6 +1,6 @@
 module recorders
   use, intrinsic :: iso_c_binding, only: c_ptr, c_f_pointer
-  use, intrinsic :: iso_fortran_env, only: int64, real64
+  use, intrinsic :: iso_fortran_env, only: int64, real32, real64
   implicit none
 contains
   subroutine count_letters(user, line)
@@ -41,6 +41,8 @@ program module_caller
   call test_proofs()
   call test_starts()
   call test_max_flow()
+  call test_assignment()
+  call test_transport()
   call test_tables()
   call test_callbacks()
   call test_files()
@@ -149,6 +151,50 @@ contains
     call ok(pdnet_getstrinfo(solver, 'objective', text))
     call check(text == '1.25' .and. all(nint(4 * x) == [1, 1, 4]), 'a real max flow')
     call expect(pdnet_maxflow(solver, 3, strn, endn, u(:2), 1, 3, flow), PDNET_INVALID_ARGUMENT)
+  end subroutine
+
+  subroutine test_assignment()
+    integer, parameter :: cost(2, 3) = reshape([4, 2, 1, 0, 3, 5], [2, 3])
+    integer(int64), parameter :: start(4) = [1, 2, 3, 5]
+    integer :: match(2), padded(4, 3)
+    call ok(pdnet_assign(solver, cost, match))
+    call check(all(match == [2, 1]), 'an assignment')
+    call ok(pdnet_assign(solver, 1_int64 * cost, match, maximize=.true.))
+    call check(all(match == [1, 3]), 'the most gain')
+    call ok(pdnet_assign(solver, real(cost, real32), match, [0.5d0, 9d0, 0d0, 0d0, 0d0]))
+    call check(all(match == [0, 2]), 'a row that stays unmatched')
+    padded = -9
+    padded(::2, :) = cost
+    call ok(pdnet_assign(solver, padded(::2, :), match))
+    call check(all(match == [2, 1]), 'a strided matrix')
+    call ok(pdnet_assign(solver, [4d0, 0d0, 3d0, 5d0], match, start=start, index=[1, 2, 1, 2]))
+    call check(all(match == [3, 2]), 'a sparse matrix')
+    call expect(pdnet_assign(solver, cost, flow), PDNET_INVALID_ARGUMENT)
+    call check(pdnet_message(solver) == 'cost has 2 rows, but needs 3', 'a wrong shape')
+    call expect(pdnet_assign(solver, [4, 0, 3], match), PDNET_INVALID_ARGUMENT)
+    call expect(pdnet_assign(solver, [4, 0, 3], match, start=start, index=[1, 2, 1]), &
+      PDNET_INVALID_ARGUMENT)
+  end subroutine
+
+  subroutine test_transport()
+    real(real64), parameter :: supply(2) = [1.5d0, 0.5d0], demand(2) = [1d0, 1d0]
+    real(real64), parameter :: x(3, 2) = reshape([0, 0, 0, 3, 1, 0], [3, 2])
+    real(real64), parameter :: y(3, 2) = reshape([0, 1, 0, 3, 0, 0], [3, 2])
+    real(real64) :: amounts(3)
+    integer, allocatable :: rows(:), columns(:)
+    integer :: pairs
+    call ok(pdnet_transport(solver, supply, demand, reshape([1, 7, 3, 1], [2, 2]), pairs))
+    call ok(pdnet_getplan(solver, pairs, rows, columns))
+    call ok(pdnet_getflows_real(solver, amounts))
+    call check(all([rows, columns, nint(2 * amounts)] == [1, 1, 2, 1, 2, 2, 2, 1, 1]), 'a plan')
+    call ok(pdnet_transport_points(solver, supply, demand, x, y, pairs))
+    call ok(pdnet_getintinfo(solver, 'objective', number))
+    call check(pairs == 3 .and. number == 6, 'points')
+    call ok(pdnet_transport_points(solver, supply, demand, x, y, pairs, metric=PDNET_CITYBLOCK))
+    call ok(pdnet_getintinfo(solver, 'objective', number))
+    call check(number == 3, 'another metric')
+    call expect(pdnet_transport_points(solver, supply, demand, x, y(:2, :), pairs), &
+      PDNET_INVALID_ARGUMENT)
   end subroutine
 
   subroutine test_tables()

@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <iostream>
+#include <numeric>
+#include <span>
 #include <utility>
 
 #include "support/audit.hpp"
@@ -13,6 +15,7 @@ namespace {
 
 constexpr int kMostNodes = 12;
 constexpr int kMostArcs = 40;
+constexpr int kMostRows = 7;
 
 void require(bool holds, const std::string& fault) {
   if (holds) return;
@@ -28,8 +31,8 @@ class Calls {
     while (bytes_.remaining_bytes() > 0) {
       (this->*bytes_.PickValueInArray({&Calls::set_method, &Calls::set_start, &Calls::new_network,
                                        &Calls::change_arc, &Calls::change_shape,
-                                       &Calls::solve_maximum_flow, &Calls::solve_integers,
-                                       &Calls::solve_anything}))();
+                                       &Calls::solve_maximum_flow, &Calls::solve_matrix,
+                                       &Calls::solve_integers, &Calls::solve_anything}))();
     }
   }
 
@@ -120,6 +123,41 @@ class Calls {
     require(fault.empty(), fault + "\n" + dimacs_text(network));
   }
 
+  // The objective of a matrix of small integers must be that of the network that it stands for.
+  void solve_matrix() {
+    const int rows = between(0, kMostRows);
+    const int columns = between(0, kMostRows);
+    const bool is_assignment = bytes_.ConsumeBool();
+    IntegerNetwork network(Integers(rows + columns), {});
+    Reals mass(rows + columns);
+    for (int node = 0; node < rows + columns; ++node) {
+      const int amount = is_assignment ? 1 : between(0, 4);
+      mass[node] = amount;
+      network.b[node] = node < rows ? amount : -amount;
+    }
+    Integers cost(rows * columns);
+    for (int entry = 0; entry < rows * columns; ++entry) {
+      cost[entry] = between(0, 5) == 0 ? PDNET_INF : integer(20);
+      network.add({entry / columns + 1, rows + entry % columns + 1, 0, PDNET_INF, cost[entry]});
+    }
+    const char* mode = rows > columns ? "supply_limit" : "demand_limit";
+    const Solver reference;
+    reference.set("supply_mode", mode);
+    const std::int32_t wanted = reference.solve(network);
+    Numbers match(rows);
+    std::int64_t count = 0;
+    solver_.set("supply_mode", is_assignment ? "exact" : mode);
+    const std::int32_t code =
+        is_assignment ? pdnet_assign(solver_, rows, columns, PDNET_INT64, cost.data(), nullptr,
+                                     nullptr, nullptr, match.data())
+                      : pdnet_transport(solver_, rows, columns, PDNET_INT64, cost.data(), nullptr,
+                                        nullptr, nullptr, mass.data(), mass.data() + rows, &count);
+    require(
+        code == wanted && (code != 0 || solver_.info("objective") == reference.info("objective")),
+        "the matrix and its network differ: " + solver_.message() + "\n" + dimacs_text(network));
+    solver_.set("supply_mode", "exact");
+  }
+
   void solve_integers() {
     const std::int32_t code = solver_.solve(network_);
     const std::string fault = answer_fault(solver_, network_, code, reference_verdict(network_));
@@ -163,6 +201,81 @@ class Calls {
     }
   }
 
+  // Mostly masses that balance.
+  Reals any_masses(int rows, int columns) {
+    Reals mass = anything<double>(rows + columns);
+    if (between(0, 7) == 0) return mass;
+    for (double& amount : mass) amount = std::abs(amount);
+    const double supply = std::accumulate(mass.begin(), mass.begin() + rows, 0.);
+    const double demand = std::accumulate(mass.begin() + rows, mass.end(), 0.);
+    for (double& amount : std::span(mass).subspan(rows)) amount *= supply / demand;
+    return mass;
+  }
+
+  // As `start` and `index` of a matrix, which are sometimes out of order or range.
+  std::pair<Integers, Numbers> any_pattern(int lines, int length) {
+    Integers start{1};
+    Numbers index;
+    for (int line = 0; line < lines; ++line) {
+      for (int place = 1; place <= length; ++place) {
+        if (between(0, 2) > 0) index.push_back(between(0, 63) == 0 ? anything<int>(1)[0] : place);
+      }
+      start.push_back(std::ssize(index) + 1);
+    }
+    if (lines > 1 && between(0, 15) == 0)
+      start[between(0, lines - 1)] = anything<std::int64_t>(1)[0];
+    return {start, index};
+  }
+
+  template <class T>
+  std::int32_t solve_any_matrix(const Solver& solver, std::int32_t type) {
+    const int rows = between(0, kMostRows);
+    const int columns = between(0, kMostRows);
+    const int form = type + PDNET_BY_COLUMNS * between(0, 1) + PDNET_MAXIMIZE * between(0, 1);
+    const bool is_sparse = bytes_.ConsumeBool();
+    const auto [start, index] =
+        (form & PDNET_BY_COLUMNS) != 0 ? any_pattern(columns, rows) : any_pattern(rows, columns);
+    const std::vector<T> cost = anything<T>(is_sparse ? std::ssize(index) : rows * columns);
+    const std::int64_t* starts = is_sparse ? start.data() : nullptr;
+    const Reals prices = anything<double>(rows + columns);
+    const double* unmatched = between(0, 2) == 0 ? prices.data() : nullptr;
+    const Reals mass = any_masses(rows, columns);
+    const int dimensions = between(0, 4);
+    const Reals points = anything<double>((rows + columns) * dimensions);
+    Numbers match(rows);
+    std::int64_t count = 0;
+    const int call = between(0, 2);
+    if (call == 0)
+      return pdnet_assign(solver, rows, columns, form, cost.data(), starts, index.data(), unmatched,
+                          match.data());
+    const std::int32_t code =
+        call == 1 ? pdnet_transport(solver, rows, columns, form, cost.data(), starts, index.data(),
+                                    unmatched, mass.data(), mass.data() + rows, &count)
+                  : pdnet_transport_points(solver, rows, columns, dimensions, between(0, 3),
+                                           points.data(), points.data() + rows * dimensions,
+                                           unmatched, mass.data(), mass.data() + rows, &count);
+    Numbers pairs(2 * count);
+    require(code != 0 || pdnet_getplan(solver, count, pairs.data(), pairs.data() + count) == 0,
+            solver.message());
+    return code;
+  }
+
+  std::int32_t solve_any_form(const Solver& solver) {
+    switch (between(0, 7)) {
+      case 0:
+        return solve_any_matrix<double>(solver, PDNET_FLOAT64);
+      case 1:
+        return solve_any_matrix<float>(solver, PDNET_FLOAT32);
+      case 2:
+        return solve_any_matrix<std::int64_t>(solver, PDNET_INT64);
+      case 3:
+        return solve_any_matrix<std::int32_t>(solver, PDNET_INT32);
+      default:
+        return bytes_.ConsumeBool() ? solve_any_numbers<double>(solver)
+                                    : solve_any_numbers<std::int64_t>(solver);
+    }
+  }
+
   // Any parameters and any bits as data: whatever comes of it must not be an internal error.
   void solve_anything() {
     const Solver solver;
@@ -171,8 +284,7 @@ class Calls {
     solver.set("supply_mode",
                bytes_.PickValueInArray({"exact", "supply_limit", "demand_limit", "max_flow"}));
     for (int left = between(0, 3); left > 0; --left) set_any_parameter(solver);
-    const std::int32_t code = bytes_.ConsumeBool() ? solve_any_numbers<double>(solver)
-                                                   : solve_any_numbers<std::int64_t>(solver);
+    const std::int32_t code = solve_any_form(solver);
     require(code != PDNET_INTERNAL_ERROR, solver.message());
     require((code == 0) == solver.message().empty(), "the message does not go with the code");
     std::array<char, PDNET_TEXT_SIZE> text{};
