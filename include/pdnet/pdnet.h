@@ -117,7 +117,7 @@ int32_t pdnet_maxflow(pdnet_solver* solver, int64_t nn, int64_t na, const int32_
                       const int32_t* endn, const int64_t* u, int64_t source, int64_t sink,
                       int64_t* optflo);
 
-/* As pdnet_maxflow, for real capacities. Short decimals are exact if the value then has at most 18
+/* As pdnet_maxflow, for real capacities. Short decimals are exact if the value then has at most 17
  * digits. Otherwise they are rounded down, at a loss of at most "objective_error". */
 int32_t pdnet_maxflow_real(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
                            const int32_t* endn, const double* u, int64_t source, int64_t sink,

@@ -39,6 +39,7 @@ def has_cycle(tail, head, flow):
         ({"capacity": [math.inf, 2, 3, pdnet.INF]}, 5, [0, 1]),
         ({"capacity": [0.3, 0.1, 0.2, 0.1]}, 0.3, [0, 1]),
         ({"capacity": np.array([4.0, 2, 3, 2])}, 5.0, [0, 1]),
+        ({"capacity": np.array([4, 2, 3, 2], np.float32) / 8}, 0.625, [0, 1]),
         ({"capacity": [1e300, 1e-300, 3e-300, 1e300]}, 4e-300, [0, 1]),
         ({"capacity": [1e300, 1e-300, 3e299, 1e300]}, 3e299, [0, 1]),
         ({"capacity": [10**30, 2, 3, 2]}, 5.0, [0, 1]),

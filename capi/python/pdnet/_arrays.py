@@ -22,7 +22,7 @@ _EXACT_IN_DOUBLE = 2**53
 # beside it count as integers below these sizes, at which no limit of an integer solve is in reach.
 _MAY_BE_INFINITE = {"supply": 2.0**62, "upper": 2.0**63, "capacity": 2.0**32, "cost": 2.0**32}
 # For each kind of bound, which of two values allows more.
-_WIDER = {"lower": np.minimum, "upper": np.maximum, "capacity": np.maximum}
+_WIDER = {"lower": np.minimum, "upper": np.maximum}
 _NARROW_FLOATS = (np.float16, np.float32)
 # Up to this many numbers, a loop is quicker than the calls of NumPy.
 _FEW = 50
