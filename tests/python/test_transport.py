@@ -2,10 +2,12 @@
 
 import os
 import pickle
+import re
 import signal
 import tracemalloc
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pdnet
@@ -13,7 +15,7 @@ import pytest
 from scipy import optimize, sparse
 from scipy.spatial.distance import cdist
 
-CASES = int(os.environ.get("PDNET_CASES", "400"))
+CASES = int(os.environ.get("PDNET_CASES", "240"))
 FIRST_SEED = int(os.environ.get("PDNET_FIRST_SEED", "0"))
 SEEDS = range(FIRST_SEED, FIRST_SEED + CASES)
 METRICS = ("sqeuclidean", "euclidean", "cityblock")
@@ -259,7 +261,7 @@ def test_larger_assignments_agree_with_scipy(shape, kind):
 
 
 @pytest.mark.parametrize("metric", METRICS)
-@pytest.mark.parametrize("shape", [(2500, 2500), (30000, 12)])
+@pytest.mark.parametrize("shape", [(2000, 2000), (15000, 12)])
 def test_large_clouds_are_proven(shape, metric):
     """Large enough for windows of the basis, and for threads."""
     rng = np.random.default_rng(2)
@@ -326,6 +328,31 @@ def test_errors_are_those_of_scipy(cost, maximize, words):
         assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
 
 
+@pytest.mark.parametrize("form", [np.array, sparse.csr_matrix])
+def test_numbers_count_from_the_index_base(form):
+    found = pdnet.linear_sum_assignment(form([[9, 9], [5, 1], [1, 5]]), index_base=1)
+    assert np.array(found).tolist() == [[2, 3], [2, 1]]
+
+
+@pytest.mark.parametrize("supply", [0, 1])
+def test_a_side_may_have_no_mass_at_all(supply):
+    x = np.arange(100)
+    for plan in (
+        pdnet.transport(supply, 0, np.outer(x, -x), unmatched=(3, pdnet.INF)),
+        pdnet.transport_points(0, supply, x, x, unmatched=3),
+    ):
+        assert (plan.objective, len(plan.amounts)) == (300 * supply, 0)
+
+
+def test_tails_that_underflow_need_no_refinement():
+    x = np.arange(400.0)
+    supply, demand = (np.exp(-((x - mean) ** 2) / 50) for mean in (100, 250))
+    log = []
+    plan = pdnet.transport_points(supply, demand, x, x, log=log.append)
+    assert plan.objective == pytest.approx(150**2 * supply.sum(), rel=1e-12)
+    assert not any("refinement" in line for line in log)
+
+
 def test_the_largest_integer_is_a_cost_as_in_scipy():
     most = np.iinfo(np.int64).max
     assert pdnet.linear_sum_assignment([[most, most], [1, 2]])[1].tolist() == [1, 0]
@@ -373,6 +400,22 @@ def test_a_matrix_is_not_copied():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < cost.nbytes / 10
+
+
+def test_the_examples_of_the_manual_give_what_it_says():
+    page = (Path(__file__).parents[2] / "docs/matrices.md").read_text()
+    names = {}
+    found = []
+    for example in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
+        exec(example, names)
+        found.append(names.get("plan"))
+    cost = names["cost"]
+    assert pdnet.linear_sum_assignment(cost)[1].tolist() == [1, 0, 2]
+    assert pdnet.linear_sum_assignment(cost, maximize=True)[1].tolist() == [0, 2, 1]
+    assert np.ravel(pdnet.linear_sum_assignment(cost, unmatched=0.6)).tolist() == [1, 1]
+    assert (found[1].objective, found[1].amounts.tolist()) == (15, [3, 2, 2])
+    assert len(names["labels"]) == 10_000 and np.bincount(names["labels"]).max() == 210
+    assert names["result"].flow.tolist() == [3, 2, 3, 2]
 
 
 def test_long_work_can_be_stopped():

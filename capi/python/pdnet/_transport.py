@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _abi
 from ._arrays import Array, as_vector, is_integral, to_common_type, to_doubles, to_integers
 from ._errors import InfeasibleError, InvalidArgumentError, OutOfRangeError
 from ._handle import Handle
@@ -16,11 +17,18 @@ from ._types import INF, Statistics
 
 Prices = float | tuple[ArrayLike, ArrayLike] | None
 
-# The constants of pdnet.h.
-_FORMS = {np.dtype(kind): form for form, kind in enumerate(("f8", "f4", "i8", "i4"))}
-_BY_COLUMNS = 4
-_MAXIMIZE = 8
-_METRICS = {"sqeuclidean": 0, "euclidean": 1, "cityblock": 2, "l1": 2}
+_FORMS = {
+    np.dtype(np.float64): _abi.FLOAT64,
+    np.dtype(np.float32): _abi.FLOAT32,
+    np.dtype(np.int64): _abi.INT64,
+    np.dtype(np.int32): _abi.INT32,
+}
+_METRICS = {
+    "sqeuclidean": _abi.SQEUCLIDEAN,
+    "euclidean": _abi.EUCLIDEAN,
+    "cityblock": _abi.CITYBLOCK,
+    "l1": _abi.CITYBLOCK,
+}
 # So many entries of a dense matrix take about as long as one arc of a network.
 _ENTRIES_PER_ARC = 8
 
@@ -73,11 +81,11 @@ def _readable(array: Array) -> Array:
     return to_common_type({"cost": as_vector("cost", array.ravel())})["cost"].reshape(array.shape)
 
 
-def _sparse_matrix(cost: Any, form: int) -> _Matrix:
+def _sparse_matrix(cost: Any, form: int, base: int) -> _Matrix:
     if len(cost.shape) != 2:
         raise InvalidArgumentError(f"expected a matrix (2-D array), not shape {cost.shape}")
     if cost.format == "csc":
-        form += _BY_COLUMNS
+        form += _abi.BY_COLUMNS
     else:
         cost = cost.tocsr()
     if not cost.has_canonical_format:
@@ -87,17 +95,23 @@ def _sparse_matrix(cost: Any, form: int) -> _Matrix:
     start = to_integers("indptr", cost.indptr)
     indices = to_integers("indices", cost.indices, np.int32)
     rows, columns = cost.shape
-    lines = columns if form & _BY_COLUMNS else rows
+    lines = columns if form & _abi.BY_COLUMNS else rows
     if len(start) != lines + 1 or start[-1] > min(len(entries), len(indices)):
         raise InvalidArgumentError("the arrays of the sparse matrix do not fit its shape")
+    if base:
+        start, indices = start + base, indices + base
     return _Matrix(rows, columns, form + _FORMS[entries.dtype], entries, start, indices)
 
 
-def _matrix_of(cost: Any, maximize: bool) -> _Matrix:
-    form = _MAXIMIZE if maximize else 0
+def _base_of(options: dict[str, Any]) -> int:
+    return int(options.get("index_base", 0))
+
+
+def _matrix_of(cost: Any, maximize: bool, base: int) -> _Matrix:
+    form = _abi.MAXIMIZE if maximize else 0
     if type(cost) is not np.ndarray:
         if hasattr(cost, "tocsr"):
-            return _sparse_matrix(cost, form)
+            return _sparse_matrix(cost, form, base)
         if np.ma.is_masked(cost):
             raise InvalidArgumentError("cost has masked entries; fill them with infinity")
         cost = np.asarray(cost)
@@ -109,7 +123,7 @@ def _matrix_of(cost: Any, maximize: bool) -> _Matrix:
     if cost.flags.c_contiguous:
         return _Matrix(rows, columns, form, cost)
     if cost.flags.f_contiguous:
-        return _Matrix(rows, columns, form + _BY_COLUMNS, cost.T)
+        return _Matrix(rows, columns, form + _abi.BY_COLUMNS, cost.T)
     return _Matrix(rows, columns, form, np.ascontiguousarray(cost))
 
 
@@ -123,7 +137,7 @@ def _prices_of(unmatched: Prices, rows: int, columns: int) -> list[Array]:
 
 
 def _joined(prices: list[Array]) -> Array | None:
-    return np.concatenate([to_doubles("unmatched", side) for side in prices]) if prices else None
+    return np.concatenate([to_doubles("cost", side) for side in prices]) if prices else None
 
 
 def linear_sum_assignment(
@@ -138,7 +152,8 @@ def linear_sum_assignment(
             tuple with those of the rows and of the columns. Without it the smaller side is matched.
         options: As for `Solver`: `log`, `progress` and any parameter.
     """
-    matrix = _matrix_of(cost, maximize)
+    base = _base_of(options)
+    matrix = _matrix_of(cost, maximize, base)
     prices = None if unmatched is None else _joined(_prices_of(unmatched, *matrix[:2]))
     match = np.empty(matrix.rows, np.int32)
     with Handle(**options) as handle:
@@ -151,7 +166,6 @@ def linear_sum_assignment(
             # To SciPy the largest integer is a cost like any other.
             doubles = cost.astype(float) if hasattr(cost, "tocsr") else np.asarray(cost, float)
             return linear_sum_assignment(doubles, maximize, unmatched=unmatched, **options)
-    base = int(options.get("index_base", 0))
     if prices is None and matrix.rows <= matrix.columns:
         return np.arange(base, base + matrix.rows), match.astype(np.intp)
     rows = np.flatnonzero(match >= base)
@@ -223,7 +237,7 @@ def transport(
         unmatched: Likewise, for each unit. Without it both sides must have the same total, unless
             `supply_mode` makes one of them limits.
     """
-    matrix = _matrix_of(cost, maximize)
+    matrix = _matrix_of(cost, maximize, _base_of(options))
     is_integer = matrix.entries.dtype.kind == "i"
     return _solve_plan(
         "pdnet_transport",
