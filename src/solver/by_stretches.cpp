@@ -17,6 +17,9 @@ namespace {
 // Mending a border may take this share of the work on the two stretches. Beyond that, the optimum
 // of the whole has little to do with theirs.
 constexpr double kMostMendingShare = 0.5;
+// One border says little of what reaches across many. So the rest must promise to take no more than
+// this share of the alternative.
+constexpr double kMostStake = 0.5;
 // All borders may take this multiple of what the trial foretells, and this for each arc to find the
 // last few pivots.
 constexpr double kMendingMargin = 3;
@@ -56,7 +59,11 @@ class ByStretches {
     const Outcome mended = mending->solve(set_up + static_cast<Work>(kMostMendingShare * cold));
     context_.monitor.log(2, "two of %d stretches: work %.2e, and %.2e for their border",
                          stretches_.count(), cold, static_cast<double>(mending->work() - set_up));
-    if (!mended.is_decided()) return {};
+    const double foretold =
+        static_cast<double>(mending->work() - set_up) * (stretches_.count() - 1);
+    const double others = cold / 2 * (stretches_.count() - 2) /
+                          std::min(context_.team.parts(), stretches_.count() - 2);
+    if (!mended.is_decided() || others + foretold > kMostStake * alternative_) return {};
     stretches_.insert(pair, mended.solution, whole_);
     std::vector<int> rest;
     for (int stretch = 0; stretch < stretches_.count(); ++stretch) {
@@ -64,7 +71,6 @@ class ByStretches {
     }
     solve_side_by_side(rest);
     const auto simplex = make_simplex(network_, std::move(whole_), context_);
-    const double foretold = static_cast<double>(mending->work() - set_up) * stretches_.count();
     const double most =
         std::min(kMendingMargin * foretold + kWorkToProve * network_.arcs(), alternative_ / 2);
     Outcome outcome = simplex->solve(simplex->work() + static_cast<Work>(most));

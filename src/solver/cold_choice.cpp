@@ -27,9 +27,8 @@ constexpr int kTinyArcs = 2000;
 // Once the interior point method has taken this multiple of its forecast, the exact methods get
 // another chance, against this multiple.
 constexpr double kOverdue = 2.5;
-// After so many stalled iterations, a finish may take this share of the work so far.
+// After so many stalled iterations, a finish may take as much work as they all have.
 constexpr int kMostStalls = 3;
-constexpr double kFinishShare = 0.5;
 // For each arc: about what a race takes to set two methods up.
 constexpr double kSetUpWork = 60;
 // For each arc: the work that a method which is forecast to need less than that may do alone.
@@ -186,7 +185,8 @@ class ColdSolve {
       Outcome outcome;
       if (method->stalls() >= kMostStalls && work > next_finish) {
         next_finish = 2 * work;
-        outcome = finish_from(method->pause(), kFinishShare * work);
+        overdue = HUGE_VAL;
+        outcome = finish_from(method->pause(), work);
       } else if (work > overdue && context_.parameters.algorithm == Algorithm::kAuto) {
         overdue = HUGE_VAL;
         forecast.interior_point *= kOverdue;

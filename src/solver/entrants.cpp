@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "network/ordering.hpp"
 #include "paths/assignment.hpp"
 #include "paths/primal_dual.hpp"
 #include "paths/shortest_paths.hpp"
@@ -22,8 +23,13 @@ constexpr double kPathsPatience = 0.05;
 constexpr double kLongPatience = 0.4;
 constexpr double kFarAhead = 4;
 
-// From this many nodes on, the tree misses the cache, and a unit of work takes twice as long.
+// From this many nodes on, the tree misses the cache, and a unit of work takes twice as
+// long, or three times if neighbours lie far apart.
 constexpr double kCachedNodes = 65'000;
+
+double time_per_work_on(const Network& network) {
+  return 1 + std::min(network.nodes() / kCachedNodes, 1.0) * (is_scattered(network) ? 2 : 1);
+}
 
 // A null start is a cold one.
 template <auto Make>
@@ -49,7 +55,7 @@ std::vector<Entrant> cold_entrants(const Network& network, const Forecast& forec
   const double alternative = forecast.interior_point;
   const auto is_promising = [&](double work) { return work < kForecastMargin * alternative; };
   const bool is_matching = is_assignment(network, team);
-  const double time_per_work = 1 + std::min(network.nodes() / kCachedNodes, 1.0);
+  const double time_per_work = time_per_work_on(network);
   const double simplex = forecast.simplex * time_per_work;
   // A maximum flow shows no progress until it is nearly done, and a rival would only hold it up.
   if (!is_matching && is_promising(forecast.primal_dual) && forecast.primal_dual < simplex) {
@@ -66,7 +72,8 @@ std::vector<Entrant> cold_entrants(const Network& network, const Forecast& forec
   if (is_matching) {
     entrants.push_back({"augmenting paths", Method::kShortestPaths, maker<make_assignment>(network),
                         forecast.shortest_paths, patience, 1, share});
-  } else if (is_promising(forecast.shortest_paths)) {
+  } else if (forecast.shortest_paths < alternative) {
+    // No margin, since the last paths are the longest, and so a failure shows late.
     entrants.push_back({"shortest paths", Method::kShortestPaths,
                         maker<make_shortest_paths>(network, &forecast.paths_start),
                         forecast.shortest_paths, patience, 1, share});

@@ -67,6 +67,8 @@ class Race {
       for (Runner& runner : runners_) {
         const Verdict verdict = runner.lane.verdict();
         if (verdict != Verdict::kOptimal && verdict != Verdict::kInfeasible) continue;
+        context_.monitor.log(2, "%s: work %.2e in all, against %.2e", runner.entrant.name,
+                             static_cast<double>(runner.lane.work()), rules_.alternative);
         announce(runner.entrant.method, runner.entrant.name, context_);
         return runner.lane.method().take_outcome();
       }
