@@ -20,6 +20,10 @@ constexpr int kLeastArcsPerThread = 16'000;
 // Every thread looks at all arcs of the sources and sinks, and more blocks have more borders.
 constexpr int kMostThreads = 8;
 constexpr int kSampledArcs = 1000;
+// Work for each edge, within which the favoured method ends on most networks.
+constexpr Work kFirstTurn = 200;
+// Its turns are this many times as long as the other's.
+constexpr Work kFavour = 4;
 
 int threads_for(const Problem& problem, const Parameters& parameters) {
   const int useful = std::min(problem.arcs() / kLeastArcsPerThread, kMostThreads);
@@ -152,15 +156,30 @@ class Solve {
     return FlowAndCut{static_cast<Flow>(value), std::move(flow), std::move(side)};
   }
 
+  // Each of the two methods is a hundred times slower than the other on some networks.
+  void take_turns(Array<Int128>& excess) {
+    FlowGraph& graph = paired_.graph();
+    const auto by_pseudoflow = [&](Work most) {
+      monitor_.log(1, "maximum flow by the pseudoflow method");
+      Budget turn(monitor_, most);
+      return run_pseudoflow_method(graph, excess, turn);
+    };
+    const auto by_push_relabel = [&](Work most) {
+      monitor_.log(1, "maximum flow by push and relabel");
+      Budget turn(monitor_, most);
+      return PushRelabel(graph, excess, PushRelabel::Goal::kMaximumFlow).run(turn);
+    };
+    for (Work most = kFirstTurn * (Work{graph.edges()} + graph.nodes() + 1);; most *= 2) {
+      if (is_unit_ ? by_push_relabel(most) || by_pseudoflow(most / kFavour)
+                   : by_pseudoflow(most) || by_push_relabel(most / kFavour)) {
+        return;
+      }
+    }
+  }
+
   std::optional<FlowAndCut> finish_pseudoflow() {
     Array<Int128> excess(excess_.begin(), excess_.end());
-    if (is_unit_) {
-      monitor_.log(1, "maximum flow by push and relabel");
-      PushRelabel(paired_.graph(), excess, PushRelabel::Goal::kMaximumFlow).run(budget_);
-    } else {
-      monitor_.log(1, "maximum flow by the pseudoflow method");
-      run_pseudoflow_method(paired_.graph(), excess, budget_);
-    }
+    take_turns(excess);
     const Int128 value = value_of(paired_.allowances(), excess, team_);
     if (value >= kPlenty) return std::nullopt;
     Array<std::int8_t> side = reach_of_excesses(paired_.graph(), excess, budget_);

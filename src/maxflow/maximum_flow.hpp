@@ -5,7 +5,7 @@
 //   paired_graph       lays the arcs out, with those of the sources and sinks already full
 //   greedy_matching    gives a start if most capacities are 1
 //   search_trees       settles networks whose paths are short; where it gives up,
-//   pseudoflow_method  goes on from its flow, or push_relabel if most capacities are 1
+//   pseudoflow_method  goes on from its flow, in turns with push_relabel
 //   acyclic_flow       cancels the cycles, and gives the order in which what is stranded goes back
 
 #include "network/network.hpp"

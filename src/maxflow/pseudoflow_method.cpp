@@ -24,9 +24,9 @@ class StrongTrees {
         nodes_(graph.nodes()),
         levels_(graph.nodes() + 1, Level{0, kNone, kNone}) {}
 
-  void run() {
+  bool run() {
     label_by_distance();
-    while (highest_ >= 0) {
+    while (highest_ >= 0 && !budget_.is_spent()) {
       Level& level = levels_[highest_];
       const Node root = level.first_root;
       if (root == kNone) {
@@ -42,6 +42,7 @@ class StrongTrees {
       }
       budget_.spend(std::exchange(work_, 0));
     }
+    return highest_ < 0;
   }
 
  private:
@@ -208,8 +209,8 @@ class StrongTrees {
 
 }  // namespace
 
-void run_pseudoflow_method(FlowGraph& graph, std::span<Int128> excess, Budget& budget) {
-  StrongTrees(graph, excess, budget).run();
+bool run_pseudoflow_method(FlowGraph& graph, std::span<Int128> excess, Budget& budget) {
+  return StrongTrees(graph, excess, budget).run();
 }
 
 }  // namespace pdn

@@ -13,7 +13,8 @@
 // Invariants: label[u] <= label[v] + 1 on every edge that can send from u to v; deficits have the
 // label 0; and a child has its parent's label or the next.
 //
-// Cost: O(n^3) at worst for n nodes, and a few dozen passes over the edges as a rule.
+// Cost: O(n^3) at worst for n nodes, and a few dozen passes over the edges as a rule. Much excess
+// behind a distant bottleneck can take quadratic work, as it climbs label by label.
 
 #include <span>
 
@@ -21,7 +22,8 @@
 
 namespace pdn {
 
-// Ends when no excess can reach a deficit. Either may then be at any node.
-void run_pseudoflow_method(FlowGraph& graph, std::span<Int128> excess, Budget& budget);
+// Returns true when no excess can reach a deficit, and false if the budget is spent first. Either
+// may then be at any node.
+bool run_pseudoflow_method(FlowGraph& graph, std::span<Int128> excess, Budget& budget);
 
 }  // namespace pdn

@@ -92,6 +92,26 @@ TEST(MaxFlowCall, SharesLargeNetworksAmongThreads) {
   EXPECT_EQ(methods.size(), 3);
 }
 
+// The pseudoflow method alone would take quadratic work to find that nearly all excess is stranded.
+TEST(MaxFlowCall, ChangesMethodOnALongGridWithANarrowEnd) {
+  constexpr int kWidth = 16;
+  constexpr int kNodes = 1000 * kWidth;
+  pdn::Random random(3);
+  IntegerNetwork network(Integers(kNodes + 2, 0), {});
+  for (int place = 0; place < kNodes; ++place) {
+    const int node = place + 3;
+    const bool is_last = place + kWidth >= kNodes;
+    if (place < kWidth) network.add({1, node, 0, PDNET_INF, 0});
+    if ((place + 1) % kWidth != 0) network.add({node, node + 1, 0, random.between(1, 10'000), 0});
+    network.add({node, is_last ? 2 : node + kWidth, 0, is_last ? 1 : random.between(1, 10'000), 0});
+  }
+  const Solver solver;
+  MethodCounts methods(solver);
+  EXPECT_EQ(max_flow_fault(solver, network, 1, 2, solve_max_flow(solver, network, 1, 2)), "");
+  EXPECT_EQ(methods["maximum flow by the pseudoflow method"], 1);
+  EXPECT_EQ(methods["maximum flow by push and relabel"], 1);
+}
+
 TEST(MaxFlowCall, ReachesItsLimitAndNamesIt) {
   constexpr std::int64_t kLimit = (std::int64_t{1} << 62) - 2;
   IntegerNetwork network(Integers(5, 0), {{1, 3, 0, PDNET_INF, 0},
@@ -147,7 +167,7 @@ TEST(PseudoflowMethod, ServesAHubInLinearWork) {
   pdn::Budget budget(monitor);
   pdn::Team team(1);
   pdn::FlowGraph graph(star, pdn::Array<pdn::Flow>(star.arcs(), 0), nullptr, team, budget);
-  run_pseudoflow_method(graph, excess, budget);
+  EXPECT_TRUE(run_pseudoflow_method(graph, excess, budget));
   EXPECT_EQ(std::count(excess.begin(), excess.end(), -1), kSpokes / 3);
   EXPECT_LT(budget.spent(), 500 * star.arcs());
 }
