@@ -123,8 +123,12 @@ class ExplicitPairs {
     for (;;) {
       job_.monitor.log(2, "a network of %zu pairs", pairs_.size());
       const DecimalProblem network = this->network();
+      // Each network may take max_iterations.
+      const std::int64_t earlier = std::exchange(job_.statistics.iterations, 0);
       DecimalResult result =
           solve_decimals(network, problem_.mode, guess ? &*guess : nullptr, job_);
+      job_.statistics.iterations += earlier;
+      job_.statistics.warm_started = false;
       if (result.status == Status::kOptimal) cap_at_limits(result.solution.potential);
       if (has_all || !add_what_is_missing(network, result)) return finish(std::move(result));
       if (result.status != Status::kOptimal) continue;

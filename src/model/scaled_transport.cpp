@@ -59,7 +59,8 @@ ScaledMasses round_masses(const Transport& problem, SupplyMode mode, const Job& 
   }
   const DecimalProblem nodes =
       to_decimals(RealProblem{{}, {}, supply, {}, {}, {}}, job.settings, job.monitor);
-  const Scaling scaling = choose_scalings(nodes, mode, job).back();
+  // A mass with a price is no mere limit, which could be huge and yet not count.
+  const Scaling scaling = choose_scalings(nodes, problem.mode, job).back();
   ScaledProblem scaled(nodes, scaling, mode, false, job);
   scaled.balance(job.settings.balance_tolerance);
   const Changes& changes = scaled.supplies();
@@ -191,7 +192,7 @@ class Bill {
   }
 
   [[nodiscard]] bool masses_are_accurate(int digits) const {
-    if (!masses_.is_rounded) return masses_.keeps_digits;
+    if (!masses_.is_rounded || pairs_equal_masses()) return masses_.keeps_digits;
     const double tolerance = 2 * std::pow(10., kGuardDigits - digits);
     const double largest = optimum_.proof.largest_cost / scale_.unit();
     if (!masses_.keeps_digits || (masses_.is_erased && largest > kTierRatio * kMostUnits)) {
@@ -233,6 +234,18 @@ class Bill {
   }
   // Of a cost that was rounded, in units.
   [[nodiscard]] double error() const { return 1 + size_of(optimum_.proof.slack); }
+
+  // Such a plan is right for the masses as given, however little it pays.
+  [[nodiscard]] bool pairs_equal_masses() const {
+    const Array<Shipment>& plan = optimum_.plan.shipments;
+    const Array<double>& mass = problem_.mass;
+    const auto is_whole = [&](const Shipment& pair) {
+      return mass[pair.row] == mass[pair.column] && pair.amount == masses_.units[pair.row] &&
+             pair.amount == masses_.units[pair.column];
+    };
+    return 2 * std::ssize(plan) == std::ssize(mass) - std::count(mass.begin(), mass.end(), 0.0) &&
+           std::all_of(plan.begin(), plan.end(), is_whole);
+  }
 
   void charge(double cost, Flow amount) {
     const Cost units = scale_.units_of(cost);

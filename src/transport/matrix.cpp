@@ -1,8 +1,10 @@
 #include "transport/matrix.hpp"
 
+#include <bit>
 #include <cmath>
 #include <utility>
 
+#include "support/random.hpp"
 #include "transport/dense_costs.hpp"
 
 namespace pdn {
@@ -103,6 +105,12 @@ class DenseMatrix final : public DenseCosts {
   Array<Node> chosen_;
 };
 
+// Spreads the seats among pairs that tie. Infinity takes no seat, as NaN or as itself.
+double with_random_last_bits(double value, Random& random) {
+  constexpr std::uint64_t kMask = 0xffff;
+  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value) ^ (random.next() & kMask));
+}
+
 class SparseMatrix final : public Costs {
  public:
   SparseMatrix(const Matrix& matrix, const Context& context)
@@ -118,10 +126,12 @@ class SparseMatrix final : public Costs {
 
   void offer(std::span<const double> dual, double cutoff, Offers& offers) const override {
     std::fill(offers.seats.begin(), offers.seats.end(), Offers::Seat{cutoff, kNone});
+    Random random(0);
     for (Node row = 0; row < rows(); ++row) {
       price_row(row, dual, [&](Node column, double /*cost*/, double reduced_cost) {
-        take_seat(offers.of(row), {reduced_cost, column});
-        take_seat(offers.of(column), {reduced_cost, row});
+        const double bid = with_random_last_bits(reduced_cost, random);
+        take_seat(offers.of(row), {bid, column});
+        take_seat(offers.of(column), {bid, row});
       });
     }
   }
