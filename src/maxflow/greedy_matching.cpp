@@ -56,7 +56,7 @@ class Greedy {
   }
 
   void serve(Node node) {
-    const int sign = sign_[node];
+    const int sign = sign_[node] > 0 ? 1 : -1;
     for (Edge& edge : edges_of(node)) {
       if (leads_to_partner(sign, edge) == 0) continue;
       const Node other = edge.neighbour();

@@ -177,8 +177,9 @@ class alignas(kCacheLine) Search : Forests {
   void adopt_orphans() {
     // Those nearest to the root first, as the others may then keep their way through them.
     std::reverse(orphans_.begin(), orphans_.end());
-    for (std::size_t next = 0; next < orphans_.size(); ++next) {
-      if (!find_parent<Side>(orphans_[next])) set_free<Side>(orphans_[next]);
+    for (std::size_t next = 0; next < orphans_.size();) {
+      const Node node = orphans_[next++];  // to set it free may add more
+      if (!find_parent<Side>(node)) set_free<Side>(node);
     }
     orphans_.clear();
   }

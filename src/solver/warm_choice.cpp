@@ -83,7 +83,7 @@ Outcome solve_warm(const Network& network, Solution start, const Context& contex
   int faults = 0;
   {
     const PhaseTimer timer(context.monitor, context.statistics.finish_seconds);
-    Pseudoflow pseudoflow(network, suits_simplex ? start : std::move(start));
+    Pseudoflow pseudoflow(network, suits_simplex ? start : std::exchange(start, {}));
     faults = count_faults(pseudoflow, context.team);
     context.monitor.log(1, "warm start: %d arcs and nodes are not optimal", faults);
     if (faults == 0) return {Verdict::kOptimal, std::move(pseudoflow.solution), {}};
