@@ -123,11 +123,8 @@ class ExplicitPairs {
     for (;;) {
       job_.monitor.log(2, "a network of %zu pairs", pairs_.size());
       const DecimalProblem network = this->network();
-      // Each network may take max_iterations.
-      const std::int64_t earlier = std::exchange(job_.statistics.iterations, 0);
-      DecimalResult result =
-          solve_decimals(network, problem_.mode, guess ? &*guess : nullptr, job_);
-      job_.statistics.iterations += earlier;
+      DecimalResult result = with_own_iterations(
+          [&] { return solve_decimals(network, problem_.mode, guess ? &*guess : nullptr, job_); });
       job_.statistics.warm_started = false;
       if (result.status == Status::kOptimal) cap_at_limits(result.solution.potential);
       if (has_all || !add_what_is_missing(network, result)) return finish(std::move(result));
@@ -142,6 +139,15 @@ class ExplicitPairs {
   }
 
  private:
+  // Each network may take max_iterations.
+  template <class Solve>
+  std::invoke_result_t<Solve> with_own_iterations(const Solve& solve) {
+    const std::int64_t earlier = std::exchange(job_.statistics.iterations, 0);
+    auto result = solve();
+    job_.statistics.iterations += earlier;
+    return result;
+  }
+
   // What stays unmatched goes to or from a last node, the hub.
   void list_nodes() {
     const Node hub = costs_.nodes();
@@ -279,7 +285,8 @@ class ExplicitPairs {
     const Array<Cost> no_costs(tail_.size(), 0);
     Problem view = scaled.view();
     view.cost = no_costs;
-    const Result result = solve_integers(view, problem_.mode, {}, job_);
+    const Result result =
+        with_own_iterations([&] { return solve_integers(view, problem_.mode, {}, job_); });
     return result.status == Status::kInfeasible && add_across(result.cut.nodes);
   }
 

@@ -5,6 +5,6 @@
 namespace pdn {
 
 // Errors name the row or column, counted from the parameter index_base.
-TransportResult solve_transport(const TransportProblem& problem, const Job& job);
+TransportResult solve_transport(const TransportProblem& given, const Job& job);
 
 }  // namespace pdn

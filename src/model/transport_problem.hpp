@@ -54,6 +54,7 @@ struct Pair {
   Node row;
   Node column;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): Clang 14 takes the implied "< 0" for a pointer
   auto operator<=>(const Pair&) const = default;
 };
 
