@@ -1,9 +1,9 @@
 #pragma once
 
-// Plans over many periods, and pictures, often have a ground: a hub that sells to or buys from nodes
-// everywhere. One node's balance follows from all the others', so the ground may give and take any
-// amount. A stretch of consecutive nodes, with the ground and without the arcs that leave the
-// stretch, is then a problem of its own, whose optimum may be right but for its borders.
+// Plans over many periods, and pictures, often have a ground: a hub that sells to or buys from
+// nodes everywhere. One node's balance follows from all the others', so the ground may give and
+// take any amount. A stretch of consecutive nodes, with the ground and without the arcs that leave
+// the stretch, is then a problem of its own, whose optimum may be right but for its borders.
 
 #include <optional>
 

@@ -10,6 +10,7 @@ namespace pdn {
 //
 // One border is mended first, as a trial. Undecided if the network has no stretches, or if they do
 // not promise to take less work than the other methods.
-Outcome solve_by_stretches(const Network& network, const Forecast& forecast, const Context& context);
+Outcome solve_by_stretches(const Network& network, const Forecast& forecast,
+                           const Context& context);
 
 }  // namespace pdn
