@@ -20,6 +20,9 @@ constexpr int kWorkPerScan = 100;
 constexpr int kWorkPerStridedEntry = 5;
 // The usual length of a search is an average over about this many.
 constexpr double kSearchesRemembered = 16;
+// The searches still to come take about this many times as long.
+constexpr double kLaterSearchGrowth = 3;
+constexpr double kMostRivalsSpent = 2;
 
 class AugmentingPaths {
  public:
@@ -53,8 +56,9 @@ class AugmentingPaths {
       const double work = scan_work_ * static_cast<double>(settled_.size() + 1);
       spent += work;
       usual += (work - usual) / kSearchesRemembered;
-      // Searches only grow longer.
-      if (spent + usual * static_cast<double>(--singles) > rival) return {};
+      // What is spent is gone either way, so it only bounds the loss from a wrong forecast.
+      const double left = kLaterSearchGrowth * usual * static_cast<double>(--singles);
+      if (left > rival || spent > kMostRivalsSpent * rival) return {};
     }
     context_.monitor.log(2, "augmenting paths: %.1f scans a node",
                          spent / scan_work_ / near_.size());
