@@ -42,7 +42,7 @@ Array<Cost> margins(Node nodes, std::span<const OpenArc> arcs, std::span<const C
 }
 
 // An arc without flow points up, which makes the tree strongly feasible.
-Link link_for(Flow excess, Cost rise, Node parent) {
+BasisLink link_for(Flow excess, Cost rise, Node parent) {
   const Flow up = excess >= 0 ? kOpenCapacity - excess : -excess;
   return {up, kOpenCapacity - up, static_cast<Wrapping<Cost>>(rise), parent};
 }
@@ -55,7 +55,7 @@ Range MasterNodes::leaves() const {
   return columns >= kLopsided * rows ? Range{rows, root()} : Range{};
 }
 
-Cost MasterNodes::raised(Node top, const Link& link, Cost potential, Cost step) const {
+Cost MasterNodes::raised(Node top, const BasisLink& link, Cost potential, Cost step) const {
   const Cost moved = link.residual_up > link.residual_down ? potential + step : potential - step;
   return turn(top, std::min(turn(top, moved), ceiling[top]));
 }
@@ -63,10 +63,10 @@ Cost MasterNodes::raised(Node top, const Link& link, Cost potential, Cost step) 
 // Each of the leaves ships over its best arc at once. Then only the small share of the mass that is
 // in the wrong place is in doubt, and the margins shrink to match.
 Array<Cost> write_first_basis(const MasterNodes& nodes, std::span<const OpenArc> arcs,
-                              std::span<const Cost> guess, std::span<Link> links) {
+                              std::span<const Cost> guess, std::span<BasisLink> links) {
   const Node root = nodes.root();
   const Range leaves = nodes.leaves();
-  std::fill(links.begin(), links.end(), Link{0, 0, 0, root});
+  std::fill(links.begin(), links.end(), BasisLink{0, 0, 0, root});
   Array<Flow> excess(root);
   Array<Cost> best(root);  // the dual that each leaf can have so far
   double total = 0;
@@ -90,7 +90,7 @@ Array<Cost> write_first_basis(const MasterNodes& nodes, std::span<const OpenArc>
   for (const Flow amount : excess) left += static_cast<double>(std::abs(amount));
   Array<Cost> margin = margins(root, arcs, guess, std::max(left / total, 1.0 / root));
   for (Node node = 0; node < root; ++node) {
-    Link& link = links[node];
+    BasisLink& link = links[node];
     if (link.parent != root) continue;
     link = link_for(excess[node], 0, root);
     link.rise = nodes.raised(node, link, guess[node], margin[node]);

@@ -20,12 +20,12 @@ struct MasterNodes {
   // The larger side, if it is so large that nearly all its nodes are leaves of any basis.
   [[nodiscard]] Range leaves() const;
   // The potential of the top of a tree, moved by a step against the flow of its artificial arc.
-  [[nodiscard]] Cost raised(Node top, const Link& link, Cost potential, Cost step) const;
+  [[nodiscard]] Cost raised(Node top, const BasisLink& link, Cost potential, Cost step) const;
 };
 
 // The arcs lead from rows to columns, and the guess is at the potentials. Returns the margin of
 // each node.
 Array<Cost> write_first_basis(const MasterNodes& nodes, std::span<const OpenArc> arcs,
-                              std::span<const Cost> guess, std::span<Link> links);
+                              std::span<const Cost> guess, std::span<BasisLink> links);
 
 }  // namespace pdn

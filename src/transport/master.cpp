@@ -198,7 +198,7 @@ bool Master::optimise() {
 void Master::raise_ceilings() {
   margins_risen_ *= 2;
   for (Node node = 0; node < root(); ++node) {
-    Link& link = basis_[node];
+    BasisLink& link = basis_[node];
     if (link.parent != root()) continue;
     const double step = margins_risen_ * static_cast<double>(margin_[node]);
     link.rise = nodes_.raised(node, link, potential_[node],
@@ -209,7 +209,7 @@ void Master::raise_ceilings() {
 
 bool Master::ships_all() const {
   for (Node node = 0; node < root(); ++node) {
-    const Link& link = basis_[node];
+    const BasisLink& link = basis_[node];
     if (link.parent != root() || link.flow() == 0) continue;
     const bool leaves_own_mass = (link.residual_up > link.residual_down) == (node < nodes_.rows);
     if (!leaves_own_mass || nodes_.turn(node, potential_[node]) != nodes_.ceiling[node])
@@ -229,7 +229,7 @@ Array<Shipment> Master::shipments() const {
   Array<Shipment> all;
   all.reserve(root());
   for (Node node = 0; node < root(); ++node) {
-    const Link& link = basis_[node];
+    const BasisLink& link = basis_[node];
     if (link.parent == root() || link.flow() == 0) continue;
     all.push_back(
         {order_[std::min(node, link.parent)], order_[std::max(node, link.parent)], link.flow()});

@@ -67,7 +67,7 @@ class Master {
   Array<OpenArc> arcs_;
   bool is_sorted_ = false;
   bool has_optimised_ = false;
-  Array<Link> basis_;
+  Array<BasisLink> basis_;
   Array<Cost> potential_;  // of the basis, between calls of the simplex
   Array<Cost> margin_;
   double least_margin_ = 1;

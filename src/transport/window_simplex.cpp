@@ -27,13 +27,13 @@ constexpr double kPivotsRemembered = 128;
 // them after this many for each node.
 constexpr std::int64_t kMostPivotsPerNode = 64;
 
-Link turned_round(const Link& link, Node parent) {
+BasisLink turned_round(const BasisLink& link, Node parent) {
   return {link.residual_down, link.residual_up, Wrapping<Cost>{0} - link.rise, parent};
 }
 
 }  // namespace
 
-WindowSimplex::WindowSimplex(std::span<Link> basis, const Context& context)
+WindowSimplex::WindowSimplex(std::span<BasisLink> basis, const Context& context)
     : basis_(basis),
       context_(context),
       search_(dispatch(context.isa, []<Isa kIsa>() { return &find_entering_slot<kIsa, Cost>; })),
@@ -90,7 +90,7 @@ BasisTree WindowSimplex::contract() {
     Sum rise = 0;
     Node node = kept_[small];
     do {
-      const Link& link = basis_[node];
+      const BasisLink& link = basis_[node];
       steps_[end++] = {link, node};
       path.residual_up = std::min(path.residual_up, link.residual_up);
       path.residual_down = std::min(path.residual_down, link.residual_down);

@@ -31,7 +31,7 @@ struct OpenArc {
 };
 
 // The arc from a node of the basis to its parent. The root is the last node.
-struct Link {
+struct BasisLink {
   Flow residual_up;
   Flow residual_down;
   Wrapping<Cost> rise;  // the node's potential less the parent's
@@ -42,7 +42,7 @@ struct Link {
 
 class WindowSimplex {
  public:
-  WindowSimplex(std::span<Link> basis, const Context& context);
+  WindowSimplex(std::span<BasisLink> basis, const Context& context);
 
   // Pivots until no arc of the window has a negative reduced cost, or for a generous number of
   // pivots. Returns whether the former is so.
@@ -52,7 +52,7 @@ class WindowSimplex {
   using Sum = Wrapping<Cost>;
   // A node of a path, with its link as it was.
   struct Step {
-    Link link;
+    BasisLink link;
     Node node;
   };
   // The path up from a node of the small tree to the next.
@@ -70,7 +70,7 @@ class WindowSimplex {
   void expand(const BasisTree& tree);
   void restore(const Path& path, Flow pushed_up, int cut);
 
-  std::span<Link> basis_;
+  std::span<BasisLink> basis_;
   Context context_;
   PricingResult (*search_)(const PricingView<Cost>&, int&, int);
   Array<Node> place_;  // of each node in the small tree
