@@ -11,6 +11,7 @@
 #include "maxflow/pseudoflow_method.hpp"
 #include "maxflow/push_relabel.hpp"
 #include "maxflow/search_trees.hpp"
+#include "support/thread_count.hpp"
 
 namespace pdn {
 namespace {
@@ -24,11 +25,6 @@ constexpr int kSampledArcs = 1000;
 constexpr Work kFirstTurn = 200;
 // Its turns are this many times as long as the other's.
 constexpr Work kFavour = 4;
-
-int threads_for(const Problem& problem, const Parameters& parameters) {
-  const int useful = std::min(problem.arcs() / kLeastArcsPerThread, kMostThreads);
-  return useful < 2 ? 1 : std::min(useful, usable_threads(parameters.threads));
-}
 
 // Whether most capacities are 1, by a sample. Then a push fills its edge, and a tree of the
 // pseudoflow method would split wherever it was used.
@@ -205,7 +201,8 @@ class Solve {
 
 MaximumFlow find_maximum_flow(const Problem& problem, const Parameters& parameters,
                               Monitor& monitor, Statistics& statistics) {
-  Team team(threads_for(problem, parameters));
+  const int useful = std::min(problem.arcs() / kLeastArcsPerThread, kMostThreads);
+  Team team(threads_for(useful, parameters.threads));
   statistics.threads = team.parts();
   monitor.log(1, "problem: %d nodes, %d arcs; threads: %d", problem.nodes(), problem.arcs(),
               team.parts());

@@ -8,6 +8,7 @@
 
 #include "model/explicit_pairs.hpp"
 #include "model/scaled_transport.hpp"
+#include "support/thread_count.hpp"
 
 namespace pdn {
 namespace {
@@ -210,9 +211,7 @@ TransportResult solve_transport(const TransportProblem& given, const Job& job) {
       given.costs);
   const double useful = std::visit([](const auto& form) { return entries_of(form); }, given.costs) /
                         kLeastEntriesPerThread;
-  Team team(useful < 2
-                ? 1
-                : static_cast<int>(std::min<double>(useful, usable_threads(settings.threads))));
+  Team team(threads_for(useful, settings.threads));
   const Context context{settings, chosen_isa(settings.simd), team, job.monitor, job.statistics};
   const std::unique_ptr<Costs> costs =
       std::visit([&](const auto& form) { return costs_of(form, context); }, given.costs);

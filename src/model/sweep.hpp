@@ -7,6 +7,7 @@
 #include "model/model.hpp"
 #include "support/isa.hpp"
 #include "support/team.hpp"
+#include "support/thread_count.hpp"
 
 namespace pdn {
 
@@ -17,7 +18,8 @@ class Sweep {
   // For arrays of about this length.
   Sweep(std::size_t length, const Parameters& parameters, Monitor& monitor)
       : isa(chosen_isa(parameters.simd)),
-        team_(threads_for(length, parameters)),
+        team_(threads_for(static_cast<int>(std::min(length / kLeastShare, kMostThreads)),
+                          parameters.threads)),
         monitor_(monitor) {}
   Sweep(std::size_t length, const Job& job) : Sweep(length, job.settings, job.monitor) {}
 
@@ -53,11 +55,6 @@ class Sweep {
   static constexpr std::size_t kMostThreads = 16;
   // A few milliseconds of work for one thread, even where every number is an awkward one.
   static constexpr int kRoundShare = 1 << 16;
-
-  static int threads_for(std::size_t length, const Parameters& parameters) {
-    const auto useful = static_cast<int>(std::min(length / kLeastShare, kMostThreads));
-    return useful < 2 ? 1 : std::min(useful, usable_threads(parameters.threads));
-  }
 
   // Each thread stays within one share of the array, so that no two fault in the same page.
   template <class Body>

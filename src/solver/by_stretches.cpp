@@ -1,7 +1,6 @@
 #include "solver/by_stretches.hpp"
 
 #include <algorithm>
-#include <list>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -57,10 +56,10 @@ class ByStretches {
     const auto mending = make_simplex(pair.network, Stretches::part_of(pair, whole_), solo.get());
     const Work set_up = mending->work();
     const Outcome mended = mending->solve(set_up + static_cast<Work>(kMostMendingShare * cold));
+    const auto border = static_cast<double>(mending->work() - set_up);
     context_.monitor.log(2, "two of %d stretches: work %.2e, and %.2e for their border",
-                         stretches_.count(), cold, static_cast<double>(mending->work() - set_up));
-    const double foretold =
-        static_cast<double>(mending->work() - set_up) * (stretches_.count() - 1);
+                         stretches_.count(), cold, border);
+    const double foretold = border * (stretches_.count() - 1);
     const double others = cold / 2 * (stretches_.count() - 2) /
                           std::min(context_.team.parts(), stretches_.count() - 2);
     if (!mended.is_decided() || others + foretold > kMostStake * alternative_) return {};
@@ -83,14 +82,12 @@ class ByStretches {
   // The others leave a start.
   bool solve_side_by_side(const std::vector<int>& list) {
     const int parts = context_.team.parts();
-    std::list<SoloContext> solos;
-    std::vector<const Context*> contexts(parts);
-    for (const Context*& context : contexts) context = &solos.emplace_back(context_).get();
+    const SoloContexts contexts(context_);
     double unfinished = 0;
     for (int first = 0; first < count_of(list); first += parts) {
       unfinished += context_.team.sum([&](int part) {
-        return first + part < count_of(list) && !solve_one(list[first + part], *contexts[part]) ? 1
-                                                                                                : 0;
+        return first + part < count_of(list) && !solve_one(list[first + part], contexts[part]) ? 1
+                                                                                               : 0;
       });
       context_.monitor.poll();
     }

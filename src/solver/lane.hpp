@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 #include <utility>
+#include <vector>
 
 #include "network/flow_method.hpp"
 
@@ -32,6 +33,19 @@ class SoloContext {
   Monitor unwatched_;
   Statistics statistics_;
   Context context_;
+};
+
+// One for each part of the parent's team.
+class SoloContexts {
+ public:
+  explicit SoloContexts(const Context& parent) : solos_(parent.team.parts()) {
+    for (auto& solo : solos_) solo = std::make_unique<SoloContext>(parent);
+  }
+
+  [[nodiscard]] const Context& operator[](int part) const { return solos_[part]->get(); }
+
+ private:
+  std::vector<std::unique_ptr<SoloContext>> solos_;
 };
 
 // A method that is set up by its first instalment, on whichever thread runs that.

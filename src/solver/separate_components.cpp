@@ -1,7 +1,6 @@
 #include "solver/separate_components.hpp"
 
 #include <algorithm>
-#include <list>
 #include <utility>
 #include <vector>
 
@@ -66,9 +65,7 @@ class Separately {
   // Optimal if all are, and otherwise the first outcome that is not.
   Outcome solve_side_by_side(std::span<const int> left) {
     const int parts = context_.team.parts();
-    std::list<SoloContext> solos;
-    std::vector<const Context*> contexts(parts);
-    for (const Context*& context : contexts) context = &solos.emplace_back(context_).get();
+    const SoloContexts contexts(context_);
     std::vector<std::span<const int>> instalments(parts);
     std::vector<Outcome> outcomes(parts, {Verdict::kOptimal, {}, {}});
     while (!left.empty()) {
@@ -82,11 +79,11 @@ class Separately {
       context_.team.run([&](int part) {
         for (const int component : instalments[part]) {
           if (outcomes[part].verdict == Verdict::kOptimal)
-            outcomes[part] = solve_one(component, *contexts[part]);
+            outcomes[part] = solve_one(component, contexts[part]);
         }
       });
-      context_.statistics.method = contexts[0]->statistics.method;
-      context_.statistics.stop_rule = contexts[0]->statistics.stop_rule;
+      context_.statistics.method = contexts[0].statistics.method;
+      context_.statistics.stop_rule = contexts[0].statistics.stop_rule;
       for (Outcome& outcome : outcomes) {
         if (outcome.verdict != Verdict::kOptimal) return std::move(outcome);
       }

@@ -9,6 +9,7 @@
 #include "network/validate.hpp"
 #include "presolve/standard_form.hpp"
 #include "solver/pipeline.hpp"
+#include "support/thread_count.hpp"
 
 namespace pdn {
 namespace {
@@ -17,12 +18,6 @@ namespace {
 constexpr double kLeastArcsPerThread = 8000;
 // Beyond this, the serial parts and the borders between threads take most of the time.
 constexpr int kMostThreads = 16;
-
-int threads_for(const Problem& problem, const Parameters& parameters) {
-  const auto useful = static_cast<int>(problem.arcs() / kLeastArcsPerThread);
-  if (useful < 2) return 1;
-  return std::min({useful, kMostThreads, usable_threads(parameters.threads)});
-}
 
 Int128 imbalance_of(const Problem& problem) {
   return std::accumulate(problem.supply.begin(), problem.supply.end(), Int128{0});
@@ -148,7 +143,8 @@ Answer certify_flow(const Problem& problem, const StandardForm& form, Solution s
 
 Answer decide(const Problem& problem, const Start& start, const Parameters& parameters,
               Monitor& monitor, Statistics& statistics) {
-  Team team(threads_for(problem, parameters));
+  const double useful = std::min<double>(problem.arcs() / kLeastArcsPerThread, kMostThreads);
+  Team team(threads_for(useful, parameters.threads));
   const Context context{parameters, chosen_isa(parameters.simd), team, monitor, statistics};
   std::optional<StandardForm> form = standardise(problem, context);
   if (!form) {
