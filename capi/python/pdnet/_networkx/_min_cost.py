@@ -1,0 +1,125 @@
+"""Minimum-cost flows, with the arguments and results of NetworkX's functions."""
+
+import math
+import operator
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._errors import InfeasibleError, UnbalancedError, UnboundedError
+from .._graphs import _listed
+from .._solver import solve
+from .._types import INF
+from ._max_flow import network_between, solve_max_flow
+from ._network import Network
+from ._numbers import DIGITS, Numbers, UnsuitableError, largest_integer
+
+FlowDict = dict[Any, dict[Any, Any]]
+
+# Demands that sum to 0 in doubles may miss it as decimals, though only by their last digits.
+_BALANCE_TOLERANCE = 1e-14
+
+
+def _cheapest(
+    network: Network,
+    demands: list[Any],
+    capacity: Any,
+    weight: Any,
+    most_between: tuple[int, int] | None = None,
+) -> tuple[list[Any], list[Any]]:
+    """The weight and the flow of each arc. `most_between` names a source and a sink."""
+    needs = Numbers.of("demand", demands)
+    capacities = Numbers.of("capacity", network.of_arcs(capacity, math.inf))
+    weights = Numbers.of("weight", network.of_arcs(weight, 0))
+    is_integer_flow = needs.is_integer and capacities.is_integer
+    as_doubles = not (is_integer_flow and weights.is_integer)
+    supply, cost = -needs.finite(as_doubles), weights.finite(as_doubles)
+    if sum(needs.values) != 0:
+        raise UnsuitableError("the demands do not sum to 0")
+    if min(capacities.values, default=0) < 0:
+        raise UnsuitableError("a capacity is negative")
+    if most_between:
+        unlimited = math.inf if as_doubles else INF
+        supply[list(most_between)] = unlimited, -unlimited
+    try:
+        flow = solve(
+            network.tail,
+            network.head,
+            supply,
+            cost,
+            upper=capacities.bounds(as_doubles),
+            supply_mode="max_flow" if most_between else "exact",
+            digits=DIGITS,
+            balance_tolerance=_BALANCE_TOLERANCE,
+        ).flow
+    except InfeasibleError as error:
+        raise nx.NetworkXUnfeasible(
+            f"the nodes {_listed(network.labels(error.cut))} must ship out {error.supply},"
+            f" but their edges allow only {error.capacity}"
+        ) from None
+    except UnboundedError as error:
+        capacities.require_unrelaxed(as_doubles, math.inf)
+        passed = network.labels(network.tail[error.cycle])
+        raise nx.NetworkXUnbounded(
+            f"ever more flow pays on the edges without a limit through {_listed(passed)}"
+        ) from None
+    except UnbalancedError:
+        raise UnsuitableError("the demands sum to 0 only by rounding") from None
+    most = flow.max(initial=0).item()
+    capacities.require_unrelaxed(as_doubles, most)
+    if is_integer_flow and as_doubles:
+        whole = most < largest_integer(as_doubles) and np.array_equal(flow, np.rint(flow))
+        if not whole:
+            raise UnsuitableError("doubles do not hold the integer flow")
+        flow = flow.astype(np.int64)
+    return weights.values, flow.tolist()
+
+
+def _directed(graph: Any) -> Network:
+    if not graph.is_directed() or len(graph) == 0:
+        raise UnsuitableError("the graph is undirected or empty")
+    return Network(graph)
+
+
+def _total(weights: list[Any], flow: list[Any]) -> Any:
+    """In Python's arithmetic, so that it is an int of any size if all are ints."""
+    return sum(map(operator.mul, weights, flow))
+
+
+def network_simplex(
+    G: Any, demand: Any = "demand", capacity: Any = "capacity", weight: Any = "weight"
+) -> tuple[Any, FlowDict]:
+    network = _directed(G)
+    weights, flow = _cheapest(network, network.of_nodes(demand, 0), capacity, weight)
+    return _total(weights, flow), network.nested(flow)
+
+
+def min_cost_flow(
+    G: Any, demand: Any = "demand", capacity: Any = "capacity", weight: Any = "weight"
+) -> FlowDict:
+    return network_simplex(G, demand, capacity, weight)[1]
+
+
+def min_cost_flow_cost(
+    G: Any, demand: Any = "demand", capacity: Any = "capacity", weight: Any = "weight"
+) -> Any:
+    network = _directed(G)
+    return _total(*_cheapest(network, network.of_nodes(demand, 0), capacity, weight))
+
+
+def max_flow_min_cost(
+    G: Any, s: Any, t: Any, capacity: Any = "capacity", weight: Any = "weight"
+) -> FlowDict:
+    network = network_between(G, s, t)
+    source, sink = network.number[s], network.number[t]
+    # NetworkX also meets the attribute "demand" of every other node.
+    demands = network.of_nodes("demand", 0)
+    demands[source] = demands[sink] = 0
+    if any(Numbers.of("demand", demands).values):
+        value = solve_max_flow(network, s, t, capacity).value
+        demands[source], demands[sink] = -value, value
+        _, flow = _cheapest(network, demands, capacity, weight)
+    else:
+        _, flow = _cheapest(network, demands, capacity, weight, (source, sink))
+    return network.nested(flow)
