@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(pdnet VERSION 1.0.0 LANGUAGES CXX DESCRIPTION "Exact minimum-cost flow solver")
+project(pdnet VERSION 1.1.0 LANGUAGES CXX DESCRIPTION "Exact minimum-cost flow solver")
 
 # Inside another project, pdnet leaves no tests or settings in the parent, and is optimised
 # unless the parent has chosen a build type.
@@ -13,6 +13,10 @@ if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   endif()
 elseif(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   string(APPEND CMAKE_CXX_FLAGS " ${CMAKE_CXX_FLAGS_RELEASE}")
+endif()
+set(is_wheel OFF)
+if(SKBUILD AND is_top_level)
+  set(is_wheel ON)
 endif()
 option(PDNET_INSTALL "Add the install rules" ${is_top_level})
 option(PDNET_STATIC "Build libpdnet.a as well" OFF)
@@ -29,6 +33,7 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
+include(cmake/system.cmake)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
@@ -43,6 +48,14 @@ add_compile_options(
   $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-fno-allow-store-data-races>)
 add_link_options(-O3 -fno-fast-math -fno-unsafe-math-optimizations)
 
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  set(is_x86 ON)
+else()
+  set(is_x86 OFF)
+  # Every product is rounded, as on x86-64. Only the kernels may fuse it with a sum.
+  add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off>)
+endif()
+
 if(PDNET_FUZZERS)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
@@ -53,10 +66,16 @@ if(NOT is_top_level)
   set(pdnet_FORTRAN_SOURCE ${PROJECT_SOURCE_DIR}/include/pdnet/pdnet_api.f90 CACHE INTERNAL "")
 endif()
 
-file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+pdnet_find_sources(command_sources src/cli/*.cpp)
 add_executable(pdnet_command ${command_sources})
 # The command solves through the C ABI. From pdnet_core it takes only the code for files and text.
-target_link_libraries(pdnet_command PRIVATE pdnet pdnet_core)
+target_link_libraries(pdnet_command PRIVATE pdnet_core)
+if(is_wheel)
+  # It cannot know where pip puts the package, so it holds the library itself.
+  target_link_libraries(pdnet_command PRIVATE pdnet_capi)
+else()
+  target_link_libraries(pdnet_command PRIVATE pdnet)
+endif()
 set_target_properties(pdnet_command PROPERTIES OUTPUT_NAME pdnet)
 
 if((is_top_level AND BUILD_TESTING) OR PDNET_BENCHMARKS)
@@ -78,9 +97,11 @@ foreach(target pdnet_core pdnet_capi pdnet_families pdnet_test_support)
   endif()
 endforeach()
 
-if(SKBUILD)
-  # A wheel holds no links, so the library goes into the Python package as one plain file.
-  install(PROGRAMS $<TARGET_FILE:pdnet> DESTINATION pdnet RENAME libpdnet.so)
+if(is_wheel)
+  # A wheel needs no import library.
+  install(TARGETS pdnet LIBRARY DESTINATION pdnet RUNTIME DESTINATION pdnet
+    ARCHIVE DESTINATION ${SKBUILD_NULL_DIR})
+  install(TARGETS pdnet_command DESTINATION ${SKBUILD_SCRIPTS_DIR})
 elseif(PDNET_INSTALL)
   include(cmake/install.cmake)
   if(is_top_level)

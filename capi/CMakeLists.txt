@@ -14,6 +14,7 @@ function(pdnet_add_library name kind)
   set_target_properties(${name} PROPERTIES OUTPUT_NAME pdnet LINKER_LANGUAGE CXX)
   if(is_top_level)
     set_target_properties(${name} PROPERTIES
+      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
       ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   endif()
@@ -21,11 +22,14 @@ endfunction()
 
 pdnet_add_library(pdnet SHARED)
 target_link_libraries(pdnet PRIVATE pdnet_core)
-target_link_options(pdnet PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/pdnet.map)
-set_target_properties(pdnet PROPERTIES
-  VERSION ${PROJECT_VERSION}
-  SOVERSION 1
-  LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/pdnet.map)
+pdnet_export_only(pdnet ${CMAKE_CURRENT_SOURCE_DIR}/pdnet.map)
+if(WIN32)
+  set_target_properties(pdnet PROPERTIES PREFIX "")
+endif()
+# A wheel holds no links, so there the library is one file with a plain name.
+if(NOT is_wheel)
+  set_target_properties(pdnet PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1)
+endif()
 
 # A C or Fortran program does not link the C++ runtime unless it is told to.
 set(runtime_libraries ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})

@@ -1,12 +1,12 @@
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <cmath>
 
 #include "arrays.hpp"
-#include "io/descriptor.hpp"
+#include "io/file_system.hpp"
 #include "io/parallel_arcs.hpp"
 #include "io/solution_check.hpp"
+#include "io/system_failure.hpp"
 #include "solve_call.hpp"
 
 namespace pdn {
@@ -30,7 +30,7 @@ std::int32_t guard_file(pdnet_solver* solver, Call call) {
       throw;
     }
   });
-  if (code == PDNET_FILE_ERROR) errno = error;
+  if (code == PDNET_FILE_ERROR) publish_errno(error);
   return code;
 }
 

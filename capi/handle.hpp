@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <cfenv>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -10,6 +9,7 @@
 #include "model/changed_network.hpp"
 #include "model/model.hpp"
 #include "pdnet/pdnet.h"
+#include "support/floating_point.hpp"
 
 namespace pdn {
 
@@ -56,23 +56,6 @@ namespace pdn {
 
 // Turns the exception being handled into a code and the handle's message.
 std::int32_t report_exception(const pdnet_solver& solver);
-
-// Shields the library from the caller's floating-point traps, rounding mode and flush-to-zero, and
-// the caller from the flags that the library raises: vector code divides in lanes whose results it
-// discards. Threads that the library starts inherit the default modes.
-class FloatingPointShield {
- public:
-  FloatingPointShield() {
-    std::fegetenv(&saved_);
-    std::fesetenv(FE_DFL_ENV);
-  }
-  FloatingPointShield(const FloatingPointShield&) = delete;
-  FloatingPointShield& operator=(const FloatingPointShield&) = delete;
-  ~FloatingPointShield() { std::fesetenv(&saved_); }
-
- private:
-  std::fenv_t saved_{};
-};
 
 // The exception barrier, for a call that only reads the handle.
 template <class Call>

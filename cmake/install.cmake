@@ -14,7 +14,11 @@ install(DIRECTORY include/pdnet TYPE INCLUDE)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/pdnet RENAME copyright)
 
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-set_property(TARGET pdnet_command APPEND PROPERTY INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
+set(origin $ORIGIN)
+if(APPLE)
+  set(origin @loader_path)
+endif()
+set_property(TARGET pdnet_command APPEND PROPERTY INSTALL_RPATH "${origin}/${bin_to_lib}")
 install(TARGETS pdnet_command)
 install(FILES docs/pdnet.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 

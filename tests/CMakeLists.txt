@@ -1,7 +1,18 @@
-find_package(GTest REQUIRED)
-
 # The time goes into compiling the tests, not into running them.
 add_compile_options($<$<NOT:$<CONFIG:Debug>>:-O1>)
+
+set(PDNET_GTEST_SOURCE "" CACHE PATH "GoogleTest's sources, where no installed copy fits")
+if(PDNET_GTEST_SOURCE)
+  set(BUILD_GMOCK OFF CACHE BOOL "")
+  set(INSTALL_GTEST OFF CACHE BOOL "")
+  add_subdirectory(${PDNET_GTEST_SOURCE} googletest EXCLUDE_FROM_ALL)
+else()
+  find_package(GTest REQUIRED)
+endif()
+if(WIN32)
+  # A program finds pdnet.dll beside itself.
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 list(FILTER support_sources EXCLUDE REGEX "_test\\.cpp$")
@@ -10,7 +21,7 @@ target_include_directories(pdnet_test_support PUBLIC .)
 target_link_libraries(pdnet_test_support PUBLIC pdnet pdnet_families)
 
 set(PDNET_TEST_FILES *_test.cpp CACHE STRING "Pattern for the files that go into pdnet_tests")
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PDNET_TEST_FILES})
+pdnet_find_sources(sources ${PDNET_TEST_FILES})
 add_executable(pdnet_tests ${sources})
 target_compile_definitions(pdnet_tests PRIVATE PDNET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(pdnet_tests PRIVATE pdnet_test_support GTest::gtest_main)
@@ -25,7 +36,7 @@ add_test(NAME avx512 COMMAND pdnet_tests --gtest_filter=*/avx512)
 set_tests_properties(avx512 PROPERTIES SKIP_REGULAR_EXPRESSION "the processor lacks")
 
 # Sanitizers stand in for the same functions of the C library as this test does.
-if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
+if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
   add_executable(refused_resources properties/refused_resources.cpp)
   target_link_libraries(refused_resources PRIVATE pdnet_test_support ${CMAKE_DL_LIBS})
   add_test(NAME refused_resources COMMAND refused_resources)
@@ -48,28 +59,44 @@ if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
 endif()
 
 add_executable(out_of_memory capi/out_of_memory.cpp)
-target_link_libraries(out_of_memory PRIVATE pdnet pdnet_options)
+if(WIN32)
+  # A program cannot replace the operator new of a DLL.
+  target_link_libraries(out_of_memory PRIVATE pdnet_capi pdnet_core)
+else()
+  target_link_libraries(out_of_memory PRIVATE pdnet pdnet_options)
+endif()
 add_test(NAME out_of_memory COMMAND out_of_memory)
 
 # Programs that Fortran links or Python runs would lack the runtime of a sanitizer.
-if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
-  enable_language(Fortran)
-  add_executable(legacy_caller fortran/legacy_caller.f90)
-  add_executable(module_caller
-    fortran/module_caller.f90 ${PROJECT_SOURCE_DIR}/include/pdnet/pdnet_api.f90)
-  foreach(caller legacy_caller module_caller)
-    target_compile_options(${caller} PRIVATE
-      -std=f2018 -fcheck=bounds,pointer -ffpe-trap=invalid,zero,overflow)
-    target_link_libraries(${caller} PRIVATE pdnet pdnet_options)
-    add_test(NAME ${caller} COMMAND ${caller} ${PROJECT_SOURCE_DIR}/docs/examples/shipping.min)
-  endforeach()
-
-  find_program(PDNET_PYTEST NAMES pytest-3 pytest REQUIRED)
-  foreach(folder cli python bench)
-    add_test(NAME ${folder}
-      COMMAND ${CMAKE_COMMAND} -E env PYTHONDONTWRITEBYTECODE=1
-        PYTHONPATH=${PROJECT_SOURCE_DIR}/capi/python
-        PDNET_LIBRARY=$<TARGET_FILE:pdnet> PDNET_COMMAND=$<TARGET_FILE:pdnet_command>
-        ${PDNET_PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
-  endforeach()
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
+  return()
 endif()
+
+find_program(PDNET_PYTEST NAMES pytest-3 pytest REQUIRED)
+list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
+function(pdnet_add_python_test folder)
+  add_test(NAME ${folder}
+    COMMAND ${CMAKE_COMMAND} -E env PYTHONDONTWRITEBYTECODE=1
+      PYTHONPATH=${PROJECT_SOURCE_DIR}/capi/python "PDNET_EMULATOR=${emulator}"
+      PDNET_LIBRARY=$<TARGET_FILE:pdnet> PDNET_COMMAND=$<TARGET_FILE:pdnet_command>
+      ${PDNET_PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+endfunction()
+pdnet_add_python_test(cli)
+
+# The rest needs Python and Fortran for the system that the library is for.
+if(CMAKE_CROSSCOMPILING)
+  return()
+endif()
+pdnet_add_python_test(python)
+pdnet_add_python_test(bench)
+
+enable_language(Fortran)
+add_executable(legacy_caller fortran/legacy_caller.f90)
+add_executable(module_caller
+  fortran/module_caller.f90 ${PROJECT_SOURCE_DIR}/include/pdnet/pdnet_api.f90)
+foreach(caller legacy_caller module_caller)
+  target_compile_options(${caller} PRIVATE
+    -std=f2018 -fcheck=bounds,pointer -ffpe-trap=invalid,zero,overflow)
+  target_link_libraries(${caller} PRIVATE pdnet pdnet_options)
+  add_test(NAME ${caller} COMMAND ${caller} ${PROJECT_SOURCE_DIR}/docs/examples/shipping.min)
+endforeach()

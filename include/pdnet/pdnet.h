@@ -253,7 +253,7 @@ int32_t pdnet_setprogress(pdnet_solver* solver, pdnet_progress_callback callback
 
 /* ---- DIMACS files ----
  * The path "-" is standard input or output. With PDNET_FILE_ERROR, errno has the system's reason,
- * or is 0 for a fault in the file's text. */
+ * or is 0 for a fault in the file's text. On Windows, paths are UTF-8. */
 
 /* Reads a "p min", "p asn" or "p max" problem, plain or gzipped, into the handle, and sets the
  * statistics "file_type", "file_nodes" and "file_arcs". A fault in the file gives PDNET_FILE_ERROR

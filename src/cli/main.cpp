@@ -7,6 +7,7 @@
 #include "json.hpp"
 #include "options.hpp"
 #include "output.hpp"
+#include "process.hpp"
 #include "start.hpp"
 #include "terminal.hpp"
 
@@ -117,9 +118,9 @@ Exit run(const Options& options) {
   return exit_for(outcome.code);
 }
 
-Exit run_guarded(std::span<char* const> arguments) try {
-  handle_signals();
-  return run(parse_options(arguments));
+Exit run_guarded(int argc, char** argv) try {
+  prepare_process();
+  return run(parse_options(arguments_of(argc, argv)));
 } catch (const UsageError& error) {
   complain(std::string("pdnet: ") + error.what());
   complain("Try 'pdnet --help'.");
@@ -140,6 +141,4 @@ Exit run_guarded(std::span<char* const> arguments) try {
 }  // namespace
 }  // namespace pdn::cli
 
-int main(int argc, char** argv) {
-  return static_cast<int>(pdn::cli::run_guarded({argv + std::min(argc, 1), argv + argc}));
-}
+int main(int argc, char** argv) { return static_cast<int>(pdn::cli::run_guarded(argc, argv)); }

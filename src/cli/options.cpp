@@ -1,8 +1,8 @@
 #include "options.hpp"
 
 #include <deque>
-#include <filesystem>
 
+#include "io/file_system.hpp"
 #include "outcome.hpp"
 
 namespace pdn::cli {
@@ -73,25 +73,18 @@ void read_check_files(const Words& files, Options& options) {
   options.solution = files[1];
 }
 
-bool would_overwrite_problem(const Options& options) {
-  const std::string problem = options.problem == "-" ? "/dev/stdin" : options.problem;
-  std::error_code ignored;
-  return options.output != "-" && std::filesystem::is_regular_file(options.output, ignored) &&
-         std::filesystem::equivalent(problem, options.output, ignored);
-}
-
 void read_problem_file(const Words& files, Options& options) {
   if (files.empty()) throw UsageError("no problem file was given ('-' is standard input)");
   if (files.size() > 1) throw UsageError("one problem at a time: '" + files[1] + "' is a second");
   options.problem = files[0];
-  if (would_overwrite_problem(options)) {
+  if (options.output != "-" && is_same_file(options.output, options.problem)) {
     throw UsageError("-o " + options.output + " would overwrite the problem");
   }
 }
 
 }  // namespace
 
-Options parse_options(std::span<char* const> arguments) {
+Options parse_options(std::span<const std::string> arguments) {
   Options options;
   Words words(arguments.begin(), arguments.end());
   Words files;

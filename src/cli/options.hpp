@@ -24,6 +24,6 @@ struct Options {
 };
 
 // Takes the arguments after the name of the program. Throws UsageError.
-Options parse_options(std::span<char* const> arguments);
+Options parse_options(std::span<const std::string> arguments);
 
 }  // namespace pdn::cli

@@ -1,11 +1,10 @@
 #include "terminal.hpp"
 
-#include <unistd.h>
-
 #include <array>
 #include <cmath>
-#include <csignal>
 #include <cstdio>
+
+#include "process.hpp"
 
 namespace pdn::cli {
 namespace {
@@ -15,29 +14,11 @@ constexpr double kSecondsBeforeProgress = 0.5;
 // Slow enough to read.
 constexpr double kSecondsBetweenDraws = 0.1;
 
-volatile std::sig_atomic_t signalled = 0;
-
-void note_signal(int /*number*/) { signalled = 1; }
-
 }  // namespace
-
-void handle_signals() {
-  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
-    struct sigaction action {};
-    // Whoever started us with a signal ignored, as nohup does, meant it.
-    if (::sigaction(number, nullptr, &action) != 0 || action.sa_handler == SIG_IGN) continue;
-    action.sa_handler = note_signal;
-    action.sa_flags = 0;  // no restart, so that a blocked read or write returns
-    ::sigaction(number, &action, nullptr);
-  }
-  std::signal(SIGPIPE, SIG_DFL);
-  // A file size limit must fail the write, so that the partial file is removed.
-  std::signal(SIGXFSZ, SIG_IGN);
-}
 
 Monitor signal_monitor() {
   static const Callbacks kCallbacks{nullptr,
-                                    [](const auto& /*progress*/) { return signalled != 0; }};
+                                    [](const auto& /*progress*/) { return is_asked_to_stop(); }};
   return {kCallbacks, INFINITY, 0};
 }
 
@@ -51,7 +32,7 @@ ProgressLine::~ProgressLine() {
 }
 
 void ProgressLine::show() {
-  is_shown_ = ::isatty(STDERR_FILENO) != 0;
+  is_shown_ = is_standard_error_a_terminal();
   next_draw_ = kSecondsBeforeProgress;
 }
 
@@ -64,7 +45,7 @@ void ProgressLine::hide() {
 std::int32_t ProgressLine::report(void* self, std::int64_t iterations, double seconds, double gap) {
   auto& progress = *static_cast<ProgressLine*>(self);
   if (progress.is_shown_ && seconds >= progress.next_draw_) progress.draw(iterations, seconds, gap);
-  return signalled;
+  return is_asked_to_stop() ? 1 : 0;
 }
 
 void ProgressLine::draw(std::int64_t iterations, double seconds, double gap) {

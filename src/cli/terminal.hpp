@@ -7,9 +7,6 @@
 
 namespace pdn::cli {
 
-// Makes SIGINT, SIGTERM and SIGHUP a request to stop, and a closed pipe a quiet end.
-void handle_signals();
-
 // For the command's own reading and writing: polling it throws once a signal has asked to stop.
 Monitor signal_monitor();
 

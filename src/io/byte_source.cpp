@@ -1,6 +1,5 @@
 #include "io/byte_source.hpp"
 
-#include <fcntl.h>
 #include <zlib.h>
 
 #include <algorithm>
@@ -12,7 +11,7 @@
 namespace pdn {
 
 ByteSource::ByteSource(const std::string& path, Monitor& monitor)
-    : file_(path, O_RDONLY, path == "-" ? "<stdin>" : shown_path(path), monitor),
+    : file_(path, Opening::kRead, path == "-" ? "<stdin>" : shown_path(path), monitor),
       monitor_(monitor) {}
 
 std::size_t ByteSource::read(char* buffer) {

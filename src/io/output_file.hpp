@@ -3,6 +3,7 @@
 #include <string>
 
 #include "io/descriptor.hpp"
+#include "io/file_system.hpp"
 
 namespace pdn {
 
@@ -10,24 +11,32 @@ namespace pdn {
 // commit() syncs and renames. Standard output ("-"), pipes and devices are written as they are.
 //
 // A rename would part a file from its hard links, and is refused for a mount point and for another
-// user's file in a sticky folder. The finished draft is copied into such a file instead.
+// user's file in a sticky folder, and on Windows for a file in use. The finished draft is copied
+// into such a file instead.
 class OutputFile {
  public:
   OutputFile(const std::string& path, Monitor& monitor);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
-  ~OutputFile();
 
   void write(const char* data, std::size_t size) { file_.write(data, size); }
   void commit();
 
  private:
+  // Outlives the open file, since Windows will not remove a private one before it is closed.
+  struct Draft {
+    std::string path;  // empty if there is to be none
+    NativePath native = native_path(path);
+    bool exists = false;
+    ~Draft();
+  };
+
   bool rename_draft();
   void copy_draft();
 
   Monitor& monitor_;
   std::string target_;
-  std::string draft_;  // empty if there is none
+  Draft draft_;
   Descriptor file_;
 };
 

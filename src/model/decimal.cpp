@@ -5,6 +5,7 @@
 #include <bit>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
 #include <limits>
 
 #include "model/double_kernels.hpp"
@@ -208,11 +209,16 @@ double to_double(const Decimal& value) {
     return nearest_quotient(static_cast<std::int64_t>(value.digits), -value.exponent);
   }
   const std::string text = to_text(Decimal{value.digits}) + 'e' + std::to_string(value.exponent);
+#ifdef __cpp_lib_to_chars
   // What is out of range is left as it is set here.
   double result = value.exponent < 0 ? 0 : std::numeric_limits<double>::infinity();
   if (value.digits < 0) result = -result;
   std::from_chars(text.data(), text.data() + text.size(), result);
   return result;
+#else
+  // libc++ has no from_chars for doubles. The text has no point, so the locale has no say.
+  return std::strtod(text.c_str(), nullptr);
+#endif
 }
 
 std::string to_text(Decimal value) {

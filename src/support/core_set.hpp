@@ -1,9 +1,9 @@
 #pragma once
 
-#include <pthread.h>
-#include <sched.h>
-
 #include <array>
+#include <bit>
+#include <cstdint>
+#include <thread>
 
 namespace pdn {
 
@@ -11,30 +11,28 @@ namespace pdn {
 class CoreSet {
  public:
   // Those that the calling thread may run on; none if the system does not say.
-  static CoreSet of_this_thread() {
-    CoreSet cores;
-    sched_getaffinity(0, kBytes, cores.words_.data());
+  static CoreSet of_this_thread();
+
+  void add(int core) {
+    const auto word = static_cast<std::size_t>(core) / 64;
+    if (word < words_.size()) words_[word] |= std::uint64_t{1} << core % 64;
+  }
+  void remove(const CoreSet& other) {
+    for (std::size_t i = 0; i < words_.size(); ++i) words_[i] &= ~other.words_[i];
+  }
+  [[nodiscard]] int count() const {
+    int cores = 0;
+    for (const std::uint64_t word : words_) cores += word != 0 ? std::popcount(word) : 0;
     return cores;
   }
-
-  void add(int core) { CPU_SET_S(core, kBytes, words_.data()); }
-  void remove(const CoreSet& other) {
-    CoreSet common;
-    CPU_AND_S(kBytes, common.words_.data(), words_.data(), other.words_.data());
-    CPU_XOR_S(kBytes, words_.data(), words_.data(), common.words_.data());
-  }
-  [[nodiscard]] int count() const { return CPU_COUNT_S(kBytes, words_.data()); }
-  bool operator==(const CoreSet& other) const {
-    return CPU_EQUAL_S(kBytes, words_.data(), other.words_.data());
-  }
+  bool operator==(const CoreSet& other) const = default;
 
   // If the system refuses, the thread stays where it may run now.
-  void confine(pthread_t thread) const { pthread_setaffinity_np(thread, kBytes, words_.data()); }
+  void confine(std::thread& thread) const;
 
  private:
-  // Linux numbers up to 8,192 processors, and one cpu_set_t holds 1,024.
-  std::array<cpu_set_t, 8> words_{};
-  static constexpr std::size_t kBytes = sizeof words_;
+  // As Linux lays out its masks, for up to 8,192 processors.
+  std::array<std::uint64_t, 128> words_{};
 };
 
 }  // namespace pdn

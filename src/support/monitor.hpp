@@ -43,7 +43,13 @@ class Monitor {
   [[nodiscard]] bool logs(int level) const {
     return level <= log_level_ && callbacks_ != nullptr && callbacks_->log;
   }
-  [[gnu::format(printf, 3, 4)]] void log(int level, const char* format, ...) const;
+#if defined(__MINGW32__) && !defined(__clang__)
+  [[gnu::format(gnu_printf, 3, 4)]]  // there, GCC takes printf for Microsoft's dialect
+#else
+  [[gnu::format(printf, 3, 4)]]
+#endif
+  void
+  log(int level, const char* format, ...) const;
 
  private:
   using Clock = std::chrono::steady_clock;

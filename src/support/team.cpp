@@ -21,6 +21,8 @@ void relax(int spins) {
   if (spins >= kSpinsBeforeYield) return std::this_thread::yield();
 #ifdef __x86_64__
   __builtin_ia32_pause();
+#elif defined(__aarch64__)
+  __asm__ volatile("yield");
 #endif
 }
 
@@ -69,7 +71,7 @@ Team::Team(int parts) : parts_(parts), slots_(parts > 1 ? parts : 0) {
   } catch (const std::bad_alloc&) {
   }
   if (!cores) return;
-  for (std::thread& worker : workers_) cores->confine(worker.native_handle());
+  for (std::thread& worker : workers_) cores->confine(worker);
 }
 
 Team::~Team() {

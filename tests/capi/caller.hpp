@@ -1,13 +1,12 @@
 #pragma once
 
-#include <unistd.h>
-
 #include <array>
 #include <cstdint>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <memory>
+#include <random>
 #include <sstream>
 #include <stdexcept>
 #include <string>
@@ -108,9 +107,13 @@ class Solver {
   std::unique_ptr<pdnet_solver, decltype(&pdnet_destroy)> handle_{pdnet_create(), pdnet_destroy};
 };
 
+inline std::filesystem::path from_utf8(const std::string& path) {
+  return std::u8string(path.begin(), path.end());
+}
+
 inline std::string contents_of(const std::string& path) {
   std::ostringstream text;
-  text << std::ifstream(path, std::ios::binary).rdbuf();
+  text << std::ifstream(from_utf8(path), std::ios::binary).rdbuf();
   return text.str();
 }
 
@@ -118,7 +121,7 @@ inline std::string contents_of(const std::string& path) {
 class Folder {
  public:
   Folder() {
-    if (mkdtemp(root_.data()) == nullptr) throw std::runtime_error("cannot create " + root_);
+    if (!std::filesystem::create_directory(root_)) throw std::runtime_error(root_ + " exists");
   }
   Folder(const Folder&) = delete;
   Folder& operator=(const Folder&) = delete;
@@ -129,7 +132,7 @@ class Folder {
 
   [[nodiscard]] std::string path(const std::string& name) const { return root_ + "/" + name; }
   [[nodiscard]] std::string write(const std::string& name, const std::string& text) const {
-    std::ofstream(path(name), std::ios::binary) << text;
+    std::ofstream(from_utf8(path(name)), std::ios::binary) << text;
     return path(name);
   }
   [[nodiscard]] std::ptrdiff_t files() const {
@@ -137,8 +140,20 @@ class Folder {
   }
 
  private:
-  std::string root_ = std::filesystem::temp_directory_path() / "pdnet-XXXXXX";
+  std::string root_ = (std::filesystem::temp_directory_path() / "pdnet-").string() +
+                      std::to_string(std::random_device()()) +
+                      std::to_string(std::random_device()());
 };
+
+// Leaves the handle with a solution that overfills a pipe.
+inline void solve_wide_file(const Solver& solver) {
+  std::string text = "p min 1 50000\n";
+  for (int arc = 0; arc < 50000; ++arc) text += "a 1 1 0 9 1\n";
+  if (pdnet_readfile(solver, Folder().write("in", text).c_str()) != 0 ||
+      pdnet_solvefile(solver) != 0) {
+    throw std::runtime_error(solver.message());
+  }
+}
 
 inline bool has(const std::string& text, const std::string& part) {
   return text.find(part) != std::string::npos;

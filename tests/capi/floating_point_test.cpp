@@ -9,6 +9,7 @@
 #include <xmmintrin.h>
 #endif
 
+#include "support/floating_point.hpp"
 #include "support/random_networks.hpp"
 
 namespace caller {
@@ -37,10 +38,10 @@ class FloatingPoint : public testing::Test {
     ASSERT_FALSE(flushes_to_zero()) << "loading the library has changed the modes";
     start_flushing();
     const bool can_flush = flushes_to_zero();
-    std::fesetenv(FE_DFL_ENV);
+    pdn::use_default_floating_point();
     if (!can_flush) GTEST_SKIP() << "flush-to-zero cannot be set on this processor";
   }
-  void TearDown() override { std::fesetenv(FE_DFL_ENV); }
+  void TearDown() override { pdn::use_default_floating_point(); }
 };
 
 TEST_F(FloatingPoint, SubnormalDataSurviveACallerThatFlushes) {
@@ -50,7 +51,7 @@ TEST_F(FloatingPoint, SubnormalDataSurviveACallerThatFlushes) {
   ASSERT_EQ(solver.solve(network), PDNET_OPTIMAL) << solver.message();
   const double objective = solver.real("objective");
   EXPECT_TRUE(flushes_to_zero());
-  std::fesetenv(FE_DFL_ENV);
+  pdn::use_default_floating_point();
   EXPECT_EQ(network.flow, (Reals{0, 2, 0}));
   EXPECT_NEAR(objective / 2e-310, 1, 1e-9);
 }

@@ -10,8 +10,8 @@
 
 namespace {
 
-constexpr long kNever = 1L << 60;
-std::atomic<long> allocations_left{kNever};
+constexpr std::int64_t kNever = std::int64_t{1} << 60;
+std::atomic<std::int64_t> allocations_left{kNever};
 std::atomic<long> live_blocks{0};
 
 }  // namespace

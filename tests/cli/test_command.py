@@ -13,7 +13,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from command import CASES, COMMAND, EXAMPLE, ROOT, SMALL, both_formats, run
+from command import CASES, COMMAND, EXAMPLE, ROOT, SMALL, both_formats, posix_only, run
 
 EXITS = {"optimal": 0, "error": 2, "infeasible": 3, "unbalanced": 3, "unbounded": 4}
 every_case = pytest.mark.parametrize("path", sorted(CASES.glob("*/*.min")), ids=lambda p: p.stem)
@@ -21,7 +21,7 @@ every_case = pytest.mark.parametrize("path", sorted(CASES.glob("*/*.min")), ids=
 
 def start(*arguments, **options):
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    return subprocess.Popen([COMMAND, *arguments], **{**pipes, **options})
+    return subprocess.Popen([*COMMAND, *arguments], **{**pipes, **options})
 
 
 def parse(done):
@@ -106,6 +106,23 @@ def test_json_says_why(text, key, proof):
     assert parse(run("--json", "-", input=text))[key] == proof
 
 
+def test_names_in_any_script(tmp_path):
+    name = "Zürich 東京 🚚"
+    (tmp_path / f"{name}.min").write_bytes(SMALL)
+    assert run(f"{name}.min", "-o", f"{name}.sol", cwd=tmp_path).returncode == 0
+    assert (tmp_path / f"{name}.sol").read_bytes().startswith(b"c status optimal\ns 15\n")
+    complaint = run(name, cwd=tmp_path).stderr.decode()
+    assert complaint == f"{name}: cannot open: No such file or directory\n"
+
+
+def test_standard_input_is_binary():
+    """Text mode on Windows would end at the byte 26, and drop the 13 before a 10."""
+    packed = gzip.compress(b"c \x1a\r\n" + SMALL, compresslevel=0)
+    assert b"\x1a\r\n" in packed
+    assert run("-", input=packed).stdout.startswith(b"c status optimal\ns 15\n")
+
+
+@posix_only
 def test_any_bytes_stay_text(tmp_path):
     pieces = [
         b'"',
@@ -213,6 +230,7 @@ def test_a_finding_without_flows_is_no_start():
 
 
 @both_formats
+@posix_only
 def test_closed_pipe_is_quiet(wide, form):
     with start(*form, wide, restore_signals=False) as process:
         process.stdout.close()
@@ -225,6 +243,7 @@ def with_default_signals():
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@posix_only
 def test_signal_while_reading(number):
     with start("-", preexec_fn=with_default_signals) as process:
         # More than a pipe holds, so the command is past its start once this returns.
@@ -236,6 +255,7 @@ def test_signal_while_reading(number):
 
 
 @both_formats
+@posix_only
 def test_signal_while_writing(wide, form):
     with start(*form, wide, preexec_fn=with_default_signals) as process:
         process.stdout.read(1)
@@ -243,6 +263,7 @@ def test_signal_while_writing(wide, form):
         assert process.wait() == 5
 
 
+@posix_only
 def test_progress_on_a_terminal_is_erased():
     screen, terminal = pty.openpty()
     # Waiting for the solution keeps the command at work for as long as the test needs.

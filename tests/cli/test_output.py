@@ -10,7 +10,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from command import CASES, COMMAND, EXAMPLE, SMALL, both_formats, run
+from command import CASES, COMMAND, EXAMPLE, IS_WINDOWS, SMALL, both_formats, posix_only, run
 
 as_root = pytest.mark.skipif(os.geteuid() != 0, reason="only root can give files to others")
 STRANGER, CLUB = 12345, 23456
@@ -26,9 +26,13 @@ def old(tmp_path):
 
 def run_under(tool, *arguments):
     """Runs the command through a tool, such as strace, or skips where that tool cannot run."""
+    if IS_WINDOWS:
+        pytest.skip(f"{tool[0]} is for Linux")
     if not shutil.which(tool[0]) or subprocess.run([*tool, "true"], check=False).returncode:
         pytest.skip(f"{tool[0]} cannot run here")
-    return subprocess.run([*tool, COMMAND, *arguments], check=False, capture_output=True, text=True)
+    return subprocess.run(
+        [*tool, *COMMAND, *arguments], check=False, capture_output=True, text=True
+    )
 
 
 def is_answer(path):
@@ -41,6 +45,7 @@ def access_of(path):
 
 
 @both_formats
+@posix_only
 def test_output_through_a_link_keeps_it_and_the_mode(tmp_path, form):
     target, link = tmp_path / "target", tmp_path / "link"
     target.write_text("old")
@@ -58,17 +63,44 @@ def test_output_through_a_link_keeps_it_and_the_mode(tmp_path, form):
 
 
 @both_formats
+@posix_only
 def test_output_to_devices(tmp_path, form):
     (tmp_path / "log").write_text("before\n")
     with open(tmp_path / "log", "a") as log:
         assert run(*form, "-o", "/dev/stdout", EXAMPLE, stdout=log).returncode == 0
     assert re.match(r"before\n.*optimal", (tmp_path / "log").read_text(), re.DOTALL)
-    assert run(*form, "-o", "/dev/null", EXAMPLE).returncode == 0
     with open("/dev/full", "w") as full:
         for done in (run(*form, "-o", "/dev/full", EXAMPLE), run(*form, EXAMPLE, stdout=full)):
             assert done.returncode == 1
             assert b"No space left" in done.stderr
     assert Path("/dev/null").is_char_device()
+
+
+@both_formats
+def test_output_to_nowhere(tmp_path, form):
+    done = run(*form, "-o", "NUL" if IS_WINDOWS else "/dev/null", EXAMPLE, cwd=tmp_path)
+    assert (done.returncode, done.stdout, os.listdir(tmp_path)) == (0, b"", [])
+
+
+def test_the_problem_on_standard_input_is_not_overwritten(tmp_path, old):
+    old.write_bytes(SMALL)
+    if IS_WINDOWS:
+        # Wine cannot tell which file a descriptor from Linux is, so its own shell opens it.
+        *emulator, program = COMMAND
+        shell = [*emulator, "cmd", "/c", program.replace("/", "\\"), "-o", "old", "-", "<old"]
+        done = subprocess.run(shell, cwd=tmp_path, check=False, capture_output=True)
+    else:
+        with old.open() as problem:
+            done = run("-o", old, "-", stdin=problem)
+    assert (done.returncode, b"would overwrite" in done.stderr) == (2, True)
+    assert old.read_bytes() == SMALL
+
+
+@both_formats
+def test_an_old_file_is_replaced(tmp_path, old, form):
+    assert run(*form, "-o", old, EXAMPLE).returncode == 0
+    assert is_answer(old)
+    assert os.listdir(tmp_path) == ["old"]
 
 
 def limit_file_size():
@@ -80,7 +112,8 @@ def test_a_failed_run_keeps_the_old_file(tmp_path, old, wide, form):
     old.write_bytes(SMALL)
     assert run(*form, "-o", old, CASES / "malformed/node_zero.min").returncode == 2
     assert run(*form, "-o", old, "--set", "time_limit=0", wide).returncode == 5
-    assert run(*form, "-o", old, wide, preexec_fn=limit_file_size).returncode == 1
+    if not IS_WINDOWS:
+        assert run(*form, "-o", old, wide, preexec_fn=limit_file_size).returncode == 1
     assert run(*form, "-o", old, old).returncode == 2
     assert run(*form, "-o", tmp_path / "missing/file", EXAMPLE).returncode == 1
     assert old.read_bytes() == SMALL
@@ -88,6 +121,7 @@ def test_a_failed_run_keeps_the_old_file(tmp_path, old, wide, form):
 
 
 @both_formats
+@posix_only
 def test_a_failed_write_through_a_link_changes_nothing(tmp_path, old, wide, form):
     (tmp_path / "dangling").symlink_to("absent")
     (tmp_path / "loop").symlink_to("loop")
@@ -108,6 +142,7 @@ def test_hard_links_all_get_the_answer(tmp_path, old, form):
 
 
 @both_formats
+@posix_only
 def test_a_new_file_follows_the_umask(tmp_path, form):
     run(*form, "-o", tmp_path / "new", EXAMPLE, umask=0o027)
     assert access_of(tmp_path / "new")[2] == 0o640
@@ -132,6 +167,7 @@ def test_owner_and_group_are_kept_where_allowed(old, form, limits, access):
     assert access_of(old) == access
 
 
+@posix_only
 def test_access_control_list_is_kept(old):
     name, unnamed = "system.posix_acl_access", 2**32 - 1
     # Tag, permissions and user, for: the owner, one named user, the group, the mask, others.

@@ -5,6 +5,7 @@
 #include <cerrno>
 
 #include "../capi/caller.hpp"
+#include "io/file_system.hpp"
 
 namespace caller {
 namespace {
@@ -61,7 +62,7 @@ TEST_F(Files, CasesGiveWhatTheirFirstLineSays) {
     for (const auto& entry :
          std::filesystem::directory_iterator(PDNET_SOURCE_DIR "/tests/cases/"s + kind)) {
       SCOPED_TRACE(entry.path());
-      const std::string text = contents_of(entry.path());
+      const std::string text = contents_of(entry.path().string());
       std::string status;
       std::string value;
       std::istringstream(text.substr(0, text.find('\n'))) >> status >> status >> status >> value;
@@ -232,7 +233,7 @@ TEST_F(Files, ErrnoHasTheReasonOfTheSystem) {
   EXPECT_EQ(error_of(pdnet_readfile(solver_, absent.c_str())), ENOENT);
   EXPECT_EQ(error_of(pdnet_readfile(solver_, malformed.c_str())), 0);
   ASSERT_EQ(solved(kProblem), kSolution);
-  EXPECT_EQ(error_of(pdnet_writesolution(solver_, "/dev/full", 0)), ENOSPC);
+  EXPECT_EQ(error_of(pdnet_writesolution(solver_, absent.c_str(), 0)), ENOENT);
   EXPECT_EQ(error_of(pdnet_checksolution(solver_, folder.c_str())), EISDIR);
 }
 
@@ -250,27 +251,18 @@ TEST_F(Files, CancellingKeepsTheFileThatWasThere) {
   EXPECT_EQ(read(text), PDNET_INTERRUPTED);
 }
 
-TEST_F(Files, WritingToAPipeThatNobodyReadsCanBeCancelled) {
-  std::string text = "p min 1 50000\n";
-  for (int arc = 0; arc < 50000; ++arc) text += "a 1 1 0 9 1\n";
-  ASSERT_TRUE(has(solved(text), "optimal"));
-  std::array<int, 2> ends{};
-  ASSERT_EQ(pipe(ends.data()), 0);
-  ASSERT_EQ(write(ends[1], "c\n", 2), 2);  // so that no whole block fits
-  pdnet_setprogress(
-      solver_, [](void*, std::int64_t, double, double) { return 1; }, nullptr);
-  const std::string path = "/dev/fd/" + std::to_string(ends[1]);
-  EXPECT_EQ(pdnet_writesolution(solver_, path.c_str(), 0), PDNET_INTERRUPTED);
-  for (const int end : ends) close(end);
-}
-
-TEST_F(Files, ASilentPipeHonoursTheTimeLimit) {
-  std::array<int, 2> ends{};
-  ASSERT_EQ(pipe(ends.data()), 0);
-  solver_.set("time_limit", "0");
-  const std::string path = "/dev/fd/" + std::to_string(ends[0]);
-  EXPECT_EQ(pdnet_readfile(solver_, path.c_str()), PDNET_TIME_LIMIT);
-  for (const int end : ends) close(end);
+TEST_F(Files, PathsMayBeLongAndInAnyScript) {
+  const std::string name = "Zürich 東京 🚚";
+  ASSERT_EQ(pdnet_readfile(solver_, folder_.write(name, kProblem).c_str()), 0);
+  ASSERT_EQ(pdnet_solvefile(solver_), 0);
+  ASSERT_EQ(pdnet_writesolution(solver_, folder_.path(name).c_str(), 0), 0);
+  EXPECT_EQ(contents_of(folder_.path(name)), kSolution);
+  EXPECT_EQ(folder_.files(), 1);
+  // With its folder, this is more than the 260 characters of an ordinary path on Windows.
+  const std::string path = folder_.path(std::string(250, 'x'));
+  EXPECT_EQ(pdnet_writesolution(solver_, path.c_str(), 0), 0) << solver_.message();
+  EXPECT_EQ(pdnet_checksolution(solver_, path.c_str()), 0) << solver_.message();
+  pdn::remove_file(pdn::native_path(path));
 }
 
 }  // namespace

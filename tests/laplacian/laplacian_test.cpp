@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
+#ifdef __GLIBC__
 #include <malloc.h>
+#endif
 
 #include <algorithm>
 #include <cmath>
@@ -239,8 +241,12 @@ double memory_figure(const std::string& name) {
 }
 
 bool reset_peak_memory() {
+#ifdef __GLIBC__
   malloc_trim(0);
   return static_cast<bool>(std::ofstream("/proc/self/clear_refs") << "5" << std::flush);
+#else
+  return false;
+#endif
 }
 
 TEST(Laplacian, MemoryDoesNotGrowWithTheTeam) {

@@ -48,6 +48,22 @@ TEST(Decimal, DoublesComeBackExactly) {
   }
 }
 
+// All of these take the last way of to_double, which differs between standard libraries.
+TEST(Decimal, LongNumbersRoundToTheNearestDouble) {
+  const std::vector<std::pair<const char*, double>> cases{
+      {"9007199254740993.000000000000000000000", 0x1p53},
+      {"9007199254740993.000000000000000000001", 0x1p53 + 2},
+      {"-1e23", -1e23},
+      {"2.2250738585072011e-308", 0x0.fffffffffffffp-1022},
+      {"2.4703282292062328e-324", 0x1p-1074},
+      {"2.4703282292062327e-324", 0},
+      {"1.7976931348623158e308", 0x1.fffffffffffffp1023},
+      {"-1.7976931348623159e308", -HUGE_VAL}};
+  for (const auto& [text, value] : cases) {
+    EXPECT_EQ(to_double(pdn::parse_decimal(text).value_or(pdn::Decimal{7})), value) << text;
+  }
+}
+
 TEST(RealData, ShortDecimalsAreExact) {
   const Solver solver;
   RealNetwork network({0.1, 0.2, -0.3}, {{1, 3, 0, 1e30, 19.99}, {2, 3, 0, kInf, 0.07}});

@@ -1,10 +1,10 @@
-"""Loads the library and declares the C ABI of pdnet.h."""
+"""Declares the C ABI of pdnet.h."""
 
 import ctypes
-import os
 from ctypes import CFUNCTYPE, c_char_p, c_double, c_int32, c_int64, c_void_p, py_object
-from pathlib import Path
 from typing import Any
+
+from ._library import open_library
 
 TEXT_SIZE = 1024
 WRITE_DUALS = 1
@@ -83,14 +83,7 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
 
 
 def _load(kind: type[ctypes.CDLL]) -> ctypes.CDLL:
-    bundled = Path(__file__).with_name("libpdnet.so")
-    path = os.environ.get("PDNET_LIBRARY") or str(bundled if bundled.exists() else "libpdnet.so.1")
-    try:
-        loaded = kind(path, use_errno=kind is ctypes.CDLL)
-    except OSError as error:
-        raise ImportError(
-            f"{error}; install pdnet with pip, or set PDNET_LIBRARY to the path of libpdnet.so"
-        ) from error
+    loaded = open_library(kind)
     for name, (result, arguments) in SIGNATURES.items():
         function = getattr(loaded, name)
         function.restype, function.argtypes = result, arguments

@@ -1,16 +1,19 @@
 #include "io/file_access.hpp"
 
-#include <linux/limits.h>
 #include <sys/stat.h>
-#include <sys/xattr.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <linux/limits.h>
+#include <sys/xattr.h>
+#endif
 
 #include <vector>
 
 namespace pdn {
 namespace {
 
-void copy_access_list(const std::string& path, int descriptor) {
+void copy_access_list([[maybe_unused]] const std::string& path, [[maybe_unused]] int descriptor) {
+#ifdef __linux__
   constexpr const char* kName = "system.posix_acl_access";
   std::vector<char> list(XATTR_SIZE_MAX);
   const ssize_t size = ::getxattr(path.c_str(), kName, list.data(), list.size());
@@ -19,11 +22,13 @@ void copy_access_list(const std::string& path, int descriptor) {
   } else {
     ::fremovexattr(descriptor, kName);  // any that came from the folder
   }
+#endif
 }
 
 }  // namespace
 
-void copy_access(const std::string& path, int descriptor) {
+void copy_access(const std::string& path, const Descriptor& file) {
+  const int descriptor = file.native();
   struct stat old {};
   if (::stat(path.c_str(), &old) != 0) return;
   // Only root may give a file away, but any member of a group may give it to that group.
