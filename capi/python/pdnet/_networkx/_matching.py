@@ -25,11 +25,11 @@ def minimum_weight_full_matching(
     is_top = np.array([node in top for node in network.nodes])
     # As in NetworkX, only edges from the top to the bottom count, and infinity forbids one.
     across = is_top[network.tail] & ~is_top[network.head]
-    weights = Numbers.of("weight", list(compress(network.of_arcs(weight, 1), across.tolist())))
+    weights = Numbers("weight", list(compress(network.of_arcs(weight, 1), across.tolist())))
     tail, head = network.tail[across], network.head[across]
     if weights.has_infinity:
         allowed = [value != math.inf for value in weights.values]
-        weights = Numbers.of("weight", list(compress(weights.values, allowed)))
+        weights = Numbers("weight", list(compress(weights.values, allowed)))
         tail, head = tail[allowed], head[allowed]
     cost = weights.finite(as_doubles=not weights.is_integer)
     surplus = len(top) - len(bottom)

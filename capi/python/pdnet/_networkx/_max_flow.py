@@ -1,15 +1,19 @@
 """Maximum flows and minimum cuts, with the arguments and results of NetworkX's functions."""
 
+import dataclasses
 import math
+from decimal import Decimal
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
+from .._arrays import Array
 from .._errors import UnboundedError
 from .._max_flow import MaxFlow, max_flow
+from ._float_cut import settled_side
 from ._network import Network
-from ._numbers import DIGITS, Numbers, UnsuitableError
+from ._numbers import DIGITS, Capacities, UnsuitableError
 
 
 def network_between(graph: Any, source: Any, sink: Any) -> Network:
@@ -20,24 +24,30 @@ def network_between(graph: Any, source: Any, sink: Any) -> Network:
     return Network(graph)
 
 
-def solve_max_flow(
-    network: Network, source: Any, sink: Any, capacity: Any, *, backward: bool = False
+def _solve(
+    network: Network, tail: Array, head: Array, capacities: Capacities, ends: tuple[int, int]
 ) -> MaxFlow:
-    """`backward` turns every arc round, and sends the flow from the sink."""
-    capacities = Numbers.of("capacity", network.of_arcs(capacity, math.inf))
     as_doubles = not capacities.is_integer
     upper = capacities.bounds(as_doubles)
-    tail, head = (network.head, network.tail) if backward else (network.tail, network.head)
-    start, end = (network.number[node] for node in ((sink, source) if backward else (source, sink)))
     try:
-        result = max_flow(tail, head, upper, start, end, nodes=len(network.nodes), digits=DIGITS)
+        result = max_flow(tail, head, upper, *ends, nodes=len(network.nodes), digits=DIGITS)
     except UnboundedError:
-        capacities.require_unrelaxed(as_doubles, math.inf)
-        raise nx.NetworkXUnbounded(
-            f"edges without a limit lead from {source!r} to {sink!r}"
-        ) from None
-    capacities.require_unrelaxed(as_doubles, result.value)
-    return result
+        capacities.require_unreached(as_doubles, math.inf)
+        raise nx.NetworkXUnbounded("a path without a limit joins the source to the sink") from None
+    capacities.require_unreached(as_doubles, result.value)
+    if not as_doubles:
+        return result
+    # `max_flow` has a rule of its own for whole floats, so either type may have come back.
+    is_integer = capacities.leave_integers(result.flow)
+    number, dtype = (int, np.int64) if is_integer else (float, np.float64)
+    value = number(Decimal(result.statistics["objective"]))
+    return dataclasses.replace(result, value=value, flow=result.flow.astype(dtype))
+
+
+def solve_max_flow(network: Network, source: Any, sink: Any, capacity: Any) -> MaxFlow:
+    capacities = Capacities("capacity", network.of_arcs(capacity, math.inf))
+    ends = network.number[source], network.number[sink]
+    return _solve(network, network.tail, network.head, capacities, ends)
 
 
 def maximum_flow(
@@ -59,8 +69,13 @@ def minimum_cut(
 ) -> tuple[float, tuple[set[Any], set[Any]]]:
     """NetworkX gives the cut with the smallest sink side, which is the source side backward."""
     network = network_between(flowG, _s, _t)
-    result = solve_max_flow(network, _s, _t, capacity, backward=True)
-    sink_side = set(network.labels(np.flatnonzero(result.source_side)))
+    capacities = Capacities("capacity", network.of_arcs(capacity, math.inf))
+    tail, head, ends = network.head, network.tail, (network.number[_t], network.number[_s])
+    result = _solve(network, tail, head, capacities, ends)
+    side = result.source_side
+    if not capacities.is_integer:
+        side = settled_side(tail, head, capacities.bounds(as_doubles=True), ends, result)
+    sink_side = set(network.labels(np.flatnonzero(side)))
     return result.value, (set(network.nodes) - sink_side, sink_side)
 
 

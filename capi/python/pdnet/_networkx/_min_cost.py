@@ -13,7 +13,7 @@ from .._solver import solve
 from .._types import INF
 from ._max_flow import network_between, solve_max_flow
 from ._network import Network
-from ._numbers import DIGITS, Numbers, UnsuitableError, largest_integer
+from ._numbers import DIGITS, Capacities, Numbers, UnsuitableError
 
 FlowDict = dict[Any, dict[Any, Any]]
 
@@ -29,9 +29,9 @@ def _cheapest(
     most_between: tuple[int, int] | None = None,
 ) -> tuple[list[Any], list[Any]]:
     """The weight and the flow of each arc. `most_between` names a source and a sink."""
-    needs = Numbers.of("demand", demands)
-    capacities = Numbers.of("capacity", network.of_arcs(capacity, math.inf))
-    weights = Numbers.of("weight", network.of_arcs(weight, 0))
+    needs = Numbers("demand", demands)
+    capacities = Capacities("capacity", network.of_arcs(capacity, math.inf))
+    weights = Numbers("weight", network.of_arcs(weight, 0))
     is_integer_flow = needs.is_integer and capacities.is_integer
     as_doubles = not (is_integer_flow and weights.is_integer)
     supply, cost = -needs.finite(as_doubles), weights.finite(as_doubles)
@@ -43,7 +43,7 @@ def _cheapest(
         unlimited = math.inf if as_doubles else INF
         supply[list(most_between)] = unlimited, -unlimited
     try:
-        flow = solve(
+        result = solve(
             network.tail,
             network.head,
             supply,
@@ -52,27 +52,27 @@ def _cheapest(
             supply_mode="max_flow" if most_between else "exact",
             digits=DIGITS,
             balance_tolerance=_BALANCE_TOLERANCE,
-        ).flow
+        )
     except InfeasibleError as error:
         raise nx.NetworkXUnfeasible(
             f"the nodes {_listed(network.labels(error.cut))} must ship out {error.supply},"
             f" but their edges allow only {error.capacity}"
         ) from None
     except UnboundedError as error:
-        capacities.require_unrelaxed(as_doubles, math.inf)
+        capacities.require_unreached(as_doubles, math.inf)
         passed = network.labels(network.tail[error.cycle])
         raise nx.NetworkXUnbounded(
             f"ever more flow pays on the edges without a limit through {_listed(passed)}"
         ) from None
     except UnbalancedError:
         raise UnsuitableError("the demands sum to 0 only by rounding") from None
-    most = flow.max(initial=0).item()
-    capacities.require_unrelaxed(as_doubles, most)
-    if is_integer_flow and as_doubles:
-        whole = most < largest_integer(as_doubles) and np.array_equal(flow, np.rint(flow))
-        if not whole:
+    flow = result.flow
+    capacities.require_unreached(as_doubles, flow.max(initial=0).item())
+    if as_doubles and needs.is_integer:
+        if result.statistics["flow_error"] == 0 and capacities.leave_integers(flow):
+            flow = flow.astype(np.int64)
+        elif is_integer_flow:
             raise UnsuitableError("doubles do not hold the integer flow")
-        flow = flow.astype(np.int64)
     return weights.values, flow.tolist()
 
 
@@ -116,7 +116,7 @@ def max_flow_min_cost(
     # NetworkX also meets the attribute "demand" of every other node.
     demands = network.of_nodes("demand", 0)
     demands[source] = demands[sink] = 0
-    if any(Numbers.of("demand", demands).values):
+    if any(Numbers("demand", demands).values):
         value = solve_max_flow(network, s, t, capacity).value
         demands[source], demands[sink] = -value, value
         _, flow = _cheapest(network, demands, capacity, weight)
