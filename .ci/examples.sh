@@ -1,5 +1,5 @@
 # The ways in which a user runs docs/examples. Each starts in an empty folder outside the checkout.
-need pkg-config gfortran python3-venv python3-numpy python3-networkx
+need pkg-config gfortran rustc luajit python3-{venv,numpy,matplotlib,pytest}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
@@ -31,6 +31,12 @@ through_pkg_config() (
       "${flags[@]}" -o example
     ./example
   done
+  for example in *.rs; do
+    # Debian's compiler comes first, as it is older than most.
+    PATH=/usr/bin:$PATH rustc -D warnings "$example" -L "$1/lib" -o example
+    ./example
+  done
+  for example in *.lua; do luajit "$example"; done
 )
 
 # through_cmake CMAKE_OPTION...
@@ -48,5 +54,11 @@ through_pip() (
   /usr/bin/python3 -m venv --system-site-packages venv
   # Left alone, pip takes the compiler by another name, and nothing comes from the cache.
   CXX=${CXX:-c++} CMAKE_BUILD_PARALLEL_LEVEL=$jobs venv/bin/pip install --quiet "$@"
+  venv/bin/pip install --quiet --no-compile -r "$root/tests/consumer/requirements.txt"
   for example in *.py; do venv/bin/python "$example"; done
+  test -s unwrapping.png -a -s clouds.png
+  cp -r "$root/tests/networkx_backend" .
+  # This fails without the entry points, where the tests that follow would only skip.
+  venv/bin/python networkx_backend/run_upstream.py
+  venv/bin/python -m pytest -q networkx_backend
 )
