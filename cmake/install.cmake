@@ -33,7 +33,8 @@ install(FILES
 
 file(RELATIVE_PATH pc_to_include
   ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-list(TRANSFORM runtime_libraries PREPEND -l OUTPUT_VARIABLE runtime_flags)
+set(runtime_flags ${CMAKE_DL_LIBS} ${runtime_libraries})
+list(TRANSFORM runtime_flags PREPEND -l)
 list(JOIN runtime_flags " " runtime_flags)
 configure_file(pdnet.pc.in pdnet.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/pdnet.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -28,6 +28,9 @@ target_link_libraries(pdnet_tests PRIVATE pdnet_test_support GTest::gtest_main)
 target_precompile_headers(pdnet_tests PRIVATE <gtest/gtest.h>)
 add_test(NAME unit
   COMMAND pdnet_tests --gtest_filter=-RandomNetworks.*:LargeNetworks.*:*Thread*:*/avx512)
+if(CMAKE_CROSSCOMPILING_EMULATOR)
+  set_tests_properties(unit PROPERTIES ENVIRONMENT PDNET_EMULATED=1)
+endif()
 add_test(NAME random_networks COMMAND pdnet_tests --gtest_filter=RandomNetworks.*)
 add_test(NAME large_networks COMMAND pdnet_tests --gtest_filter=LargeNetworks.*)
 add_test(NAME threads COMMAND pdnet_tests --gtest_filter=*Thread*)
@@ -40,6 +43,9 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=
   add_executable(refused_resources properties/refused_resources.cpp)
   target_link_libraries(refused_resources PRIVATE pdnet_test_support ${CMAKE_DL_LIBS})
   add_test(NAME refused_resources COMMAND refused_resources)
+  if(CMAKE_CROSSCOMPILING_EMULATOR)
+    set_tests_properties(refused_resources PROPERTIES DISABLED ON)  # it would take ten minutes
+  endif()
 endif()
 
 if(PDNET_FUZZERS)

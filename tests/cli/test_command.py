@@ -254,6 +254,19 @@ def test_signal_while_reading(number):
     assert process.returncode == 5
 
 
+def test_ctrl_c_while_text_keeps_coming():
+    """Wine turns SIGINT into Ctrl-C."""
+    comments = b"c\n" * 100000
+    with start("-", bufsize=0, preexec_fn=with_default_signals) as process:
+        process.stdin.write(comments)
+        process.send_signal(signal.SIGINT)
+        with contextlib.suppress(BrokenPipeError):
+            for _ in range(10000):
+                process.stdin.write(comments)
+        assert process.communicate()[0] == b"c status interrupted\n"
+    assert process.returncode == 5
+
+
 @both_formats
 @posix_only
 def test_signal_while_writing(wide, form):

@@ -12,6 +12,7 @@
 #include "laplacian/adaptive_solver.hpp"
 #include "laplacian/classic_solver.hpp"
 #include "laplacian/pcg.hpp"
+#include "support/environment.hpp"
 #include "support/every_isa.hpp"
 #include "support/test_context.hpp"
 
@@ -253,6 +254,7 @@ TEST(Laplacian, MemoryDoesNotGrowWithTheTeam) {
 #ifndef NDEBUG
   GTEST_SKIP() << "assertions and sanitizers take memory of their own";
 #endif
+  if (caller::is_emulated()) GTEST_SKIP() << "the emulator takes memory of its own";
   if (!reset_peak_memory()) GTEST_SKIP() << "the peak of memory cannot be measured";
   for (const System& system :
        {System(250'000, grid(500), 6), System(125'000, random_graph(125'000, 875'000), 6)}) {

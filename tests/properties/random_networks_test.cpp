@@ -181,9 +181,10 @@ TEST_P(Vectors, EveryMethodAgreesWithTheReference) {
 
 template <class Job>
 void run_at_once(int threads, const Job& job) {
-  std::vector<std::jthread> running;
+  std::vector<std::thread> running;
   running.reserve(threads);
   for (int thread = 0; thread < threads; ++thread) running.emplace_back(job, thread);
+  for (std::thread& thread : running) thread.join();
 }
 
 TEST(Threads, ManyHandlesSolveAtOnce) {

@@ -12,4 +12,7 @@ inline std::int64_t setting(const char* name, std::int64_t otherwise) {
   return text == nullptr ? otherwise : std::stoll(text);
 }
 
+// Under an emulator, /proc also counts its threads and memory.
+inline bool is_emulated() { return setting("PDNET_EMULATED", 0) != 0; }
+
 }  // namespace caller

@@ -8,6 +8,7 @@
 #include <iostream>
 #include <set>
 
+#include "support/environment.hpp"
 #include "support/random_networks.hpp"
 #include "support/team.hpp"
 
@@ -71,6 +72,7 @@ void note_cores(void* seen, const char* /*line*/) {
 class OpenMpDeathTest : public testing::Test {
  protected:
   void SetUp() override {
+    if (is_emulated()) GTEST_SKIP() << "the emulator has threads of its own";
     if (pdn::usable_threads(2) < 2) GTEST_SKIP() << "needs two cores";
     const pid_t child = fork();
     if (child == 0) _exit(dlopen(kRuntime, RTLD_NOW) == nullptr ? 1 : 0);

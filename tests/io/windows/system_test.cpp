@@ -65,6 +65,16 @@ TEST(Windows, AFileInUseIsWrittenInPlace) {
   EXPECT_EQ(folder.files(), 1);
 }
 
+// Python's ctypes reads that one.
+TEST(Windows, ErrnoReachesTheUniversalRuntime) {
+  const FARPROC symbol = GetProcAddress(LoadLibraryW(L"ucrtbase.dll"), "_errno");
+  ASSERT_NE(symbol, nullptr);
+  int* const error = reinterpret_cast<int* (*)()>(reinterpret_cast<void (*)()>(symbol))();
+  *error = 0;
+  EXPECT_EQ(pdnet_readfile(Solver(), Folder().path("absent").c_str()), PDNET_FILE_ERROR);
+  EXPECT_EQ(*error, ENOENT);
+}
+
 TEST(Windows, APathThatIsNoUtf8IsRefused) {
   const Folder folder;
   const Solver solver;
