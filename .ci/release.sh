@@ -55,7 +55,7 @@ use_wine() {
   export WINEPREFIX=$builds/wine WINEDEBUG=-all LC_ALL=C.UTF-8
   # The server and its services must not start inside a test, whose pipes they would hold open.
   mkdir -p "$WINEPREFIX"
-  wineserver --persistent
+  wineserver --persistent || echo "Wine is running already"
   wine wineboot >/dev/null 2>&1 </dev/null
 }
 stop_wine() { wineserver --kill && wineserver --wait; }
