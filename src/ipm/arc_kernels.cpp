@@ -172,35 +172,49 @@ void move(Arcs<V>& arcs, const Changes<V>& change, const Step& step) {
   arcs.reduced_cost -= step.dual * change.potentials;
 }
 
-template <class V>
+template <class V, bool kIsQuadratic>
 ArcTotals advance_lanes(const ArcArrays arrays, Arc begin, Arc end, const Direction direction,
                         const Step step, NodeSums* sums) {
   V gap{};
   V priced_flow{};
   V priced_bounds{};
   V flow{};
+  V curved{};
   for (Arc first = begin; first < end; first += kLanesOf<V>) {
     Arcs<V> arcs(arrays, first);
+    const V curvature = kIsQuadratic ? load<V>(arrays.curvature + first) : V{};
     if (direction.dy != nullptr) {
       fetch_ends<V>(arrays, first, end, direction.dy, sums);
+      const V old_x = arcs.x;
       move(arcs, Changes<V>(arcs, widen<V>(arrays.predicted_dx + first), direction), step);
+      if constexpr (kIsQuadratic) arcs.reduced_cost += curvature * (arcs.x - old_x);
       store(arrays.x + first, arcs.x);
       store(arrays.s + first, arcs.s);
       store(arrays.reduced_cost + first, arcs.reduced_cost);
       store_narrowed(arrays.z + first, arcs.z);
       store_narrowed(arrays.w + first, arcs.w);
     }
-    const V theta = arcs.x * arcs.s / (arcs.z * arcs.s + arcs.w * arcs.x);
+    V resistance = arcs.z * arcs.s + arcs.w * arcs.x;
+    if constexpr (kIsQuadratic) {
+      resistance += larger(curvature, V{} + arrays.least_curvature) * arcs.x * arcs.s;
+      curved += curvature * arcs.x * arcs.x;
+    }
+    const V theta = arcs.x * arcs.s / resistance;
     // In this order even a NaN ends within the range, which the Laplacian solver relies on.
     store_narrowed(arrays.theta + first,
                    smaller(larger(theta, V{} + kLeastTheta / 10), V{} + kMostTheta));
-    gap += arcs.x * arcs.z + arcs.s * arcs.w;
+    // A product that `move` holds up, for the sake of Theta's range, must not hold up mu.
+    const auto product = [](V primal, V dual) {
+      return primal > kLeastTheta * dual ? primal * dual : V{};
+    };
+    gap += product(arcs.x, arcs.z) + product(arcs.s, arcs.w);
     flow += arcs.x;
     priced_flow += arcs.x * arcs.reduced_cost;
     priced_bounds += (arcs.x + arcs.s) * arcs.w;
     arcs.add_to(sums, arcs.x, -widen<V>(arrays.theta + first) * arcs.reduced_cost);
   }
-  return {lane_sum(gap), lane_sum(priced_flow), lane_sum(priced_bounds), lane_sum(flow)};
+  return {lane_sum(gap), lane_sum(priced_flow), lane_sum(priced_bounds), lane_sum(flow),
+          lane_sum(curved) / 2};
 }
 
 Arc end_of_vectors(Arc begin, Arc end) { return end - (end - begin) % kLanesOf<Wide>; }
@@ -220,8 +234,12 @@ Shrinkage measure(const ArcArrays& arcs, Arc begin, Arc end, const Direction& di
 ArcTotals advance(const ArcArrays& arcs, Arc begin, Arc end, const Direction& direction,
                   const Step& step, NodeSums* sums) {
   const Arc middle = end_of_vectors(begin, end);
-  const ArcTotals most = advance_lanes<Wide>(arcs, begin, middle, direction, step, sums);
-  return most + advance_lanes<Single>(arcs, middle, end, direction, step, sums);
+  const auto pass = [&]<bool kIsQuadratic>() {
+    const ArcTotals most =
+        advance_lanes<Wide, kIsQuadratic>(arcs, begin, middle, direction, step, sums);
+    return most + advance_lanes<Single, kIsQuadratic>(arcs, middle, end, direction, step, sums);
+  };
+  return arcs.curvature == nullptr ? pass.operator()<false>() : pass.operator()<true>();
 }
 
 }  // namespace

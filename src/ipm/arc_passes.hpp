@@ -11,9 +11,16 @@ namespace pdn {
 //   Theta = 1 / (z/x + w/s), and mu is the mean of the products xz and sw.
 // The slacks z and w need only relative accuracy, since the reduced cost c - A'y is kept exactly
 // and every step corrects their difference towards it.
+//
+// Quadratic costs add the terms q x^2 to the primal objective and take them from the dual. Their
+// curvature 2q enters in two places: the reduced cost is c + 2qx - A'y, and Theta is
+// 1 / (z/x + w/s + 2q). In Theta alone it counts as at least `least_curvature`: a proximal term,
+// which keeps the free linear arcs from swamping the others as mu vanishes.
 struct ArcArrays {
   const Node* tail;
   const Node* head;
+  const double* curvature;  // null if all costs are linear
+  double least_curvature;
   double* x;
   double* s;
   double* reduced_cost;
@@ -25,9 +32,9 @@ struct ArcArrays {
 };
 
 // The Newton direction towards xz = sw = target, once dy is known:
-//   dx = Theta (A'dy - reduced cost + p/x - q/s)     ds = -dx
-//   dz = p/x - z - (z/x) dx                          dw = q/s - w + (w/s) dx
-// where p and q are the target less `correction` times the predictor's dx dz and ds dw.
+//   dx = Theta (A'dy - reduced cost + p/x - t/s)     ds = -dx
+//   dz = p/x - z - (z/x) dx                          dw = t/s - w + (w/s) dx
+// where p and t are the target less `correction` times the predictor's dx dz and ds dw.
 struct Direction {
   const double* dy;
   double target;
@@ -62,6 +69,7 @@ struct ArcTotals {
   double priced_flow;    // x' reduced cost
   double priced_bounds;  // u'w
   double flow;           // the sum of x
+  double quadratic;      // the sum of q x^2
 };
 
 // The result for two ranges of arcs together.

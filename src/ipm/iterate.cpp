@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "network/ordering.hpp"
+#include "support/quantile.hpp"
 
 namespace pdn {
 namespace {
@@ -16,10 +17,18 @@ double nearer_slack(double reduced_cost, double capacity, double mu) {
   return capacity / (1 + pull + std::sqrt(1 + pull * pull));
 }
 
+// Where mu/x equals reduced_cost + curvature x.
+double flow_held_by_curvature(double reduced_cost, double curvature, double mu) {
+  const double sum =
+      std::abs(reduced_cost) + std::sqrt(reduced_cost * reduced_cost + 4 * curvature * mu);
+  return reduced_cost >= 0 ? 2 * mu / sum : sum / (2 * curvature);
+}
+
 }  // namespace
 
 Iterate::Iterate(const Network& network, Array<double> potentials, double mu,
-                 std::span<const float> reach, Isa isa, Team& team)
+                 std::span<const float> reach, Isa isa, Team& team,
+                 std::span<const double> curvature)
     : x(network.arcs()),
       s(x.size()),
       reduced_cost(x.size()),
@@ -29,6 +38,7 @@ Iterate::Iterate(const Network& network, Array<double> potentials, double mu,
       predicted_dx(x.size()),
       y(std::move(potentials)),
       network_(network),
+      curvature_(curvature),
       passes_(arc_passes(isa)),
       team_(team),
       are_ends_scattered_(is_scattered(network)),
@@ -47,6 +57,14 @@ Iterate::Iterate(const Network& network, Array<double> potentials, double mu,
     x[arc] = price >= 0 ? near : range - near;
     s[arc] = price >= 0 ? capacity - near : (capacity - range) + near;
     reduced_cost[arc] = price;
+    if (!curvature.empty() && curvature[arc] > 0) {
+      const double most = flow_held_by_curvature(price, curvature[arc], mu);
+      if (most < x[arc]) {
+        x[arc] = most;
+        s[arc] = std::max(s[arc], capacity - most);
+      }
+      reduced_cost[arc] += curvature[arc] * x[arc];
+    }
     z[arc] = static_cast<float>(mu / x[arc]);
     w[arc] = static_cast<float>(mu / s[arc]);
     theta[arc] = predicted_dx[arc] = 0;
@@ -115,8 +133,21 @@ void Iterate::advance(const Direction& direction, const Step& step) {
   });
   totals_ = total(&Part::totals);
   const double priced_supply = total(&Part::priced_supply);
-  primal_objective_ = totals_.priced_flow + priced_supply - total(&Part::priced_shortfall);
-  dual_objective_ = priced_supply - totals_.priced_bounds;
+  primal_objective_ =
+      totals_.priced_flow + priced_supply - total(&Part::priced_shortfall) - totals_.quadratic;
+  dual_objective_ = priced_supply - totals_.priced_bounds - totals_.quadratic;
+}
+
+void Iterate::reprice() {
+  Array<double> sorted = y;
+  const double middle = median_of(std::span(sorted));
+  for (double& potential : y) potential -= middle;
+  team_.for_each(count_of(x), [&](Arc arc) {
+    const double rise = curvature_.empty() ? 0 : curvature_[arc] * x[arc];
+    reduced_cost[arc] = static_cast<double>(network_.cost[arc]) + rise -
+                        (y[network_.tail[arc]] - y[network_.head[arc]]);
+  });
+  advance({nullptr, 0, 0}, {});
 }
 
 Array<Flow> Iterate::rounded_flow() const {
@@ -134,6 +165,8 @@ Array<Flow> Iterate::rounded_flow() const {
 ArcArrays Iterate::arrays() {
   return {network_.tail.data(),
           network_.head.data(),
+          curvature_.empty() ? nullptr : curvature_.data(),
+          least_curvature,
           x.data(),
           s.data(),
           reduced_cost.data(),

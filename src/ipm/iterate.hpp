@@ -16,9 +16,9 @@ namespace pdn {
 class Iterate {
  public:
   // Centres each arc on xz = sw = mu, as the paper does. A capacity counts as at most the
-  // arc's `reach`, unless that is empty.
+  // arc's `reach`, unless that is empty. `curvature` is empty if all costs are linear.
   Iterate(const Network& network, Array<double> potentials, double mu, std::span<const float> reach,
-          Isa isa, Team& team);
+          Isa isa, Team& team, std::span<const double> curvature = {});
 
   // The right-hand side f of A Theta A' dy = f. Unless both the target and the correction are zero,
   // predict must have run since the last step.
@@ -26,6 +26,8 @@ class Iterate {
   Indicators predict(std::span<const double> dy);
   [[nodiscard]] Shrinkage measure(const Direction& direction);
   void advance(const Direction& direction, const Step& step);
+  // Works the reduced costs out afresh. They keep the rounding errors of the first, long steps.
+  void reprice();
 
   [[nodiscard]] Endpoints endpoints() const { return {count_of(y), network_.tail, network_.head}; }
   [[nodiscard]] double gap() const { return totals_.gap; }
@@ -49,6 +51,10 @@ class Iterate {
   Array<float> theta;
   Array<float> predicted_dx;
   Array<double> y;
+  double least_curvature = 0;  // from the next step on
+  // The Newton system weighs no arc less. Otherwise, as mu vanishes, rounding errors throw about
+  // the potentials of a group of nodes that only such arcs tie to the rest.
+  float least_weight = 0;
 
  private:
   struct alignas(64) Part {
@@ -64,6 +70,7 @@ class Iterate {
   T total(T Part::*member) const;
 
   const Network& network_;
+  std::span<const double> curvature_;
   const ArcPasses& passes_;
   Team& team_;
   bool are_ends_scattered_;

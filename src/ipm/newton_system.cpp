@@ -1,5 +1,6 @@
 #include "ipm/newton_system.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -34,7 +35,12 @@ void NewtonSystem::begin_iteration(const Iterate& iterate) {
   }
   ++statistics.iterations;
   statistics.last_cg_iterations = 0;
-  solver_->set_weights(iterate.theta);
+  if (iterate.least_weight == 0) return solver_->set_weights(iterate.theta);
+  weight_.resize(iterate.theta.size());
+  context_.team.for_each(count_of(weight_), [&, least = iterate.least_weight](Arc arc) {
+    weight_[arc] = std::max(iterate.theta[arc], least);
+  });
+  solver_->set_weights(weight_);
 }
 
 Convergence NewtonSystem::solve(const Iterate& iterate, double target, double correction,

@@ -29,6 +29,7 @@ class NewtonSystem {
   const Context& context_;
   std::unique_ptr<LaplacianSolver> solver_;
   Array<double> right_side_;
+  Array<float> weight_;  // where it is not Theta itself
 };
 
 }  // namespace pdn

@@ -23,12 +23,6 @@ constexpr double kRadiusInReducedCosts = 50;
 constexpr double kSampledArcs = 60;
 constexpr int kMostThetas = 1024;
 
-double predicted_fall(const Iterate& iterate, Arc arc) {
-  const double x = iterate.x[arc];
-  const double s = iterate.s[arc];
-  return std::copysign(1.0, x - s) * iterate.predicted_dx[arc] / std::min(x, s);
-}
-
 int sample_stride(const Iterate& iterate) {
   return static_cast<int>(std::sqrt(iterate.x.size()) / kSampledArcs) | 1;
 }

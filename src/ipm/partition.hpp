@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+
 #include "crossover/crossover.hpp"
 #include "ipm/iterate.hpp"
 
@@ -7,6 +10,13 @@ namespace pdn {
 
 // Keeps potentials that tend to whole or half numbers, as they often do, clear of rounding.
 inline constexpr double kRoundingOffset = 0.382;
+
+// The share of its nearer slack that the predictor takes from an arc.
+inline double predicted_fall(const Iterate& iterate, Arc arc) {
+  const double x = iterate.x[arc];
+  const double s = iterate.s[arc];
+  return std::copysign(1.0, x - s) * iterate.predicted_dx[arc] / std::min(x, s);
+}
 
 struct RoundedIterate {
   Solution solution;

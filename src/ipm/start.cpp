@@ -15,15 +15,20 @@ constexpr double kReach = 2;
 constexpr double kFewArcsShare = 0.001;
 constexpr int kRounds = 2;
 
+// Without presolve, every arc has a range of at least this share of a typical one.
+constexpr double kLeastRange = 0.01;
+// The share of its plausible flow at which an arc's quadratic cost is taken.
+constexpr double kTypicalLoad = 0.1;
+
 constexpr int kSampledArcs = 8000;
 
 // The geometric mean, to within a factor of two, of the values that are not zero; 1 if all are. It
 // is not swayed by a few that stand for "no limit" or "forbidden".
 template <class ValueOf>
-double typical_size(Arc arcs, const ValueOf& value_of) {
+double typical_size(Arc arcs, const ValueOf& value_of, int sampled = kSampledArcs) {
   std::int64_t bits = 0;
   int values = 0;
-  for (Arc arc = 0; arc < arcs; arc += (arcs / kSampledArcs) | 1) {
+  for (Arc arc = 0; arc < arcs; arc += (arcs / sampled) | 1) {
     const auto value = static_cast<std::uint64_t>(value_of(arc));
     bits += static_cast<int>(std::bit_width(value));
     values += static_cast<int>(value != 0);
@@ -31,29 +36,38 @@ double typical_size(Arc arcs, const ValueOf& value_of) {
   return std::exp2(static_cast<double>(bits) / std::max(values, 1));
 }
 
-// Negative costs pull flow without any supply.
-double typical_pull(const Network& network) {
-  return typical_size(network.arcs(),
-                      [&](Arc arc) { return network.capacity[arc] & network.cost[arc] >> 63; });
+// Negative costs pull flow without any supply. Then a single one matters, and all arcs are seen.
+double typical_pull(const Network& network, bool has_supplies) {
+  return typical_size(
+      network.arcs(), [&](Arc arc) { return network.capacity[arc] & network.cost[arc] >> 63; },
+      has_supplies ? kSampledArcs : INT32_MAX);
 }
 
 // An arc carries no more than can reach its tail, or leave its head.
-Array<float> plausible_flows(const Network& network, Team& team) {
+Array<float> plausible_flows(const Network& network, bool is_linear, Team& team) {
   Flow largest = 0;
   for (const Flow supply : network.supply) largest = std::max(largest, std::abs(supply));
+  auto carried = static_cast<double>(largest);
+  // Where many supplies must share an arc, its quadratic cost sets the scale of the potentials.
+  if (!is_linear) carried = std::sqrt(carried * static_cast<double>(total_supply(network)));
   const auto reach =
-      static_cast<float>(kReach * std::max(static_cast<double>(largest), typical_pull(network)));
+      static_cast<float>(kReach * std::max(carried, typical_pull(network, largest > 0)));
   Array<float> most(network.arcs());
   team.for_each(network.arcs(), [&, reach](Arc arc) {
     most[arc] = std::min(static_cast<float>(network.capacity[arc]), reach);
   });
+  // So that an arc which can carry nothing still has an interior. Its dual starts at mu over that,
+  // which matters with quadratic costs, since no presolve has removed such arcs.
+  const double least =
+      is_linear ? 1 : std::max(1., kLeastRange * typical_size(network.arcs(), [&](Arc arc) {
+                                     return most[arc];
+                                   }));
   std::array<Array<float>, 2> through;  // what can leave each node, and what can reach it
   const auto add_up = [&](int way) {
     through[way].resize(network.nodes());
     for (Node node = 0; node < network.nodes(); ++node) {
-      // At least a unit, so that an arc which can carry nothing still has an interior.
       const Flow own = way == 0 ? -network.supply[node] : network.supply[node];
-      through[way][node] = static_cast<float>(std::max<Flow>(own, 1));
+      through[way][node] = static_cast<float>(std::max(static_cast<double>(own), least));
     }
     const Array<Node>& end = way == 0 ? network.tail : network.head;
     for (Arc arc = 0; arc < network.arcs(); ++arc) through[way][end[arc]] += most[arc];
@@ -79,9 +93,10 @@ Array<float> plausible_flows(const Network& network, Team& team) {
 
 }  // namespace
 
-Iterate starting_point(const Network& network, const Context& context) {
+Iterate starting_point(const Network& network, const Context& context,
+                       std::span<const double> curvature) {
   const PhaseTimer timer(context.monitor, context.statistics.step_seconds);
-  const Array<float> most = plausible_flows(network, context.team);
+  const Array<float> most = plausible_flows(network, curvature.empty(), context.team);
   // Every dual slack mu / x starts out as large as a cost. One that was far too small, on a free
   // arc with a large flow, would have to grow while mu falls, and that jams the steps.
   const double least_cost =
@@ -90,14 +105,16 @@ Iterate starting_point(const Network& network, const Context& context) {
     const Range arcs = context.team.share(network.arcs(), part);
     double sum = 0;
     for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
-      const double stake =
-          std::max(std::abs(static_cast<double>(network.cost[arc])), least_cost) * most[arc];
+      const double cost = std::max(std::abs(static_cast<double>(network.cost[arc])), least_cost);
+      const double rise = curvature.empty() ? 0 : kTypicalLoad * curvature[arc] * most[arc];
+      const double stake = (cost + rise) * most[arc];
       sum += stake * stake;
     }
     return sum;
   });
   const double mu = std::sqrt(squares / network.arcs());
-  return {network, Array<double>(network.nodes(), 0), mu, most, context.isa, context.team};
+  return {network,  Array<double>(network.nodes(), 0), mu, most, context.isa, context.team,
+          curvature};
 }
 
 }  // namespace pdn

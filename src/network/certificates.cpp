@@ -24,6 +24,30 @@ Arc first_wrong_arc(const Problem& problem, const IsWrong& is_wrong) {
   });
 }
 
+std::string call_for(const Problem& problem, Arc arc, bool less) {
+  return "the reduced cost of " + arc_name(problem, arc) + " calls for " +
+         (less ? "less" : "more") + " flow";
+}
+
+// The last unit on each arc must be worth its cost, and the next one not.
+std::optional<std::string> find_marginal_fault(const Problem& problem, std::span<const Flow> flow,
+                                               std::span<const Cost> potential) {
+  for (Arc arc = 0; arc < problem.arcs(); ++arc) {
+    const ArcCost cost = problem.cost_of(arc);
+    const Int128 worth = Int128{potential[problem.tail_of(arc)]} - potential[problem.head_of(arc)];
+    const Cost tolerance = cost.is_linear() ? 0 : problem.quadratic.tolerance;
+    const Flow x = flow[arc];
+    const Flow upper = problem.upper_of(arc);
+    if (x > problem.lower_of(arc) && cost.marginal(x - 1) > worth + tolerance) {
+      return call_for(problem, arc, true);
+    }
+    if ((x < upper || upper == kUnlimited) && cost.marginal(x) < worth - tolerance) {
+      return call_for(problem, arc, false);
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Cut> violated_cut(const Problem& problem, Array<Node> nodes) {
@@ -47,7 +71,7 @@ bool is_unbounded_cycle(const Problem& problem, std::span<const Arc> cycle) {
   Int128 cost = 0;
   for (std::size_t i = 0; i < cycle.size(); ++i) {
     const Arc arc = cycle[i];
-    if (problem.upper_of(arc) != kUnlimited) return false;
+    if (!is_unlimited_and_linear(problem, arc)) return false;
     if (problem.head[arc] != problem.tail[cycle[(i + 1) % cycle.size()]]) return false;
     cost += problem.cost[arc];
   }
@@ -100,6 +124,7 @@ std::optional<std::string> find_flow_fault(const Problem& problem, std::span<con
 
 std::optional<std::string> find_slackness_fault(const Problem& problem, std::span<const Flow> flow,
                                                 std::span<const Cost> potential) {
+  if (!problem.is_linear()) return find_marginal_fault(problem, flow, potential);
   const auto reduced_cost = [problem, potential](Arc arc) {
     return Int128{problem.cost[arc]} - potential[problem.tail_of(arc)] +
            potential[problem.head_of(arc)];
@@ -112,14 +137,21 @@ std::optional<std::string> find_slackness_fault(const Problem& problem, std::spa
     return ((int{price > 0} & can_fall) | (int{price < 0} & can_rise)) != 0;
   });
   if (wrong == kNone) return std::nullopt;
-  return "the reduced cost of " + arc_name(problem, wrong) + " calls for " +
-         (reduced_cost(wrong) > 0 ? "less" : "more") + " flow";
+  return call_for(problem, wrong, reduced_cost(wrong) > 0);
 }
 
 std::optional<Int128> total_cost(const Problem& problem, std::span<const Flow> flow) {
   Int128 total = 0;
   for (Arc arc = 0; arc < problem.arcs(); ++arc) {
     if (__builtin_add_overflow(total, Int128{flow[arc]} * problem.cost[arc], &total)) {
+      return std::nullopt;
+    }
+  }
+  for (Arc arc = 0; problem.quadratic.tolerance == 0 && arc < count_of(problem.quadratic.q);
+       ++arc) {
+    Int128 term = 0;
+    if (__builtin_mul_overflow(Int128{flow[arc]} * flow[arc], problem.quadratic.q[arc], &term) ||
+        __builtin_add_overflow(total, term, &total)) {
       return std::nullopt;
     }
   }

@@ -18,7 +18,12 @@ struct Cut {
 // Sums up the cut around `nodes`. Empty unless it proves the problem infeasible.
 std::optional<Cut> violated_cut(const Problem& problem, Array<Node> nodes);
 
-// Whether the arcs, in order, close a cycle that has no upper bound and a negative cost.
+// Only such an arc can be a part of an unbounded cycle.
+inline bool is_unlimited_and_linear(const Problem& problem, Arc arc) {
+  return problem.upper_of(arc) == kUnlimited && problem.cost_of(arc).is_linear();
+}
+
+// Whether such arcs, in order, close a cycle of negative cost.
 bool is_unbounded_cycle(const Problem& problem, std::span<const Arc> cycle);
 
 // Splits arcs that form a circulation into simple cycles, and returns the first that is negative.
@@ -31,7 +36,7 @@ std::optional<std::string> find_flow_fault(const Problem& problem, std::span<con
 std::optional<std::string> find_slackness_fault(const Problem& problem, std::span<const Flow> flow,
                                                 std::span<const Cost> potential);
 
-// Empty if the sum leaves 128 bits.
+// Empty if the sum leaves 128 bits. Quadratic terms count only if they have no tolerance.
 std::optional<Int128> total_cost(const Problem& problem, std::span<const Flow> flow);
 
 }  // namespace pdn

@@ -3,6 +3,7 @@
 #include <limits>
 #include <span>
 
+#include "network/arc_cost.hpp"
 #include "support/array.hpp"
 #include "support/integers.hpp"
 
@@ -24,6 +25,16 @@ struct Always {
   Flow operator[](Arc /*arc*/) const { return Value; }
 };
 
+// The terms q x^2 of the costs; see ArcCost.
+struct QuadraticTerms {
+  std::span<const Cost> q;               // empty: all zero
+  std::span<const std::uint8_t> places;  // empty: every q is whole
+  // How far an optimum may miss the marginal cost of a quadratic arc. It is above 0 with `places`.
+  Cost tolerance = 0;
+  // The solver keeps closer than that if this share of a typical marginal cost is less.
+  double precision = 0;
+};
+
 // A view of the caller's arrays, as given.
 struct Problem {
   std::span<const Node> tail;
@@ -33,13 +44,19 @@ struct Problem {
   std::span<const Flow> lower;  // empty: all zero
   std::span<const Flow> upper;  // empty: all unlimited
   Node index_base = 0;
+  QuadraticTerms quadratic = {};
 
+  [[nodiscard]] bool is_linear() const { return quadratic.q.empty(); }
   [[nodiscard]] Node nodes() const { return count_of(supply); }
   [[nodiscard]] Arc arcs() const { return count_of(tail); }
   [[nodiscard]] Node tail_of(Arc arc) const { return tail[arc] - index_base; }
   [[nodiscard]] Node head_of(Arc arc) const { return head[arc] - index_base; }
   [[nodiscard]] Flow lower_of(Arc arc) const { return lower.empty() ? 0 : lower[arc]; }
   [[nodiscard]] Flow upper_of(Arc arc) const { return upper.empty() ? kUnlimited : upper[arc]; }
+  [[nodiscard]] ArcCost cost_of(Arc arc) const {
+    return {cost[arc], is_linear() ? 0 : quadratic.q[arc],
+            quadratic.places.empty() ? 0 : quadratic.places[arc]};
+  }
 
   // For hot loops: returns call(lower, upper), where both can be indexed even if they are missing.
   template <class Call>

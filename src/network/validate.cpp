@@ -50,6 +50,16 @@ void refuse_first_fault(const Problem& problem) {
   }
 }
 
+void validate_quadratic_terms(const Problem& problem) {
+  for (Arc arc = 0; arc < count_of(problem.quadratic.q); ++arc) {
+    const Cost q = problem.quadratic.q[arc];
+    if (q >= 0 && q <= kMaxCost) continue;
+    refuse_arc(
+        problem, arc, q < 0 ? Status::kInvalidArgument : Status::kOutOfRange,
+        "quadratic cost " + to_text(q) + (q < 0 ? " is negative" : " is beyond the limit of 2^60"));
+  }
+}
+
 enum Flag : std::uint32_t { kSuspect = 1, kLowerBound = 2, kNegativeCost = 4, kSettled = 8 };
 
 // Each of these is negative when its name holds. Unlike comparisons of 64 bits, they vectorise on
@@ -106,6 +116,7 @@ ArcTraits validate(const Problem& problem, Team& team) {
   const std::uint32_t flags = team.reduce(
       problem.arcs(), [&](Range arcs) { return flags_of(problem, arcs); }, std::bit_or());
   if ((flags & kSuspect) != 0) refuse_first_fault(problem);
+  validate_quadratic_terms(problem);
   return {(flags & kLowerBound) != 0, (flags & kNegativeCost) != 0, (flags & kSettled) != 0};
 }
 

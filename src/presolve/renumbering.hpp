@@ -14,6 +14,8 @@ class Renumbering {
   void sort_arcs(Network& network, Team& team);
 
   [[nodiscard]] bool has_ordered_nodes() const { return !node_origin_.empty(); }
+  // The number that an arc had before they were sorted.
+  [[nodiscard]] Arc old_arc(Arc arc) const { return arc_origin_[arc]; }
   [[nodiscard]] Solution restore(Solution solution, Team& team) const;
   [[nodiscard]] Array<Node> restore_nodes(Array<Node> nodes) const;
 

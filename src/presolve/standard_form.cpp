@@ -32,8 +32,11 @@ StandardForm::StandardForm(const Problem& problem, const ArcTraits& traits, Team
   if (!traits.has_lower_bounds) problem_.lower = {};
   shift_supplies();
   // Some optimum consists of paths from supplies and of negative cycles.
-  const Int128 needed =
-      total_supply(network_) + (traits.has_negative_costs ? flow_on_negative_cycles(team) : 0);
+  Int128 needed = kMaxFlow;
+  if (problem.is_linear()) {
+    needed =
+        total_supply(network_) + (traits.has_negative_costs ? flow_on_negative_cycles(team) : 0);
+  }
   Arc arcs = problem.arcs();
   if (traits.has_settled_arcs) {
     arc_origin_ = select_arcs(arcs, team, [&](Arc arc) { return int{!is_settled(problem, arc)}; });
@@ -114,7 +117,8 @@ double StandardForm::cost_offset() const {
   for (Arc arc = 0; arc < problem_.arcs(); ++arc) {
     const Flow flow =
         is_settled(problem_, arc) ? settled_flow(problem_, arc) : problem_.lower_of(arc);
-    offset += static_cast<double>(flow) * static_cast<double>(problem_.cost[arc]);
+    const auto x = static_cast<double>(flow);
+    offset += x * (static_cast<double>(problem_.cost[arc]) + x * problem_.cost_of(arc).q());
   }
   return offset;
 }

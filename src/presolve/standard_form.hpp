@@ -14,13 +14,18 @@ namespace pdn {
 // Self-loops and fixed arcs are settled and lower bounds are shifted to zero. Capacities are cut
 // down to one more than any flow that an optimum needs, which changes neither the optimal cost nor
 // the optimal potentials. That fails only if the problem is unbounded or needs flows beyond
-// kMaxFlow, and then the final check against the problem fails too.
+// kMaxFlow, and then the final check against the problem fails too. With quadratic costs it is
+// for the caller to cut the bounds down, and to add the quadratic terms to the network.
 class StandardForm {
  public:
   StandardForm(const Problem& problem, const ArcTraits& traits, Team& team);
 
+  [[nodiscard]] const Problem& problem() const { return problem_; }
   // Its user may change it, or take it, once `adopt` is no longer needed.
   [[nodiscard]] Network& network() { return network_; }
+  [[nodiscard]] Arc problem_arc(Arc arc) const {
+    return arc_origin_.empty() ? arc : arc_origin_[arc];
+  }
   // The problem's cost less the network's, roughly.
   [[nodiscard]] double cost_offset() const;
 
@@ -33,9 +38,6 @@ class StandardForm {
   [[nodiscard]] Int128 flow_on_negative_cycles(Team& team) const;
   void shift_supplies();
   void copy_arcs(Flow limit, Team& team);
-  [[nodiscard]] Arc problem_arc(Arc arc) const {
-    return arc_origin_.empty() ? arc : arc_origin_[arc];
-  }
 
   Problem problem_;  // without lower bounds if all are zero
   Network network_;

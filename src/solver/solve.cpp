@@ -6,8 +6,10 @@
 #include <numeric>
 #include <utility>
 
+#include "convex/flow_bounds.hpp"
 #include "network/validate.hpp"
 #include "presolve/standard_form.hpp"
+#include "solver/convex_choice.hpp"
 #include "solver/pipeline.hpp"
 #include "support/thread_count.hpp"
 
@@ -23,11 +25,18 @@ Int128 imbalance_of(const Problem& problem) {
   return std::accumulate(problem.supply.begin(), problem.supply.end(), Int128{0});
 }
 
-// Validates the problem. Empty if it is unbalanced.
-std::optional<StandardForm> standardise(const Problem& problem, const Context& context) {
+// Validates the problem. Empty if it is unbalanced. The form refers to `bounds`.
+std::optional<StandardForm> standardise(Problem problem, FlowBounds& bounds,
+                                        const Context& context) {
   const PhaseTimer timer(context.monitor, context.statistics.presolve_seconds);
-  const ArcTraits traits = validate(problem, context.team);
+  ArcTraits traits = validate(problem, context.team);
   if (imbalance_of(problem) != 0) return std::nullopt;
+  if (!problem.is_linear()) {
+    bounds = needed_bounds(problem, context.team);
+    problem.lower = bounds.lower;
+    problem.upper = bounds.upper;
+    traits = validate(problem, context.team);
+  }
   return std::make_optional<StandardForm>(problem, traits, context.team);
 }
 
@@ -35,6 +44,7 @@ std::optional<StandardForm> standardise(const Problem& problem, const Context& c
 Outcome solve_form(StandardForm& form, const Start& start, const Context& context) {
   context.monitor.poll();
   Solution guess;
+  const bool is_linear = form.problem().is_linear();
   if (!start.flow.empty() || !start.potential.empty()) {
     guess = form.adopt(start.flow, start.potential, context.team);
     if (start.flow.empty()) guess.flow.clear();
@@ -42,7 +52,8 @@ Outcome solve_form(StandardForm& form, const Start& start, const Context& contex
   }
   Context shifted = context;
   shifted.cost_offset = form.cost_offset();
-  Outcome outcome = optimise(std::move(form.network()), std::move(guess), shifted);
+  Outcome outcome = is_linear ? optimise(std::move(form.network()), std::move(guess), shifted)
+                              : optimise_convex(form, shifted);
   if (!outcome.is_decided()) {
     throw Failure(Status::kOutOfRange,
                   "the costs along a path add up to potentials beyond the limit of 2^61");
@@ -57,12 +68,13 @@ Array<Arc> find_unbounded_cycle(const Problem& problem, const Context& context) 
   unlimited.supply.assign(problem.nodes(), 0);
   Array<Arc> origin;
   for (Arc arc = 0; arc < problem.arcs(); ++arc) {
-    if (problem.upper_of(arc) != kUnlimited) continue;
+    if (!is_unlimited_and_linear(problem, arc)) continue;
     if (problem.tail[arc] == problem.head[arc] && problem.cost[arc] < 0) return {arc};
     unlimited.add_arc(problem.tail_of(arc), problem.head_of(arc), 0, 1, problem.cost[arc]);
     origin.push_back(arc);
   }
-  StandardForm form = standardise(unlimited.view(), context).value();
+  FlowBounds unused;
+  StandardForm form = standardise(unlimited.view(), unused, context).value();
   Outcome circulation = solve_form(form, {}, context);
   if (circulation.verdict != Verdict::kOptimal) return {};
   const Array<Flow> flow = form.restore(std::move(circulation.solution), context.team).flow;
@@ -78,6 +90,12 @@ Array<Arc> find_unbounded_cycle(const Problem& problem, const Context& context) 
                 "an arc would have to carry more than the limit of 2^62 above its lower bound");
 }
 
+[[noreturn]] void refuse_large_marginal_cost(const Problem& problem, Arc arc) {
+  throw Failure(Status::kOutOfRange,
+                "arc " + to_text(arc + problem.index_base) +
+                    ": its marginal cost c + 2 q x would pass the limit of 2^60");
+}
+
 // Only presolve's limit on capacities can make a sound outcome fail the check on the problem.
 bool presses_flow_limit(const Problem& problem, const Solution& solution) {
   for (Arc arc = 0; arc < problem.arcs(); ++arc) {
@@ -87,9 +105,27 @@ bool presses_flow_limit(const Problem& problem, const Solution& solution) {
   return false;
 }
 
-Answer certify_cut(const Problem& problem, Array<Node> nodes) {
-  std::optional<Cut> cut = violated_cut(problem, std::move(nodes));
+// Throws if the cut holds only for the bounds that keep the marginal costs within their limit.
+void blame_marginal_costs(const Problem& problem, const Problem& narrowed,
+                          const Array<Node>& nodes) {
+  Array<char> inside(problem.nodes(), 0);
+  for (const Node node : nodes) inside[node] = 1;
+  for (Arc arc = 0; arc < problem.arcs(); ++arc) {
+    const int leaves = inside[problem.tail_of(arc)] - inside[problem.head_of(arc)];
+    const auto bound = [&](const Problem& of) {
+      return leaves > 0 ? of.upper_of(arc) : of.lower_of(arc);
+    };
+    if (leaves != 0 && bound(narrowed) != bound(problem) &&
+        presses_cost_limit(problem, arc, bound(narrowed))) {
+      refuse_large_marginal_cost(problem, arc);
+    }
+  }
+}
+
+Answer certify_cut(const Problem& problem, const StandardForm& form, const Array<Node>& nodes) {
+  std::optional<Cut> cut = violated_cut(problem, nodes);
   if (!cut) {
+    blame_marginal_costs(problem, form.problem(), nodes);
     Int128 shipped = 0;
     for (const Flow supply : problem.supply) shipped += std::max<Flow>(supply, 0);
     for (const Flow lower : problem.lower) shipped += lower < 0 ? -lower : lower;
@@ -112,6 +148,10 @@ Answer certify_cycle(const Problem& problem, const Solution& solution, const std
     return answer;
   }
   if (presses_flow_limit(problem, solution)) refuse_large_flow();
+  for (Arc arc = 0; arc < problem.arcs(); ++arc) {
+    if (presses_cost_limit(problem, arc, solution.flow[arc]))
+      refuse_large_marginal_cost(problem, arc);
+  }
   throw Failure(Status::kInternalError, "final check: " + fault);
 }
 
@@ -146,7 +186,8 @@ Answer decide(const Problem& problem, const Start& start, const Parameters& para
   const double useful = std::min<double>(problem.arcs() / kLeastArcsPerThread, kMostThreads);
   Team team(threads_for(useful, parameters.threads));
   const Context context{parameters, chosen_isa(parameters.simd), team, monitor, statistics};
-  std::optional<StandardForm> form = standardise(problem, context);
+  FlowBounds bounds;
+  std::optional<StandardForm> form = standardise(problem, bounds, context);
   if (!form) {
     Answer unbalanced;
     unbalanced.status = Status::kUnbalanced;
@@ -160,7 +201,7 @@ Answer decide(const Problem& problem, const Start& start, const Parameters& para
   if (outcome.verdict == Verdict::kOptimal) {
     return certify_flow(problem, *form, std::move(outcome.solution), context);
   }
-  return certify_cut(problem, std::move(outcome.cut));
+  return certify_cut(problem, *form, outcome.cut);
 }
 
 void log_outcome(Status status, const Statistics& statistics, const Monitor& monitor) {
