@@ -41,8 +41,13 @@ const LastSolve& file_solve(const pdnet_solver& solver) {
 
 FileOutcome outcome_of(const pdnet_solver& solver) {
   const LastSolve& last = file_solve(solver);
-  return {static_cast<Status>(last.status), last.objective.value_or(Decimal{}), solver.optimum,
-          static_cast<const RoundingErrors&>(last), last.was_refined};
+  return {static_cast<Status>(last.status),
+          last.objective.value_or(Decimal{}),
+          solver.optimum,
+          static_cast<const RoundingErrors&>(last),
+          last.was_refined,
+          file_of(solver).has_real_flows(solver.settings),
+          last.routes ? &*last.routes : nullptr};
 }
 
 // The first fault of the claim, or nothing.
@@ -101,6 +106,18 @@ std::int32_t get_problem(const pdnet_solver* solver, std::int64_t nn, std::int64
   });
 }
 
+template <class T>
+std::int32_t get_quadratic(const pdnet_solver* solver, std::int64_t na, T* q) {
+  return guard(solver, [&] {
+    const ProblemFile& file = file_of(*solver);
+    require_length("na", na, file.tail.size());
+    const std::span array = required_array(q, na, "q");
+    const auto value_at = [&](Arc arc) { return file.quadratic_of(arc); };
+    require_fit(array, value_at, "q");
+    fill(array, value_at);
+  });
+}
+
 }  // namespace
 }  // namespace pdn
 
@@ -122,6 +139,14 @@ int32_t pdnet_getproblem(const pdnet_solver* solver, int64_t nn, int64_t na, int
 int32_t pdnet_getproblem_real(const pdnet_solver* solver, int64_t nn, int64_t na, int32_t* strn,
                               int32_t* endn, double* b, double* c, double* l, double* u) {
   return pdn::get_problem(solver, nn, na, strn, endn, b, c, l, u);
+}
+
+int32_t pdnet_getquadratic(const pdnet_solver* solver, int64_t na, int64_t* q) {
+  return pdn::get_quadratic(solver, na, q);
+}
+
+int32_t pdnet_getquadratic_real(const pdnet_solver* solver, int64_t na, double* q) {
+  return pdn::get_quadratic(solver, na, q);
 }
 
 int32_t pdnet_solvefile(pdnet_solver* solver) {

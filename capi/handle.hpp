@@ -8,6 +8,7 @@
 #include "io/problem_reader.hpp"
 #include "model/changed_network.hpp"
 #include "model/model.hpp"
+#include "model/routes.hpp"
 #include "pdnet/pdnet.h"
 #include "support/floating_point.hpp"
 
@@ -24,12 +25,15 @@ struct Findings {
   std::optional<Decimal> cut_capacity;
   std::optional<std::int64_t> cycle_arcs;
   std::optional<Decimal> cycle_cost;
+  std::optional<std::int64_t> route_count;
+  std::optional<std::int64_t> route_arcs;
 };
 
 // The last solve, or the one under way.
 struct LastSolve : Statistics, Findings, Scale, RoundingErrors {
   Array<std::int32_t> certificate;  // the nodes of the cut or the arcs of the cycle, from 0
   std::optional<Array<Node>> plan;  // after a transport: the row and column of each pair, from 0
+  std::optional<Routes> routes;
   bool was_of_file = false;
   bool was_refined = false;
 };

@@ -44,6 +44,8 @@ std::int32_t max_flow(pdnet_solver* solver, std::int64_t nn, std::int64_t na, co
     supply[from] = kUnlimited;
     supply[to] = -kUnlimited;
     problem.supply = supply;
+    call.refuse_even_ties("solve the network with supply_mode=max_flow");
+    call.name_arcs({problem.nodes(), problem.tail, problem.head, base});
     if constexpr (std::is_integral_v<T>) {
       problem.upper = capacities;
       call.finish(solve_max_flow(problem, call.job()), base);

@@ -37,7 +37,7 @@ constexpr std::array kParameters{
   parameter<&S::algorithm>("algorithm", "auto, ipm, classic, simplex", "The method: chosen from the problem, tuned interior point, the paper's interior point, or network simplex."),
   parameter<&S::threads>("threads", "0 to 2147483647", "The most threads to use; 0 for the cores available to the process, or OMP_NUM_THREADS."),
   parameter<&S::index_base>("index_base", "0 to 1", "The number of the first node and arc in arrays; files always count from 1."),
-  parameter<&S::supply_mode>("supply_mode", "exact, supply_limit, demand_limit, max_flow", "Meet supplies and demands exactly, take one side as upper limits, or deliver as much as possible at the lowest cost."),
+  parameter<&S::supply_mode>("supply_mode", "exact, supply_limit, demand_limit, max_flow, at_least, at_most", "Meet supplies and demands exactly, take one side as upper limits, deliver as much as possible at the lowest cost, or let every node ship at least or at most its supply."),
   parameter<&S::warm_start>("warm_start", "0 to 1", "Start from the handle's last optimum, also after arcs or nodes were added or removed."),
   parameter<&S::time_limit>("time_limit", "0 to inf", "The seconds after which a solve, or the reading of a file, stops."),
   parameter<&S::max_iterations>("max_iterations", "0 to 9223372036854775807", "The interior point iterations after which a solve stops."),
@@ -61,6 +61,9 @@ constexpr std::array kParameters{
   parameter<&S::classic_zero_tolerance>("classic_zero_tolerance", "0 to 0.5", "Classic: the largest reduced cost that the maximum-flow stop takes for zero."),
   parameter<&S::classic_primal_basic_stop>("classic_primal_basic_stop", "0 to 1", "Classic: use the primal-basic stopping rule."),
   parameter<&S::classic_max_flow_stop>("classic_max_flow_stop", "0 to 1", "Classic: use the maximum-flow stopping rule."),
+  parameter<&S::ties>("ties", "any, even", "Which of several optimal flows to return: any, or one with the least sum of squares."),
+  parameter<&S::flows>("flows", "auto, integer, real", "Whether quadratic costs and even ties give whole or real flows; auto gives whole ones for integer data."),
+  parameter<&S::routes>("routes", "0 to 1", "Also split the optimal flow into paths and cycles."),
 };
 // clang-format on
 

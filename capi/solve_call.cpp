@@ -85,9 +85,15 @@ void SolveCall::record_status(pdnet_solver& solver, std::int32_t code) {
   findings.status = code;
 }
 
+void SolveCall::refuse_even_ties(const char* advice) const {
+  if (solver_.settings.ties == Ties::kAny) return;
+  throw Failure(Status::kInvalidArgument, std::string("ties=even is not for this call: ") + advice);
+}
+
 const DecimalSolution* SolveCall::guess(const Shape& shape) {
   const std::size_t arcs = shape.tail.size();
-  if (solver_.settings.warm_start) shape_ = shape;
+  name_arcs(shape);
+  keeps_shape_ = solver_.settings.warm_start;
   if (start_) {
     const auto& [flow, potential] = *start_;
     if (!flow.empty()) require_length("the start's number of arcs", flow.size(), arcs);
@@ -112,10 +118,16 @@ void SolveCall::finish(DecimalResult result, Node base) {
   if (result.status != Status::kOptimal) {
     throw Failure(result.status, record_proof(result, base, last_));
   }
+  if (arcs_ && solver_.settings.routes) {
+    const Routes& routes =
+        last_.routes.emplace(split_into_routes(*arcs_, result.solution.flow, monitor_));
+    last_.route_count = routes.origin.size();
+    last_.route_arcs = routes.arcs.size();
+  }
   last_.objective = result.objective;
   last_.delivered = result.delivered;
   solver_.shape.reset();
-  if (shape_) solver_.shape.emplace(*shape_);
+  if (arcs_ && keeps_shape_) solver_.shape.emplace(*arcs_);
   solver_.optimum = std::move(result.solution);
 }
 
@@ -123,7 +135,8 @@ void SolveCall::solve_file() {
   const ProblemFile& file = file_of(solver_);
   last_.was_of_file = true;
   const DecimalSolution* start = guess({file.supply.size(), file.tail, file.head, file.index_base});
-  if (file.type == FileType::kMax && solver_.settings.algorithm == Algorithm::kAuto) {
+  if (file.type == FileType::kMax && solver_.settings.algorithm == Algorithm::kAuto &&
+      solver_.settings.ties == Ties::kAny) {
     std::optional<DecimalResult> found = solve_max_flow(file, job());
     if (found) return finish(std::move(*found), file.index_base);
   }

@@ -51,6 +51,29 @@ void copy_flow(const Values& optimum, const RealProblem& problem, std::span<doub
   });
 }
 
+void solve_into(Flow* optflo, const Problem& problem, SolveCall& call, const pdnet_solver& solver) {
+  const std::span flow = required_array(optflo, problem.arcs(), "optflo");
+  const Settings& settings = solver.settings;
+  if (settings.flows == FlowKind::kReal && (!problem.is_linear() || settings.ties == Ties::kEven)) {
+    throw Failure(Status::kInvalidArgument, "flows=real needs one of the calls for real data");
+  }
+  Solution storage;
+  const Start start = start_on({}, call.guess(shape_of(problem)), storage, call.job());
+  call.finish(to_decimals(solve_integers(problem, settings.supply_mode, start, call.job()), {}),
+              problem.index_base);
+  std::copy_n(solver.optimum.flow.units.begin(), flow.size(), flow.begin());
+}
+
+void solve_into(double* optflo, const RealProblem& problem, SolveCall& call,
+                const pdnet_solver& solver) {
+  const std::span flow = required_array(optflo, count_of(problem.tail), "optflo");
+  const Job job = call.job();
+  call.finish(solve_decimals(to_decimals(problem, job.settings, job.monitor),
+                             job.settings.supply_mode, call.guess(shape_of(problem)), job),
+              problem.index_base);
+  copy_flow(solver.optimum.flow, problem, flow, job);
+}
+
 template <class T>
 std::int32_t set_start(pdnet_solver* solver, std::int64_t nn, std::int64_t na, const T* flow,
                        const T* y) {
@@ -68,14 +91,8 @@ int32_t pdnet(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
               const int32_t* endn, const int64_t* b, const int64_t* c, const int64_t* l,
               const int64_t* u, int64_t* optflo) {
   return pdn::SolveCall::run(solver, [&](pdn::SolveCall& call) {
-    const auto problem = pdn::view_of<pdn::Problem>(*solver, nn, na, strn, endn, b, c, l, u);
-    const std::span flow = pdn::required_array(optflo, na, "optflo");
-    pdn::Solution storage;
-    const pdn::Start start = start_on({}, call.guess(pdn::shape_of(problem)), storage, call.job());
-    call.finish(
-        to_decimals(solve_integers(problem, solver->settings.supply_mode, start, call.job()), {}),
-        problem.index_base);
-    std::copy_n(solver->optimum.flow.units.begin(), flow.size(), flow.begin());
+    pdn::solve_into(optflo, pdn::view_of<pdn::Problem>(*solver, nn, na, strn, endn, b, c, l, u),
+                    call, *solver);
   });
 }
 
@@ -83,14 +100,28 @@ int32_t pdnet_real(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* 
                    const int32_t* endn, const double* b, const double* c, const double* l,
                    const double* u, double* optflo) {
   return pdn::SolveCall::run(solver, [&](pdn::SolveCall& call) {
-    const auto problem = pdn::view_of<pdn::RealProblem>(*solver, nn, na, strn, endn, b, c, l, u);
-    const std::span flow = pdn::required_array(optflo, na, "optflo");
-    const pdn::Job job = call.job();
-    call.finish(
-        solve_decimals(to_decimals(problem, job.settings, job.monitor),
-                       solver->settings.supply_mode, call.guess(pdn::shape_of(problem)), job),
-        problem.index_base);
-    pdn::copy_flow(solver->optimum.flow, problem, flow, job);
+    pdn::solve_into(optflo, pdn::view_of<pdn::RealProblem>(*solver, nn, na, strn, endn, b, c, l, u),
+                    call, *solver);
+  });
+}
+
+int32_t pdnet_quadratic(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
+                        const int32_t* endn, const int64_t* b, const int64_t* c, const int64_t* q,
+                        const int64_t* l, const int64_t* u, int64_t* optflo) {
+  return pdn::SolveCall::run(solver, [&](pdn::SolveCall& call) {
+    auto problem = pdn::view_of<pdn::Problem>(*solver, nn, na, strn, endn, b, c, l, u);
+    problem.quadratic.q = pdn::required_array(q, na, "q");
+    pdn::solve_into(optflo, problem, call, *solver);
+  });
+}
+
+int32_t pdnet_quadratic_real(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
+                             const int32_t* endn, const double* b, const double* c, const double* q,
+                             const double* l, const double* u, double* optflo) {
+  return pdn::SolveCall::run(solver, [&](pdn::SolveCall& call) {
+    auto problem = pdn::view_of<pdn::RealProblem>(*solver, nn, na, strn, endn, b, c, l, u);
+    problem.quadratic = pdn::required_array(q, na, "q");
+    pdn::solve_into(optflo, problem, call, *solver);
   });
 }
 

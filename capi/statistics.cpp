@@ -82,9 +82,11 @@ constexpr std::array kStatistics{
   statistic<&L::simplex_seconds>("simplex_seconds", "Time in the network simplex, or in a race while it leads."),
   statistic<&L::finish_seconds>("finish_seconds", "Time in the crossover and the methods of paths."),
   statistic<&L::verify_seconds>("verify_seconds", "Time in the final integer check."),
-  statistic<&FileSummary::type>("file_type", "The kind of problem that was read.", "min, asn, max"),
+  statistic<&FileSummary::type>("file_type", "The kind of problem that was read.", "min, asn, max, quad"),
   statistic<&FileSummary::nodes>("file_nodes", "The nodes of the problem that was read."),
   statistic<&FileSummary::arcs>("file_arcs", "The arcs of the problem that was read."),
+  statistic<&L::route_count>("route_count", "Optimal, with routes: the number of paths and cycles."),
+  statistic<&L::route_arcs>("route_arcs", "Optimal, with routes: the sum of their lengths."),
 };
 // clang-format on
 

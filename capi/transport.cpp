@@ -57,6 +57,7 @@ TransportProblem matrix_problem(const pdnet_solver& solver, std::int64_t nr, std
 // Returns the row and the column of each pair.
 const Array<Node>& solve_and_keep(const TransportProblem& problem, SolveCall& call,
                                   pdnet_solver& solver) {
+  call.refuse_even_ties("give the pairs as the arcs of a network");
   TransportResult result = solve_transport(problem, call.job());
   Array<Node> pairs = std::move(result.pairs);
   call.finish(std::move(result), static_cast<Node>(solver.settings.index_base));

@@ -107,6 +107,20 @@ int32_t pdnet_real(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* 
                    const int32_t* endn, const double* b, const double* c, const double* l,
                    const double* u, double* optflo);
 
+/* As pdnet, with the cost c x + q x^2 on each arc; q [na] is not negative, and 0 on a linear arc.
+ * The flow is the best one in integers. With r = c + 2 q x - y[tail] + y[head], the potentials
+ * prove it: r + q >= 0 wherever x < u, and r - q <= 0 wherever x > l. A start is ignored. */
+int32_t pdnet_quadratic(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
+                        const int32_t* endn, const int64_t* b, const int64_t* c, const int64_t* q,
+                        const int64_t* l, const int64_t* u, int64_t* optflo);
+
+/* As pdnet_quadratic, for real data. The flow is real too, even where all data are whole, unless
+ * the parameter "flows" is "integer". The potentials meet each c + 2 q x to within the statistic
+ * "cost_error", and "objective_error" bounds the distance from the true optimal cost. */
+int32_t pdnet_quadratic_real(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
+                             const int32_t* endn, const double* b, const double* c, const double* q,
+                             const double* l, const double* u, double* optflo);
+
 /* Sends as much as possible from the node `source` to the node `sink`, along arcs of capacity u
  * [na], which may be PDNET_INF. The statistic "objective" is the value of the flow, and the flow
  * has no cycles. pdnet_getduals then gives a minimum cut: 1 for the nodes to which more could be
@@ -186,13 +200,29 @@ int32_t pdnet_getflows(const pdnet_solver* solver, int64_t na, int64_t* flow);
 int32_t pdnet_getflows_real(const pdnet_solver* solver, int64_t na, double* flow);
 int32_t pdnet_getflow_text(const pdnet_solver* solver, int64_t arc, int64_t size, char* text);
 
+/* After PDNET_OPTIMAL with the parameter "routes" on, the flow split into paths, from nodes that
+ * ship to nodes that receive, and cycles. count and length are the statistics "route_count" and
+ * "route_arcs". Any array may be NULL and is then skipped. The first form gives PDNET_OUT_OF_RANGE
+ * if an amount that is asked for is a fraction.
+ *   origin [count]      the node at which each route begins; a cycle ends there too
+ *   amount [count]      what it carries, above 0
+ *   start  [count + 1]  the place in `arcs` and `nodes` at which it begins and the last one ends,
+ *                       counted from index_base
+ *   arcs   [length]     in order; one whose flow is negative is taken from head to tail
+ *   nodes  [length]     the node that each of those arcs leads to */
+int32_t pdnet_getroutes(const pdnet_solver* solver, int64_t count, int64_t length, int32_t* origin,
+                        int64_t* amount, int64_t* start, int32_t* arcs, int32_t* nodes);
+int32_t pdnet_getroutes_real(const pdnet_solver* solver, int64_t count, int64_t length,
+                             int32_t* origin, double* amount, int64_t* start, int32_t* arcs,
+                             int32_t* nodes);
+
 /* After PDNET_INFEASIBLE, nodes [count] in rising order that must ship out "cut_supply" while the
  * arcs across their border allow only "cut_capacity". count is the statistic "cut_nodes". */
 int32_t pdnet_getcut(const pdnet_solver* solver, int64_t count, int32_t* nodes);
 
 /* After PDNET_UNBOUNDED, arcs [count] without upper bound that form, in order, a cycle of negative
  * cost "cycle_cost". count is the statistic "cycle_arcs". Where b holds PDNET_INF they may instead
- * form a path from an unlimited supply to an unlimited demand. */
+ * form a path from an unlimited supply to an unlimited demand. None has a quadratic cost. */
 int32_t pdnet_getcycle(const pdnet_solver* solver, int64_t count, int32_t* arcs);
 
 /* A statistic by name, also after a solve that was stopped. Any can be read as text, which is exact
@@ -255,10 +285,10 @@ int32_t pdnet_setprogress(pdnet_solver* solver, pdnet_progress_callback callback
  * The path "-" is standard input or output. With PDNET_FILE_ERROR, errno has the system's reason,
  * or is 0 for a fault in the file's text. On Windows, paths are UTF-8. */
 
-/* Reads a "p min", "p asn" or "p max" problem, plain or gzipped, into the handle, and sets the
- * statistics "file_type", "file_nodes" and "file_arcs". A fault in the file gives PDNET_FILE_ERROR
- * or PDNET_OUT_OF_RANGE with the message "FILE:LINE: cause". The problem read before and the last
- * results are dropped, even then. */
+/* Reads a "p min", "p quad", "p asn" or "p max" problem, plain or gzipped, into the handle, and
+ * sets the statistics "file_type", "file_nodes" and "file_arcs". A fault in the file gives
+ * PDNET_FILE_ERROR or PDNET_OUT_OF_RANGE with the message "FILE:LINE: cause". The problem read
+ * before and the last results are dropped, even then. */
 int32_t pdnet_readfile(pdnet_solver* solver, const char* path);
 
 /* Copies out the problem that was read, as pdnet or pdnet_real takes it. Any array may be NULL and
@@ -270,12 +300,17 @@ int32_t pdnet_getproblem(const pdnet_solver* solver, int64_t nn, int64_t na, int
 int32_t pdnet_getproblem_real(const pdnet_solver* solver, int64_t nn, int64_t na, int32_t* strn,
                               int32_t* endn, double* b, double* c, double* l, double* u);
 
+/* Likewise its quadratic costs q [na], which are 0 unless it is a "p quad" problem. */
+int32_t pdnet_getquadratic(const pdnet_solver* solver, int64_t na, int64_t* q);
+int32_t pdnet_getquadratic_real(const pdnet_solver* solver, int64_t na, double* q);
+
 /* Solves the problem that was read, from its decimals as written, with the codes and results of
  * pdnet. The "objective" of a "p max" problem is the value of the flow. */
 int32_t pdnet_solvefile(pdnet_solver* solver);
 
 /* Writes the outcome of the last solve, which must be a pdnet_solvefile that returned 0 or more:
  * "c status NAME", then for an optimum "s COST" and "f TAIL HEAD FLOW" for each arc in input order.
+ * Routes follow as lines "c path AMOUNT NODE..." and "c cycle AMOUNT NODE...".
  * A regular file is replaced only once all of it is written. options: PDNET_WRITE_..., or 0. */
 int32_t pdnet_writesolution(pdnet_solver* solver, const char* path, int32_t options);
 

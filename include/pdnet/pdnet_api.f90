@@ -13,6 +13,8 @@ module pdnet_api
 
   public :: pdnet_create, pdnet_destroy, pdnet_message, pdnet_version, pdnet_statusname
   public :: pdnet, pdnet_real, pdnet_maxflow, pdnet_maxflow_real
+  public :: pdnet_quadratic, pdnet_quadratic_real, pdnet_getquadratic, pdnet_getquadratic_real
+  public :: pdnet_getroutes, pdnet_getroutes_real
   public :: pdnet_setstart, pdnet_setstart_real
   public :: pdnet_assign, pdnet_transport, pdnet_transport_points, pdnet_getplan
   public :: pdnet_getduals, pdnet_getduals_real, pdnet_getdual_text
@@ -99,6 +101,9 @@ module pdnet_api
 
   interface pdnet
     module procedure solve_32, solve_64, solve_64_nodes_64
+  end interface
+  interface pdnet_quadratic
+    module procedure quadratic_32, quadratic_64
   end interface
   interface pdnet_maxflow
     module procedure maxflow_32, maxflow_64
@@ -220,6 +225,58 @@ module pdnet_api
       real(dp), intent(in) :: b(*), c(*)
       real(dp), intent(in), optional :: l(*), u(*)
       real(dp), intent(inout) :: optflo(*)
+    end function
+    integer(i32) function c_quadratic(solver, nn, na, strn, endn, b, c, q, l, u, &
+        optflo) bind(C, name='pdnet_quadratic')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: nn, na
+      integer(i32), intent(in) :: strn(*), endn(*)
+      integer(i64), intent(in) :: b(*), c(*), q(*)
+      integer(i64), intent(in), optional :: l(*), u(*)
+      integer(i64), intent(inout) :: optflo(*)
+    end function
+    integer(i32) function c_getroutes(solver, count, length, origin, amount, start, &
+        arcs, nodes) bind(C, name='pdnet_getroutes')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: count, length
+      integer(i32), intent(inout) :: origin(*), arcs(*), nodes(*)
+      integer(i64), intent(inout) :: amount(*)
+      integer(i64), intent(inout) :: start(*)
+    end function
+    integer(i32) function c_getquadratic(solver, na, q) &
+        bind(C, name='pdnet_getquadratic')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: na
+      integer(i64), intent(inout) :: q(*)
+    end function
+    integer(i32) function c_quadratic_real(solver, nn, na, strn, endn, b, c, q, l, u, &
+        optflo) bind(C, name='pdnet_quadratic_real')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: nn, na
+      integer(i32), intent(in) :: strn(*), endn(*)
+      real(dp), intent(in) :: b(*), c(*), q(*)
+      real(dp), intent(in), optional :: l(*), u(*)
+      real(dp), intent(inout) :: optflo(*)
+    end function
+    integer(i32) function c_getroutes_real(solver, count, length, origin, amount, start, &
+        arcs, nodes) bind(C, name='pdnet_getroutes_real')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: count, length
+      integer(i32), intent(inout) :: origin(*), arcs(*), nodes(*)
+      real(dp), intent(inout) :: amount(*)
+      integer(i64), intent(inout) :: start(*)
+    end function
+    integer(i32) function c_getquadratic_real(solver, na, q) &
+        bind(C, name='pdnet_getquadratic_real')
+      import
+      type(c_ptr), value :: solver
+      integer(i64), value :: na
+      real(dp), intent(inout) :: q(*)
     end function
     integer(i32) function c_maxflow(solver, nn, na, strn, endn, u, source, sink, optflo) &
         bind(C, name='pdnet_maxflow')
@@ -622,13 +679,41 @@ contains
     code = c_solve_real(handle(solver), length_of(b), length_of(c), strn, endn, b, c, l, u, optflo)
   end function
 
+  integer(i32) function quadratic_64(solver, strn, endn, b, c, q, optflo, l, u) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(in) :: strn(:), endn(:)
+    integer(i64), intent(in) :: b(:), c(:), q(:)
+    integer(i64), intent(inout) :: optflo(:)
+    integer(i64), intent(in), optional :: l(:), u(:)
+    code = check_arc_sizes(solver, strn, endn, c, optflo, l, u)
+    call check_length(solver, 'q', q, length_of(c), code)
+    if (code /= PDNET_OPTIMAL) return
+    code = c_quadratic(handle(solver), length_of(b), length_of(c), strn, endn, b, c, q, &
+      l, u, optflo)
+  end function
+
+  integer(i32) function pdnet_quadratic_real(solver, strn, endn, b, c, q, optflo, l, u) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(in) :: strn(:), endn(:)
+    real(dp), intent(in) :: b(:), c(:), q(:)
+    real(dp), intent(inout) :: optflo(:)
+    real(dp), intent(in), optional :: l(:), u(:)
+    code = check_arc_sizes(solver, strn, endn, c, optflo, l, u)
+    call check_length(solver, 'q', q, length_of(c), code)
+    if (code /= PDNET_OPTIMAL) return
+    code = c_quadratic_real(handle(solver), length_of(b), length_of(c), strn, endn, b, c, q, &
+      l, u, optflo)
+  end function
+
   ! If the flow does not fit, the optimum stays in the handle for the 64-bit pdnet_getflows.
-  integer(i32) function solve_32(solver, strn, endn, b, c, optflo, l, u) result(code)
+  integer(i32) function solve_widened(solver, strn, endn, b, c, optflo, l, u, q) result(code)
     type(pdnet_solver), intent(in) :: solver
     integer(i32), intent(in) :: strn(:), endn(:), b(:), c(:)
     integer(i32), intent(inout) :: optflo(:)
-    integer(i32), intent(in), optional :: l(:), u(:)
-    integer(i64), allocatable :: supply(:), cost(:), lower(:), upper(:), flow(:)
+    integer(i32), intent(in), optional :: l(:), u(:), q(:)
+    integer(i64), allocatable :: supply(:), cost(:), lower(:), upper(:), quadratic(:), flow(:)
     integer :: failure
     allocate (flow(size(optflo)), stat=failure)
     code = allocation_code(solver, failure)
@@ -636,12 +721,31 @@ contains
     call widen(solver, c, cost, code)
     call widen(solver, l, lower, code)
     call widen(solver, u, upper, code, is_limit=.true.)
-    if (code == PDNET_OPTIMAL) then
-      code = solve_64(solver, strn, endn, supply, cost, flow, lower, upper)
-      call narrow(solver, 'the flow', flow, optflo, code)
-    else
+    call widen(solver, q, quadratic, code)
+    if (code /= PDNET_OPTIMAL) then
       call drop_results(solver)
+    else if (present(q)) then
+      code = quadratic_64(solver, strn, endn, supply, cost, quadratic, flow, lower, upper)
+    else
+      code = solve_64(solver, strn, endn, supply, cost, flow, lower, upper)
     end if
+    if (code == PDNET_OPTIMAL) call narrow(solver, 'the flow', flow, optflo, code)
+  end function
+
+  integer(i32) function solve_32(solver, strn, endn, b, c, optflo, l, u) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(in) :: strn(:), endn(:), b(:), c(:)
+    integer(i32), intent(inout) :: optflo(:)
+    integer(i32), intent(in), optional :: l(:), u(:)
+    code = solve_widened(solver, strn, endn, b, c, optflo, l, u)
+  end function
+
+  integer(i32) function quadratic_32(solver, strn, endn, b, c, q, optflo, l, u) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(in) :: strn(:), endn(:), b(:), c(:), q(:)
+    integer(i32), intent(inout) :: optflo(:)
+    integer(i32), intent(in), optional :: l(:), u(:)
+    code = solve_widened(solver, strn, endn, b, c, optflo, l, u, q)
   end function
 
   integer(i32) function solve_64_nodes_64(solver, strn, endn, b, c, optflo, l, u) result(code)
@@ -1094,6 +1198,44 @@ contains
     code = get_number_text(solver, c_getflow_text, arc, text)
   end function
 
+  ! Both are 0 if there are no routes, which leaves it to the getter to say why.
+  subroutine get_route_sizes(solver, count, length)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), intent(out) :: count, length
+    if (getintinfo_64(solver, 'route_count', count) /= PDNET_OPTIMAL) count = 0
+    if (getintinfo_64(solver, 'route_arcs', length) /= PDNET_OPTIMAL) length = 0
+  end subroutine
+
+  integer(i32) function pdnet_getroutes(solver, origin, amount, start, arcs, nodes) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), allocatable, intent(out) :: origin(:), arcs(:), nodes(:)
+    integer(i64), allocatable, intent(out) :: amount(:)
+    integer(i64), allocatable, intent(out) :: start(:)
+    integer(i64) :: n, length
+    integer :: failure
+    call get_route_sizes(solver, n, length)
+    allocate (origin(n), amount(n), start(n + 1), arcs(length), nodes(length), stat=failure)
+    code = allocation_code(solver, failure)
+    if (code /= PDNET_OPTIMAL) return
+    code = c_getroutes(handle(solver), n, length, origin, amount, start, arcs, nodes)
+  end function
+
+  integer(i32) function pdnet_getroutes_real(solver, origin, amount, start, arcs, nodes) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), allocatable, intent(out) :: origin(:), arcs(:), nodes(:)
+    real(dp), allocatable, intent(out) :: amount(:)
+    integer(i64), allocatable, intent(out) :: start(:)
+    integer(i64) :: n, length
+    integer :: failure
+    call get_route_sizes(solver, n, length)
+    allocate (origin(n), amount(n), start(n + 1), arcs(length), nodes(length), stat=failure)
+    code = allocation_code(solver, failure)
+    if (code /= PDNET_OPTIMAL) return
+    code = c_getroutes_real(handle(solver), n, length, origin, amount, start, arcs, nodes)
+  end function
+
   integer(i32) function pdnet_getcut(solver, nodes) result(code)
     type(pdnet_solver), intent(in) :: solver
     integer(i32), allocatable, intent(out) :: nodes(:)
@@ -1326,6 +1468,30 @@ contains
     code = allocation_code(solver, failure)
     if (code /= PDNET_OPTIMAL) return
     code = c_getproblem_real(handle(solver), nn, na, strn, endn, b, c, l, u)
+  end function
+
+  integer(i32) function pdnet_getquadratic(solver, q) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), allocatable, intent(out) :: q(:)
+    integer(i64) :: nn, na
+    integer :: failure
+    code = get_file_sizes(solver, nn, na)
+    if (code /= PDNET_OPTIMAL) return
+    allocate (q(na), stat=failure)
+    code = allocation_code(solver, failure)
+    if (code == PDNET_OPTIMAL) code = c_getquadratic(handle(solver), na, q)
+  end function
+
+  integer(i32) function pdnet_getquadratic_real(solver, q) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), allocatable, intent(out) :: q(:)
+    integer(i64) :: nn, na
+    integer :: failure
+    code = get_file_sizes(solver, nn, na)
+    if (code /= PDNET_OPTIMAL) return
+    allocate (q(na), stat=failure)
+    code = allocation_code(solver, failure)
+    if (code == PDNET_OPTIMAL) code = c_getquadratic_real(handle(solver), na, q)
   end function
 
   integer(i32) function pdnet_solvefile(solver) result(code)

@@ -9,12 +9,13 @@ constexpr const char* kUsage = R"(Usage: pdnet [OPTIONS] FILE
        pdnet check [OPTIONS] PROBLEM SOLUTION
 
 Solves a minimum-cost flow problem exactly, or checks a solution of one.
-FILE is DIMACS (p min, p asn or p max), plain or gzipped; - is standard input.
+FILE is DIMACS (p min, quad, asn or max), plain or gzipped; - is standard input.
 
 Options:
   -o, --output FILE     write to FILE, which is replaced only by a whole answer
       --duals           add the potential of each node
       --nonzero         leave out the arcs without flow
+      --routes          add the flow as paths and cycles
       --json            write JSON, with statistics and any cut or cycle
       --start SOLUTION  start from an earlier solution for the same arcs
       --set NAME=VALUE  set a parameter; may be repeated

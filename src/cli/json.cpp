@@ -1,8 +1,10 @@
 #include "json.hpp"
 
+#include <cmath>
 #include <utility>
 
 #include "io/printable.hpp"
+#include "model/decimal.hpp"
 
 namespace pdn::cli {
 namespace {
@@ -82,6 +84,39 @@ void write_members(Output& out, const Handle& handle, const char* count_name, Ge
   out << "]";
 }
 
+// Amounts are exact if they are 64-bit integers, and otherwise the nearest doubles.
+void write_routes(Output& out, const Handle& handle) {
+  const std::int64_t count = handle.count("route_count");
+  const std::int64_t length = handle.count("route_arcs");
+  std::vector<std::int32_t> origin(count);
+  std::vector<double> amount(count);
+  std::vector<std::int64_t> start(count + 1);
+  std::vector<std::int32_t> arcs(length);
+  std::vector<std::int32_t> nodes(length);
+  handle.require(pdnet_getroutes_real(handle.get(), count, length, origin.data(), amount.data(),
+                                      start.data(), arcs.data(), nodes.data()));
+  std::vector<std::int64_t> whole(count);
+  const bool are_whole = pdnet_getroutes(handle.get(), count, length, nullptr, whole.data(),
+                                         nullptr, nullptr, nullptr) == PDNET_OPTIMAL;
+  out << ",\n  \"routes\": [";
+  Commas comma;
+  for (std::int64_t route = 0; route < count; ++route) {
+    const std::int64_t first = start[route] - 1;
+    const std::int64_t end = start[route + 1] - 1;
+    const std::string carried = are_whole                   ? std::to_string(whole[route])
+                                : std::isinf(amount[route]) ? "null"
+                                                            : to_text(decimal_of(amount[route]));
+    out << comma() << "\n    {\"amount\": " << carried << ", \"nodes\": ["
+        << std::to_string(origin[route]);
+    for (std::int64_t step = first; step < end; ++step) out << ", " << std::to_string(nodes[step]);
+    out << "], \"arcs\": [";
+    for (std::int64_t step = first; step < end; ++step)
+      out << (step > first ? ", " : "") << std::to_string(arcs[step]);
+    out << "]}";
+  }
+  out << "\n  ]";
+}
+
 // The optimum, or the proof that there is none.
 void write_answer(Output& out, const Handle& handle, std::int32_t code, const Options& options) {
   const auto number = [&](const char* name) { return handle.text(pdnet_getstrinfo, name); };
@@ -89,6 +124,7 @@ void write_answer(Output& out, const Handle& handle, std::int32_t code, const Op
     out << ",\n  \"objective\": " << number("objective");
     write_flows(out, handle, options.nonzero);
     if (options.duals) write_duals(out, handle);
+    if (handle.statistic("route_count")) write_routes(out, handle);
   } else if (code == PDNET_INFEASIBLE) {
     out << ",\n  \"cut\": {\"supply\": " << number("cut_supply")
         << ", \"capacity\": " << number("cut_capacity") << ", \"nodes\": ";

@@ -25,6 +25,8 @@ bool read_flag(const std::string& word, Options& options) {
     options.duals = true;
   } else if (word == "--nonzero") {
     options.nonzero = true;
+  } else if (word == "--routes") {
+    options.parameters.emplace_back("routes", "1");
   } else if (word == "--json") {
     options.json = true;
   } else if (word == "-q" || word == "--quiet") {

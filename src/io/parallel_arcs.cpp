@@ -160,6 +160,7 @@ void spread_flow(std::span<const Arc> parallel, const DecimalProblem& problem,
 }
 
 bool reorder_flows(const DecimalProblem& problem, std::span<Decimal> flow, Monitor& monitor) {
+  if (!problem.is_linear()) return false;
   const ArcIndex index(problem, monitor);
   bool has_moved = false;
   for (Arc arc = 0; arc < count_of(flow); ++arc) {

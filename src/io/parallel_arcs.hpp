@@ -28,7 +28,7 @@ void spread_flow(std::span<const Arc> parallel, const DecimalProblem& problem,
                  std::span<Decimal> flow);
 
 // Swaps flows among parallel arcs, into an order within the bounds and of least cost for their
-// total wherever there is one. Returns whether any flow has moved.
+// total wherever there is one. Returns whether any flow has moved. Quadratic costs move none.
 bool reorder_flows(const DecimalProblem& problem, std::span<Decimal> flow, Monitor& monitor);
 
 }  // namespace pdn

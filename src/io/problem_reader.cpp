@@ -34,6 +34,11 @@ class ProblemReader {
   }
 
  private:
+  // Supplies and lower bounds.
+  [[nodiscard]] bool lists_amounts() const {
+    return problem_.type == FileType::kMin || problem_.type == FileType::kQuad;
+  }
+
   void read_line(char letter) {
     if (letter == 'p') return read_header();
     if (letter != 'a' && letter != 'n') {
@@ -55,8 +60,10 @@ class ProblemReader {
       problem_.type = FileType::kAsn;
     } else if (is_word(type, "max")) {
       problem_.type = FileType::kMax;
+    } else if (is_word(type, "quad")) {
+      problem_.type = FileType::kQuad;
     } else if (!is_word(type, "min")) {
-      records_.fail("the problem type must be min, asn or max, not " + quoted(type));
+      records_.fail("the problem type must be min, quad, asn or max, not " + quoted(type));
     }
     nodes_ = static_cast<Node>(records_.count("number of nodes", kMaxNodes));
     declared_arcs_ = records_.count("number of arcs", kMaxArcs);
@@ -87,7 +94,7 @@ class ProblemReader {
   }
 
   Decimal read_supply() {
-    if (problem_.type == FileType::kMin) return records_.number("supply");
+    if (lists_amounts()) return records_.number("supply");
     if (problem_.type == FileType::kAsn) return {1};
     const std::string_view role = records_.word();
     if (is_word(role, "s")) return {kUnlimited};
@@ -99,9 +106,10 @@ class ProblemReader {
     const FileType type = problem_.type;
     const Node tail = records_.node("tail", nodes_);
     const Node head = records_.node("head", nodes_);
-    const Decimal lower = type == FileType::kMin ? records_.number("lower bound") : Decimal{};
+    const Decimal lower = lists_amounts() ? records_.number("lower bound") : Decimal{};
     const Decimal upper = type == FileType::kAsn ? Decimal{1} : read_upper(lower);
     const Decimal cost = type == FileType::kMax ? Decimal{} : read_cost(lower, upper);
+    const Decimal quadratic = type == FileType::kQuad ? read_quadratic() : Decimal{};
     // Arcs past the number declared are only counted, for the message.
     if (++arcs_ > declared_arcs_) return;
     problem_.tail.push_back(tail);
@@ -109,6 +117,7 @@ class ProblemReader {
     problem_.lower.push_back(lower);
     problem_.upper.push_back(upper);
     problem_.cost.push_back(cost);
+    if (type == FileType::kQuad) problem_.quadratic.push_back(quadratic);
     if (type == FileType::kAsn) arc_lines_.push_back(records_.lines().line());
   }
 
@@ -118,6 +127,13 @@ class ProblemReader {
     if (cost.digits < 0) records_.fail("the cost cannot be -infinity");
     if (lower.digits > 0 || upper.digits < 0) records_.fail(kForbiddenYetForced);
     return cost;
+  }
+
+  Decimal read_quadratic() {
+    const Decimal quadratic = records_.number("quadratic cost");
+    if (quadratic.digits < 0)
+      records_.fail("quadratic cost " + records_.shown_field() + " is negative");
+    return quadratic;
   }
 
   Decimal read_upper(Decimal lower) {

@@ -7,7 +7,7 @@
 
 namespace pdn {
 
-enum class FileType { kMin, kAsn, kMax };
+enum class FileType { kMin, kAsn, kMax, kQuad };
 
 // A DIMACS problem, with nodes from 1. The terminals of "p max" have unlimited supply and demand.
 struct ProblemFile : DecimalProblem {

@@ -62,8 +62,12 @@ class Checker {
         optimal_flow_(truth.optimum.flow),
         monitor_(monitor),
         was_refined_(truth.was_refined),
+        is_linear_(problem.is_linear()),
+        has_whole_flows_(!is_linear_ && !truth.has_real_flows),
         is_exact_(!was_refined_ && truth.errors.cost_error == 0 && truth.errors.flow_error == 0),
-        has_exact_flows_(!was_refined_ && truth.errors.flow_error == 0),
+        has_exact_flows_(!was_refined_ && truth.errors.flow_error == 0 &&
+                         (is_linear_ || has_whole_flows_)),
+        objective_error_(is_linear_ ? Decimal{} : decimal_of(truth.errors.objective_error)),
         flow_error_(decimal_of(truth.errors.flow_error)),
         cost_slack_(was_refined_ ? BigDecimal()
                                  : BigDecimal(decimal_of(truth.errors.cost_error)) * kCoarser) {}
@@ -82,6 +86,9 @@ class Checker {
       if (fault != nullptr) reject_flow(arc, fault + to_text(is_less(flow, lower) ? lower : upper));
       if (flow.digits != 0 && is_unlimited(problem_.cost[arc])) {
         reject_flow(arc, " is forbidden by its infinite cost");
+      }
+      if (has_whole_flows_ && decimals_of(flow) > 0) {
+        reject_flow(arc, " is not whole, as integer data ask for (parameter flows)");
       }
     }
   }
@@ -135,7 +142,9 @@ class Checker {
     ProductSum paid_at_long_costs;
     ProductSum volume;
     ProductSum used_costs;
-    BigDecimal slack;
+    BigDecimal slack = objective_error_;
+    BigDecimal claimed_squares;
+    BigDecimal optimal_squares;
     for (Arc arc = 0; arc < arcs(); ++arc) {
       monitor_.tick(kWorkPerArc);
       const Decimal cost = problem_.cost[arc];
@@ -148,20 +157,26 @@ class Checker {
       if (is_long(cost)) paid_at_long_costs.add(magnitude(cost), magnitude(flow));
       volume.add(magnitude(flow), {1});
       if (best.digits != 0) used_costs.add(magnitude(cost), {1});
+      if (!is_linear_) {
+        const BigDecimal q = problem_.quadratic[arc];
+        claimed_squares += q * flow * flow;
+        optimal_squares += q * best * best;
+        slack += q * magnitude(best) * Decimal{2} * flow_noise(flow);
+      }
       if (is_exact_ || are_equal(flow, best)) continue;
       slack += (cost_slack_ + cut_from(cost)) * (BigDecimal(flow) - best).magnitude();
       slack += (flow_noise(flow) + flow_noise(best)) * magnitude(cost);
     }
-    const BigDecimal cost = claimed.total();
+    const BigDecimal cost = claimed.total() + claimed_squares;
+    const BigDecimal least = optimal.total() + optimal_squares;
     check_stated(
-        stated, cost, paid.total(),
+        stated, cost, paid.total() + claimed_squares,
         cost_slack_ * volume.total() + paid_at_long_costs.total() * Decimal{1, -kDerivedDigits});
-    if (cost - optimal.total() > slack + flow_error_ * used_costs.total()) {
-      reject("the flow is feasible but not optimal: it costs " + text_of(cost) +
-             ", and the optimum is " + text_of(optimal.total()) +
-             (are_equal(cost.rounded(), optimal.total().rounded())
-                  ? ", less by " + text_of(cost - optimal.total())
-                  : ""));
+    if (cost - least > slack + flow_error_ * used_costs.total()) {
+      reject(
+          "the flow is feasible but not optimal: it costs " + text_of(cost) +
+          ", and the optimum is " + text_of(least) +
+          (are_equal(cost.rounded(), least.rounded()) ? ", less by " + text_of(cost - least) : ""));
     }
   }
 
@@ -173,7 +188,7 @@ class Checker {
       if (is_unlimited(cost)) continue;
       const Decimal& from = claim_.potential[problem_.tail[arc] - 1];
       const Decimal& to = claim_.potential[problem_.head[arc] - 1];
-      const BigDecimal reduced = BigDecimal(cost) - from + to;
+      const BigDecimal reduced = with_quadratic_cost(arc, BigDecimal(cost) - from + to);
       const Decimal bound = reduced.sign() > 0 ? problem_.lower[arc] : problem_.upper[arc];
       if (reduced.sign() == 0 || (!is_unlimited(bound) && is_near(arc, bound))) continue;
       if (!(reduced.magnitude() > cost_slack_ + cut_from(cost) + noise_of(from) + noise_of(to)))
@@ -187,6 +202,17 @@ class Checker {
 
  private:
   [[nodiscard]] Arc arcs() const { return count_of(claim_.flow); }
+
+  // The reduced cost r + 2 q x, moved towards zero by what a step to the next flow would add.
+  [[nodiscard]] BigDecimal with_quadratic_cost(Arc arc, const BigDecimal& linear) const {
+    if (is_linear_) return linear;
+    const BigDecimal q = problem_.quadratic[arc];
+    const Decimal& flow = claim_.flow[arc];
+    const BigDecimal reduced = linear + q * flow * Decimal{2};
+    const BigDecimal unit = has_whole_flows_ ? Decimal{1} : Decimal{1, -optimal_flow_.decimals};
+    const BigDecimal rest = reduced.magnitude() - q * (unit + flow_noise(flow) * Decimal{2});
+    return rest.sign() > 0 ? rest * Decimal{reduced.sign()} : BigDecimal();
+  }
 
   // Even a number that looks short may have been cut to the digits that results have.
   [[nodiscard]] BigDecimal noise_of(const Decimal& value) const {
@@ -222,16 +248,6 @@ class Checker {
              slack_beside(bound, missed) + flow_noise(flow));
   }
 
-  // From what a node with this supply may ship.
-  static BigDecimal distance_from(const Decimal& supply, SupplyMode mode,
-                                  const BigDecimal& shipped) {
-    if (is_limit(mode, supply.digits)) {
-      if (shipped.sign() * supply.digits <= 0) return shipped.magnitude();
-      if (is_unlimited(supply) || shipped.magnitude() < magnitude(supply)) return {};
-    }
-    return (shipped - supply).magnitude();
-  }
-
   [[nodiscard]] std::vector<Shipment> sum_shipments() const {
     std::vector<Shipment> shipments(problem_.supply.size());
     for (Arc arc = 0; arc < arcs(); ++arc) {
@@ -264,8 +280,11 @@ class Checker {
   const Values& optimal_flow_;
   Monitor& monitor_;
   bool was_refined_;
+  bool is_linear_;
+  bool has_whole_flows_;  // by the terms of the problem; linear costs leave that open
   bool is_exact_;
   bool has_exact_flows_;
+  BigDecimal objective_error_;  // how far an optimum for quadratic costs may be from the true one
   BigDecimal flow_error_;
   BigDecimal cost_slack_;
 };

@@ -34,6 +34,8 @@ class SolutionReader {
       read_line(letter);
       records_.expect_end();
     }
+    // With quadratic costs, the lines of parallel arcs are simply those of the first ones.
+    if (!problem_.is_linear()) return std::move(claim_);
     for (Arc arc = 0; arc < count_of(lines_of_); ++arc) {
       if (lines_of_[arc] == 0) continue;
       const std::span<const Arc> parallel = index_.between(problem_.tail[arc], problem_.head[arc]);
@@ -87,7 +89,8 @@ class SolutionReader {
   // The prices on the 'p' lines of CS2 are potentials of the opposite sign.
   void read_potential(char letter) {
     const std::string_view field = records_.peek();
-    if (is_word(field, "min") || is_word(field, "asn") || is_word(field, "max")) {
+    if (is_word(field, "min") || is_word(field, "quad") || is_word(field, "asn") ||
+        is_word(field, "max")) {
       records_.fail("this line begins a problem, but a solution is needed here");
     }
     claim_.potential.resize(problem_.supply.size());

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "io/problem_reader.hpp"
+#include "model/routes.hpp"
 
 namespace pdn {
 
@@ -17,6 +18,8 @@ struct FileOutcome {
   const DecimalSolution& optimum;
   RoundingErrors errors;
   bool was_refined;
+  bool has_real_flows = false;
+  const Routes* routes = nullptr;
 };
 
 struct WriteOptions {

@@ -29,24 +29,6 @@ bool cut_rests_on_huge_values(const ScaledProblem& problem, const Cut& cut) {
          (!problem.supplies().huge.empty() && magnitude(cut.supply) >= kWordSize);
 }
 
-bool is_negative_as_given(const DecimalProblem& problem, const Array<Arc>& cycle) {
-  BigDecimal cost;
-  for (const Arc arc : cycle) cost += problem.cost[arc];
-  return cost.sign() < 0;
-}
-
-// Near a huge bound or limit the flow may be held back by clamping, or be so large that a double
-// has no digits left for the small amounts that travel with it.
-bool flow_nears_huge_values(const ScaledProblem& problem, const Result& result) {
-  const Array<Flow>& flow = result.solution.flow;
-  const Array<int>& uppers = problem.uppers().huge;
-  const Array<int>& lowers = problem.lowers().huge;
-  return std::any_of(uppers.begin(), uppers.end(), [&](Arc arc) { return flow[arc] > kMaxFlow; }) ||
-         std::any_of(lowers.begin(), lowers.end(),
-                     [&](Arc arc) { return flow[arc] <= problem.view().lower_of(arc) / 2; }) ||
-         (!problem.supplies().huge.empty() && result.delivered >= kMaxFlow);
-}
-
 // The potentials must also prove the flow optimal at the costs from before the clamping.
 bool huge_costs_are_decided(const ScaledProblem& problem, const Solution& solution) {
   const Problem& view = problem.view();
@@ -152,6 +134,29 @@ bool rounding_is_small(const ScaledProblem& problem, const Result& result, int d
 
 }  // namespace
 
+bool flow_nears_huge_values(const ScaledProblem& problem, const Result& result) {
+  const Array<Flow>& flow = result.solution.flow;
+  const Array<int>& uppers = problem.uppers().huge;
+  const Array<int>& lowers = problem.lowers().huge;
+  return std::any_of(uppers.begin(), uppers.end(), [&](Arc arc) { return flow[arc] > kMaxFlow; }) ||
+         std::any_of(lowers.begin(), lowers.end(),
+                     [&](Arc arc) { return flow[arc] <= problem.view().lower_of(arc) / 2; }) ||
+         (!problem.supplies().huge.empty() && result.delivered >= kMaxFlow);
+}
+
+BigDecimal cost_of_cycle(const DecimalProblem& problem, const Array<Arc>& cycle) {
+  ProductSum cost;
+  for (const Arc arc : cycle) cost.add(problem.cost[arc], {1});
+  return cost.total();
+}
+
+bool proves_no_optimum(const ScaledProblem& problem, const Result& result) {
+  if (result.status == Status::kUnbalanced) return problem.supplies().huge.empty();
+  if (result.status == Status::kInfeasible) return !cut_rests_on_huge_values(problem, result.cut);
+  return (result.is_path && problem.mode() == SupplyMode::kDeliverMost) ||
+         cost_of_cycle(problem.given(), result.cycle).sign() < 0;
+}
+
 bool is_accurate(const ScaledProblem& problem, const Result& result, int digits, Sweep& sweep) {
   const Scaling& scaling = problem.scaling();
   // A number with no more digits than are promised was meant as written, however small it is.
@@ -159,11 +164,7 @@ bool is_accurate(const ScaledProblem& problem, const Result& result, int digits,
   const int shortest_flow =
       std::min({problem.supplies().shortest, problem.lowers().shortest, problem.uppers().shortest});
   if (!scaling.resolves_flows || shortest_flow <= promised) return false;
-  if (result.status == Status::kUnbalanced) return problem.supplies().huge.empty();
-  if (result.status == Status::kInfeasible) return !cut_rests_on_huge_values(problem, result.cut);
-  if (result.status == Status::kUnbounded) {
-    return result.is_path || is_negative_as_given(problem.given(), result.cycle);
-  }
+  if (result.status != Status::kOptimal) return proves_no_optimum(problem, result);
   return scaling.resolves_costs && problem.costs().shortest > promised &&
          !flow_nears_huge_values(problem, result) &&
          huge_costs_are_decided(problem, result.solution) &&

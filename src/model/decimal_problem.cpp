@@ -35,7 +35,12 @@ void refuse_first_arc(const RealProblem& problem) {
   refuse_first_fault(problem.cost, {"arc", "the cost", true}, base);
   refuse_first_fault(problem.lower, {"arc", "the lower bound", false}, base);
   refuse_first_fault(problem.upper, {"arc", "the upper bound", true}, base);
+  refuse_first_fault(problem.quadratic, {"arc", "the quadratic cost", false}, base);
   for (Arc arc = 0; arc < count_of(problem.cost); ++arc) {
+    if (!problem.quadratic.empty() && problem.quadratic[arc] < 0) {
+      refuse("arc", arc + base,
+             "quadratic cost " + to_text(decimal_of(problem.quadratic[arc])) + " is negative");
+    }
     const double lower = problem.lower.empty() ? 0 : problem.lower[arc];
     const double upper = problem.upper.empty() ? INFINITY : problem.upper[arc];
     if (upper < lower) {
@@ -59,6 +64,9 @@ int count_faults(const RealProblem& problem, Range arcs) {
     const bool is_open = std::isfinite(cost) || (cost > 0 && lower <= 0 && upper >= 0);
     if (!is_open || !std::isfinite(lower) || !(lower <= upper)) ++faults;
   }
+  for (Arc arc = arcs.begin; !problem.quadratic.empty() && arc < arcs.end; ++arc) {
+    if (!std::isfinite(problem.quadratic[arc]) || problem.quadratic[arc] < 0) ++faults;
+  }
   return faults;
 }
 
@@ -66,6 +74,20 @@ int count_faults(const RealProblem& problem, Range arcs) {
 
 bool DecimalProblem::supplies_look_rounded() const {
   return supply.is_approximate() || supply.decimals() > kMostDecimalsTakenAsMeant;
+}
+
+bool DecimalProblem::is_linear() const {
+  for (Arc arc = 0; arc < quadratic.size(); ++arc) {
+    if (quadratic.doubles().empty() ? quadratic.digits()[arc] != 0 : quadratic.doubles()[arc] != 0)
+      return false;
+  }
+  return true;
+}
+
+bool DecimalProblem::has_real_flows(const Settings& settings) const {
+  if (settings.flows == FlowKind::kInteger || (settings.ties == Ties::kAny && is_linear()))
+    return false;
+  return settings.flows == FlowKind::kReal || is_from_doubles || !holds_integers();
 }
 
 DecimalProblem to_decimals(const RealProblem& problem, const Parameters& parameters,
@@ -91,6 +113,7 @@ DecimalProblem to_decimals(const RealProblem& problem, const Parameters& paramet
   decimals.lower = has_lower ? Column(problem.lower, sweep) : Column::absent(arcs, 0);
   decimals.upper =
       problem.upper.empty() ? Column::absent(arcs, kUnlimited) : Column(problem.upper, sweep);
+  if (!problem.quadratic.empty()) decimals.quadratic = Column(problem.quadratic, sweep);
   decimals.index_base = problem.index_base;
   decimals.is_from_doubles = true;
   return decimals;

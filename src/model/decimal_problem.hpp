@@ -20,11 +20,24 @@ struct DecimalProblem {
   Column cost;
   Column lower;
   Column upper;
+  Column quadratic;  // not negative; empty if the problem has no such costs
   Node index_base = 1;
   bool is_from_doubles = false;
 
   // Whether supplies that do not quite balance may owe that to rounding.
   [[nodiscard]] bool supplies_look_rounded() const;
+  [[nodiscard]] bool has_whole_amounts() const {
+    return supply.holds_integers() && lower.holds_integers() && upper.holds_integers();
+  }
+  [[nodiscard]] bool holds_integers() const {
+    return has_whole_amounts() && cost.holds_integers() && quadratic.holds_integers();
+  }
+  [[nodiscard]] bool is_linear() const;
+  [[nodiscard]] Decimal quadratic_of(Arc arc) const {
+    return quadratic.size() > 0 ? quadratic[arc] : Decimal{};
+  }
+  // Quadratic costs and even ties can ask for fractions of any unit. Whether they are given them.
+  [[nodiscard]] bool has_real_flows(const Settings& settings) const;
 };
 
 // A view of the caller's doubles, as Problem is of integers.
@@ -36,10 +49,11 @@ struct RealProblem {
   std::span<const double> lower;
   std::span<const double> upper;
   Node index_base = 0;
+  std::span<const double> quadratic = {};
 };
 
 // Its columns are views of the doubles, which must outlive it. Throws a Failure for NaN, for
-// infinity where it has no meaning, and for bounds that cross.
+// infinity where it has no meaning, for bounds that cross, and for a negative quadratic cost.
 DecimalProblem to_decimals(const RealProblem& problem, const Parameters& parameters,
                            Monitor& monitor);
 

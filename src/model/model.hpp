@@ -10,8 +10,10 @@
 //     accuracy       Judges whether the rounding could have mattered.
 //     solve_wide     If so, solves the data as given, in decimals of any length, by iterative
 //                    refinement: a series of 64-bit problems, each for what the last left over.
+//   solve_quadratic  Takes over from there if costs are quadratic, with scales of its own.
 //   solve_integers   Closes the arcs that an infinite cost forbids, and completes a start.
 //   supply_modes     Turns supplies that are only limits into arcs from an extra node.
+//   even_ties        Picks from the optimal flows the one with the least sum of squares.
 //   solve_max_flow   Needs no costs, and so has a shorter way, also for real capacities.
 
 #include <cstdint>
@@ -21,13 +23,18 @@
 
 namespace pdn {
 
-enum class SupplyMode { kExact, kSupplyLimit, kDemandLimit, kDeliverMost };
+enum class SupplyMode { kExact, kSupplyLimit, kDemandLimit, kDeliverMost, kAtLeast, kAtMost };
+enum class Ties { kAny, kEven };
+enum class FlowKind { kAuto, kInteger, kReal };
 
 // The solver's parameters, and those of the layers above it.
 struct Settings : Parameters {
   SupplyMode supply_mode = SupplyMode::kExact;
   std::int64_t digits = 12;
   double balance_tolerance = 1e-6;
+  Ties ties = Ties::kAny;
+  FlowKind flows = FlowKind::kAuto;
+  bool routes = false;
 };
 
 // What the layers of one solve share.
@@ -35,6 +42,8 @@ struct Job {
   const Settings& settings;
   Monitor& monitor;
   Statistics& statistics;
+  // Whether a unit of flow only stands for the last digit of a real number.
+  bool has_real_flows = false;
 };
 
 // Flows are counted in units of 10^-flow_decimals, costs and potentials in 10^-cost_decimals.

@@ -202,6 +202,11 @@ void scale_flows(const DecimalProblem& problem, SupplyMode mode, const Job& job,
     exact.flow_decimals = flows.decimals;
   }
   for (Scaling& scaling : scalings) {
+    if (job.has_real_flows) {
+      // The least squares need a digit more, for twice the sum of the flows along a path.
+      scaling.flow_decimals =
+          std::max(scaling.flow_decimals, std::min(digits - typical, fitting - 1));
+    }
     scaling.huge_flow_order = top;
     scaling.most_lower = kWordSize / std::max<std::int64_t>(negative_lowers, 1);
     scaling.resolves_flows = all.resolves_each_tier(scaling.flow_decimals, digits);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/big_decimal.hpp"
 #include "model/supply_modes.hpp"
 #include "model/sweep.hpp"
 
@@ -58,11 +57,11 @@ double most_volume(const Problem& problem, const ArcSizes& sizes, Sweep& sweep) 
   return std::min(volume, through * problem.nodes());
 }
 
+}  // namespace
+
 BigDecimal from_units(double units, int decimals) {
   return BigDecimal(decimal_of(units)) * Decimal{1, -decimals};
 }
-
-}  // namespace
 
 // Stored integers on a scale of 1 are used in place, unless one of them is too large.
 std::span<const std::int64_t> ScaledProblem::scale(const Column& column,
@@ -89,6 +88,9 @@ ScaledProblem::ScaledProblem(const DecimalProblem& problem, const Scaling& scali
   const Rounding up = lenient ? Rounding::kUp : Rounding::kNearest;
   const Rounding down = lenient ? Rounding::kDown : Rounding::kNearest;
   Conversion supplies{scaling.flow_decimals};
+  // An inequality is rounded so that it asks for less.
+  if (open_side_of(mode) != 0)
+    supplies.rounding = open_side_of(mode) > 0 ? Rounding::kDown : Rounding::kUp;
   if (is_limit(mode, 1)) supplies.most_positive = kMaxFlow;
   if (is_limit(mode, -1)) supplies.most_negative = kMaxFlow;
   const Conversion costs{scaling.cost_decimals, up, scaling.most_cost, scaling.most_cost};
@@ -131,7 +133,8 @@ void ScaledProblem::balance(double tolerance) {
     scale_down(sum > 0 ? 1 : -1, std::max(supplies, demands), magnitude(sum));
   }
   // Short decimals that balance as they are get no allowance: they are solved exactly.
-  if (problem_.supply.is_approximate() || supply_.rounded > 0 || moved_ > 0) allowance_ = allowed;
+  const bool has_changed = problem_.supply.is_approximate() || supply_.rounded > 0 || moved_ > 0;
+  if (has_changed && open_side_of(mode_) == 0) allowance_ = allowed;
 }
 
 // Each gives its share of what is still to be taken, so the last leaves nothing over.
@@ -175,7 +178,7 @@ void ScaledProblem::forbid_huge_costs() {
 }
 
 RoundingErrors ScaledProblem::errors(Int128 undelivered, Sweep& sweep) const {
-  const auto flow_units = static_cast<double>(rounded_flows() + moved_ + 2 * undelivered);
+  const double flow_units = changed_units(undelivered);
   if (flow_units == 0 && cost_.rounded == 0) return {};
   const ArcSizes sizes = sizes_of(view_, sweep);
   const BigDecimal flow_error = from_units(flow_units, scaling_.flow_decimals);

@@ -2,12 +2,15 @@
 
 #include <cmath>
 
+#include "model/big_decimal.hpp"
 #include "model/scale.hpp"
 #include "model/units.hpp"
 
 namespace pdn {
 
 inline double size_of(std::int64_t units) { return std::abs(static_cast<double>(units)); }
+
+BigDecimal from_units(double units, int decimals);
 
 // A problem in decimals as one in integers. Columns that need no change are not copied, and
 // bounds that are absent stay so.
@@ -42,6 +45,12 @@ class ScaledProblem {
   // Whether arcs of huge cost carry flow, but no more than rounding can have put there.
   [[nodiscard]] bool strays_onto_huge_costs(const Result& result) const;
   void forbid_huge_costs();
+  // Their arrays must outlive the problem.
+  void add_quadratic_terms(const QuadraticTerms& terms) { view_.quadratic = terms; }
+  // The most units that rounding, balancing and `undelivered` changed in all supplies and bounds.
+  [[nodiscard]] double changed_units(Int128 undelivered) const {
+    return static_cast<double>(rounded_flows() + moved_ + 2 * undelivered);
+  }
   // With `undelivered` units taken from the supplies and from the demands.
   [[nodiscard]] RoundingErrors errors(Int128 undelivered, Sweep& sweep) const;
 

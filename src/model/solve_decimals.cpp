@@ -8,7 +8,9 @@
 #include "model/accuracy.hpp"
 #include "model/big_decimal.hpp"
 #include "model/guess.hpp"
+#include "model/shortfall.hpp"
 #include "model/solve_integers.hpp"
+#include "model/solve_quadratic.hpp"
 #include "model/solve_wide.hpp"
 #include "model/supply_modes.hpp"
 #include "model/sweep.hpp"
@@ -21,36 +23,9 @@ struct Attempt {
   bool is_accurate = false;
 };
 
-// What has to be delivered, once the supplies balance.
-Int128 amount_due(const Problem& problem) {
-  Int128 supplies = 0;
-  Int128 demands = 0;
-  for (const Flow supply : problem.supply) (supply > 0 ? supplies : demands) += magnitude(supply);
-  return std::min(supplies, demands);
-}
-
-// Supplies can balance as a whole and yet, by rounding, not within a part of the network. Then the
-// most that can be delivered is within the allowance of what is due. Returns what is undelivered.
-Int128 forgive_shortfall(const ScaledProblem& scaled, const Start& start, const Job& job,
-                         Result& result) {
-  if (result.status != Status::kInfeasible || scaled.mode() == SupplyMode::kDeliverMost ||
-      result.cut.supply - result.cut.capacity > scaled.allowance()) {
-    return 0;
-  }
-  Result most = solve_integers(scaled.view(), SupplyMode::kDeliverMost, start, job);
-  const Int128 undelivered = amount_due(scaled.view()) - most.delivered;
-  if (most.status == Status::kInfeasible || most.is_path || undelivered > scaled.allowance()) {
-    return 0;
-  }
-  result = std::move(most);
-  return undelivered;
-}
-
 void charge_given_costs(const DecimalProblem& problem, DecimalResult& result, Sweep& sweep) {
   if (result.status == Status::kUnbounded) {
-    ProductSum cost;
-    for (const Arc arc : result.certificate) cost.add(problem.cost[arc], {1});
-    result.cycle_cost = cost.total().rounded();
+    result.cycle_cost = cost_of_cycle(problem, result.certificate).rounded();
   }
   if (result.status == Status::kOptimal) {
     const Values& flow = result.solution.flow;
@@ -104,9 +79,14 @@ Attempt solve_scaled(const DecimalProblem& problem, const Scaling& scaling, Supp
 
 DecimalResult solve_unscaled(const DecimalProblem& problem, SupplyMode mode,
                              const DecimalSolution* guess, const Job& job) {
-  const Problem view{problem.tail,          problem.head,           problem.supply.digits(),
-                     problem.cost.digits(), problem.lower.digits(), problem.upper.digits(),
-                     problem.index_base};
+  const Problem view{problem.tail,
+                     problem.head,
+                     problem.supply.digits(),
+                     problem.cost.digits(),
+                     problem.lower.digits(),
+                     problem.upper.digits(),
+                     problem.index_base,
+                     {problem.quadratic.digits(), {}}};
   Solution storage;
   return to_decimals(solve_integers(view, mode, start_on({}, guess, storage, job), job), {});
 }
@@ -138,11 +118,22 @@ void refuse_unlimited_supplies(const DecimalProblem& problem, SupplyMode mode) {
 }  // namespace
 
 DecimalResult solve_decimals(const DecimalProblem& problem, SupplyMode mode,
-                             const DecimalSolution* guess, const Job& job) {
+                             const DecimalSolution* guess, const Job& asked) {
   refuse_unlimited_supplies(problem, mode);
-  const bool holds_integers = problem.supply.holds_integers() && problem.cost.holds_integers() &&
-                              problem.lower.holds_integers() && problem.upper.holds_integers();
-  if (holds_integers && !problem.is_from_doubles) {
+  Job job = asked;
+  job.has_real_flows = problem.has_real_flows(job.settings);
+  const bool is_linear = problem.is_linear();
+  if (!job.has_real_flows && (!is_linear || job.settings.ties == Ties::kEven) &&
+      !problem.has_whole_amounts()) {
+    throw Failure(Status::kInvalidArgument, "flows=integer needs whole supplies and bounds");
+  }
+  const bool is_unscaled =
+      problem.holds_integers() && !problem.is_from_doubles && !job.has_real_flows;
+  if (!is_linear) {
+    return is_unscaled ? solve_unscaled(problem, mode, nullptr, job)
+                       : solve_quadratic(problem, mode, job);
+  }
+  if (is_unscaled) {
     std::optional result = if_in_range([&] { return solve_unscaled(problem, mode, guess, job); });
     return result ? std::move(*result) : solve_wide(problem, mode, {}, job);
   }

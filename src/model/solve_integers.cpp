@@ -9,7 +9,11 @@
 
 namespace pdn {
 
-Result solve_integers(const Problem& problem, SupplyMode mode, Start start, const Job& job) {
+Result solve_integers(Problem problem, SupplyMode mode, Start start, const Job& job) {
+  const std::span<const Cost> q = problem.quadratic.q;
+  if (std::all_of(q.begin(), q.end(), [](Cost value) { return value == 0; }))
+    problem.quadratic = {};
+  if (!problem.is_linear()) start = {};
   Array<Cost> potential;
   if (!start.potential.empty() && count_of(start.potential) < problem.nodes()) {
     start.potential = potential = with_new_potentials(start.potential, problem);
@@ -30,9 +34,10 @@ Result solve_integers(const Problem& problem, SupplyMode mode, Start start, cons
     cost[arc] = upper[arc] = 0;
     if (!lower.empty()) lower[arc] = 0;
   }
-  return solve_in_mode(
-      {problem.tail, problem.head, problem.supply, cost, lower, upper, problem.index_base}, mode,
-      start, job);
+  problem.cost = cost;
+  problem.lower = lower;
+  problem.upper = upper;
+  return solve_in_mode(problem, mode, start, job);
 }
 
 DecimalResult to_decimals(Result result, Scale scale) {

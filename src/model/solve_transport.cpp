@@ -8,6 +8,7 @@
 
 #include "model/explicit_pairs.hpp"
 #include "model/scaled_transport.hpp"
+#include "model/supply_modes.hpp"
 #include "support/thread_count.hpp"
 
 namespace pdn {
@@ -112,6 +113,11 @@ SupplyMode mode_of(const TransportProblem& problem, Node supplies, Node demands,
                   "supply_mode=max_flow is not for matrices or points: give a price for what "
                   "stays unmatched");
   }
+  if (open_side_of(asked) != 0) {
+    throw Failure(Status::kInvalidArgument,
+                  "supply_mode=at_least and at_most are not for matrices or points: use "
+                  "supply_limit or demand_limit");
+  }
   if (!problem.unmatched.empty() && asked != SupplyMode::kExact) {
     throw Failure(Status::kInvalidArgument,
                   "prices for what stays unmatched need supply_mode=exact; a price of 0 makes a "
@@ -130,9 +136,7 @@ void take_masses(const TransportProblem& given, int sign, const Complaints& comp
     const Node outer = problem.outer(node);
     const bool is_supply = problem.is_supply(node);
     const double mass = is_supply ? given.supply[outer] : given.demand[outer - complaints.rows()];
-    const bool is_limit =
-        problem.mode == (is_supply ? SupplyMode::kSupplyLimit : SupplyMode::kDemandLimit);
-    if (!(mass >= 0) || (std::isinf(mass) && !is_limit)) {
+    if (!(mass >= 0) || (std::isinf(mass) && !is_limit(problem.mode, is_supply ? 1 : -1))) {
       complaints.refuse(outer, std::string(is_supply ? "the supply is " : "the demand is ") +
                                    (mass < 0 ? "negative" : (mass > 0 ? "infinite" : "NaN")));
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/even_ties.hpp"
 #include "model/refinement.hpp"
 #include "model/scale.hpp"
 #include "model/supply_modes.hpp"
@@ -56,11 +57,15 @@ class WideSolve {
   WideSolve(const DecimalProblem& problem, SupplyMode mode, Leniency leniency, const Job& job)
       : problem_(problem),
         mode_(mode),
-        job_(job),
+        asked_(job),
+        any_optimum_(job.settings),
+        job_{any_optimum_, job.monitor, job.statistics},
         nodes_(problem.supply.size()),
         arcs_(problem.cost.size()),
         wide_(problem, mode, leniency, job),
-        network_(wide_.network()) {}
+        network_(wide_.network()) {
+    any_optimum_.ties = Ties::kAny;
+  }
 
   DecimalResult run(const DecimalSolution& start) {
     result_.was_refined = true;
@@ -103,7 +108,8 @@ class WideSolve {
     const std::vector<BigDecimal> shipped = shipments();
     for (Arc arc = arcs_; arc < wide_.return_arc(); ++arc) {
       const Node node = std::min(network_.tail[arc], network_.head[arc]);
-      solution_.flow[arc] = shipped[node].magnitude();
+      solution_.flow[arc] =
+          network_.tail[arc] == node ? BigDecimal() - shipped[node] : shipped[node];
     }
   }
 
@@ -162,7 +168,7 @@ class WideSolve {
         capacity += wide_.is_unlimited_arc(arc) ? network_.upper[arc] : problem_.upper[arc];
       if (leaves < 0) capacity -= problem_.lower[arc];
     }
-    const BigDecimal& supply = std::max(must_ship, others_need);
+    const BigDecimal supply = binding_amount(mode_, must_ship, others_need);
     if (!(supply > capacity)) {
       throw Failure(Status::kInternalError, "the proof of infeasibility failed its check");
     }
@@ -175,6 +181,7 @@ class WideSolve {
   void report_cycle(const Array<Arc>& cycle) {
     BigDecimal cost;
     for (const Arc arc : cycle) {
+      result_.is_path = result_.is_path || arc >= arcs_;
       if (arc >= arcs_) continue;
       result_.certificate.push_back(arc);
       cost += problem_.cost[arc];
@@ -185,7 +192,13 @@ class WideSolve {
 
   void report_optimum() {
     require_optimal(network_, solution_, job_.monitor);
-    cancel_free_cycles(network_, solution_, job_);
+    if (asked_.settings.ties == Ties::kEven) {
+      WideNetwork narrowed = network_;
+      cancel_free_cycles(narrowed, solution_, job_);
+      share_ties(network_, arcs_, solution_, asked_);
+    } else {
+      cancel_free_cycles(network_, solution_, job_);
+    }
     require_optimal(network_, solution_, job_.monitor);
     if (mode_ != SupplyMode::kExact) {
       const BigDecimal anchor =
@@ -213,9 +226,8 @@ class WideSolve {
     const std::vector<BigDecimal> shipped = shipments();
     for (Node node = 0; node < nodes_; ++node) {
       const Decimal supply = wide_.supply_of(node);
-      if (supply.digits > 0) delivered += shipped[node];
-      if (!is_limit(mode_, supply.digits) || shipped[node].magnitude() > magnitude(supply))
-        astray += (shipped[node] - supply).magnitude();
+      if (shipped[node].sign() > 0) delivered += shipped[node];
+      astray += distance_from(supply, mode_, shipped[node]);
     }
     ProductSum dearest_path;
     BigDecimal volume;
@@ -238,7 +250,9 @@ class WideSolve {
 
   const DecimalProblem& problem_;
   SupplyMode mode_;
-  const Job& job_;
+  const Job& asked_;
+  Settings any_optimum_;  // for the rounds
+  Job job_;
   Node nodes_;
   Arc arcs_;
   WideProblem wide_;

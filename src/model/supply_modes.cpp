@@ -4,6 +4,8 @@
 #include <optional>
 #include <utility>
 
+#include "model/column.hpp"
+#include "model/even_ties.hpp"
 #include "model/solve_max_flow.hpp"
 #include "network/validate.hpp"
 
@@ -32,14 +34,28 @@ Totals totals_of(const Problem& problem) {
   return totals;
 }
 
-Result result_of(Answer answer) {
+// `own_arcs` is the number of the problem's arcs that are not a hub's.
+Result solve_and_share(const Problem& problem, Arc own_arcs, const Start& start, const Job& job) {
   Result result;
-  static_cast<Answer&>(result) = std::move(answer);
+  static_cast<Answer&>(result) = solve(problem, start, job.settings, job.monitor, job.statistics);
+  if (result.status == Status::kOptimal && job.settings.ties == Ties::kEven) {
+    share_ties(problem, own_arcs, result.solution, job);
+  }
   return result;
 }
 
+Array<Int128> shipments_of(const Problem& problem, std::span<const Flow> flow) {
+  Array<Int128> shipped(problem.nodes(), 0);
+  for (Arc arc = 0; arc < problem.arcs(); ++arc) {
+    shipped[problem.tail_of(arc)] += flow[arc];
+    shipped[problem.head_of(arc)] -= flow[arc];
+  }
+  return shipped;
+}
+
 // The problem with its limits turned into arcs: from a source hub to each node that may ship, and
-// to a sink hub from each that may receive. Hubs and their arcs follow the problem's own.
+// to a sink hub from each that may receive. With inequalities one side is limits, and an unlimited
+// arc the other way joins its hub to every node. Hubs and their arcs follow the problem's own.
 class HubProblem {
  public:
   HubProblem(const Problem& problem, SupplyMode mode) : problem_(problem), mode_(mode) {
@@ -66,7 +82,10 @@ class HubProblem {
     extended_.cost.assign(problem_.arcs(), 0);
     connect_hubs(problem_.nodes(), -1);
     extended_.supply.push_back(0);
-    return solve_extended({start.flow, {}}, problem_.nodes(), job);
+    Settings any_optimum = job.settings;
+    any_optimum.ties = Ties::kAny;
+    return solve_extended(extended_.view(), {start.flow, {}}, problem_.nodes(),
+                          {any_optimum, job.monitor, job.statistics});
   }
 
   // The hubs make up what the fixed supplies and demands leave of the amount.
@@ -81,13 +100,30 @@ class HubProblem {
     connect_hubs(sink_hub, 0);
     extended_.supply.push_back(is_limit(mode_, 1) ? static_cast<Flow>(amount) : 0);
     extended_.supply.push_back(is_limit(mode_, -1) ? static_cast<Flow>(-amount) : 0);
-    return solve_extended(start, is_limit(mode_, -1) ? sink_hub : source_hub, job);
+    Problem view = extended_.view();
+    view.quadratic = problem_.quadratic;
+    const Array<Cost> q = with_hub_arcs(view.quadratic.q);
+    const Array<std::uint8_t> places = with_hub_arcs(view.quadratic.places);
+    view.quadratic.q = q;
+    view.quadratic.places = places;
+    return solve_extended(view, start, is_limit(mode_, -1) ? sink_hub : source_hub, job);
   }
 
  private:
+  [[nodiscard]] Node open_sided_nodes() const {
+    return open_side_of(mode_) != 0 ? problem_.nodes() : 0;
+  }
+
+  template <class T>
+  [[nodiscard]] Array<T> with_hub_arcs(std::span<const T> own) const {
+    Array<T> all(own.begin(), own.end());
+    if (!own.empty()) all.resize(extended_.tail.size(), 0);
+    return all;
+  }
+
   void copy_arcs() {
     if (!extended_.tail.empty()) return;
-    const std::size_t arcs = problem_.tail.size() + open_nodes_.size();
+    const std::size_t arcs = problem_.tail.size() + open_nodes_.size() + open_sided_nodes();
     if (arcs > kMaxArcs) {
       throw Failure(Status::kOutOfRange,
                     "the arcs and the supplies that are limits together exceed the limit of " +
@@ -115,19 +151,26 @@ class HubProblem {
         extended_.add_arc(node + base, sink_hub + base, 0, -supply, 0);
       }
     }
+    for (Node node = 0; node < open_sided_nodes(); ++node) {
+      if (mode_ == SupplyMode::kAtLeast) {
+        extended_.add_arc(sink_hub + base, node + base, 0, kUnlimited, 0);
+      } else {
+        extended_.add_arc(node + base, problem_.nodes() + base, 0, kUnlimited, 0);
+      }
+    }
   }
 
   // Each hub arc carries what its node ships or receives.
   [[nodiscard]] Array<Flow> extend_flow(std::span<const Flow> flow) const {
-    Array<Int128> shipped(problem_.nodes(), 0);
-    for (Arc arc = 0; arc < problem_.arcs(); ++arc) {
-      shipped[problem_.tail_of(arc)] += flow[arc];
-      shipped[problem_.head_of(arc)] -= flow[arc];
-    }
+    const Array<Int128> shipped = shipments_of(problem_, flow);
     Array<Flow> extended(flow.begin(), flow.end());
     for (const Node node : open_nodes_) {
       const Int128 used = problem_.supply[node] > 0 ? shipped[node] : -shipped[node];
       extended.push_back(static_cast<Flow>(std::clamp<Int128>(used, 0, kMaxFlow)));
+    }
+    for (Node node = 0; node < open_sided_nodes(); ++node) {
+      const Int128 more = open_side_of(mode_) * (shipped[node] - extended_.supply[node]);
+      extended.push_back(static_cast<Flow>(std::clamp<Int128>(more, 0, kMaxFlow)));
     }
     return extended;
   }
@@ -153,28 +196,24 @@ class HubProblem {
   }
 
   // Potentials are measured from that of the anchor.
-  [[nodiscard]] Result solve_extended(const Start& start, Node anchor, const Job& job) const {
+  [[nodiscard]] Result solve_extended(const Problem& extended, const Start& start, Node anchor,
+                                      const Job& job) const {
     Solution guess;
     if (!start.flow.empty()) guess.flow = extend_flow(start.flow);
     if (!start.potential.empty()) guess.potential = extend_potential(start.potential, guess.flow);
     job.monitor.poll();
-    Result result = result_of(solve(extended_.view(), {guess.flow, guess.potential}, job.settings,
-                                    job.monitor, job.statistics));
+    Result result = solve_and_share(extended, problem_.arcs(), {guess.flow, guess.potential}, job);
     if (result.status == Status::kOptimal) restore_optimum(result, anchor);
     if (result.status == Status::kInfeasible) restore_cut(result.cut);
-    if (result.status == Status::kUnbounded) restore_cycle(result.cycle);
+    if (result.status == Status::kUnbounded) result.is_path = restore_cycle(result.cycle);
     return result;
   }
 
   void restore_optimum(Result& result, Node anchor) const {
     auto& [flow, potential] = result.solution;
-    for (Node node = 0; node < problem_.nodes(); ++node) {
-      potential[node] -= potential[anchor];
-      result.delivered += std::max<Flow>(extended_.supply[node], 0);
-    }
-    for (int i = 0; i < count_of(open_nodes_); ++i) {
-      if (problem_.supply[open_nodes_[i]] > 0) result.delivered += flow[problem_.arcs() + i];
-    }
+    for (Node node = 0; node < problem_.nodes(); ++node) potential[node] -= potential[anchor];
+    for (const Int128 shipped : shipments_of(problem_, flow))
+      result.delivered += std::max<Int128>(shipped, 0);
     flow.resize(problem_.arcs());
     potential.resize(problem_.nodes());
   }
@@ -192,7 +231,7 @@ class HubProblem {
       if (inside[node] != 0) must_ship += std::min(supply, least);
       if (inside[node] == 0) others_need -= std::max(supply, least);
     }
-    cut.supply = std::max(must_ship, others_need);
+    cut.supply = binding_amount(mode_, must_ship, others_need);
     cut.capacity = 0;
     for (Arc arc = 0; arc < problem_.arcs(); ++arc) {
       const int leaves = inside[problem_.tail_of(arc)] - inside[problem_.head_of(arc)];
@@ -204,11 +243,11 @@ class HubProblem {
     }
   }
 
-  // A cycle through the hub leaves a path.
-  void restore_cycle(Array<Arc>& cycle) const {
+  // A cycle through the hub leaves a path. Returns whether it did.
+  bool restore_cycle(Array<Arc>& cycle) const {
     const auto is_hub_arc = [&](Arc arc) { return arc >= problem_.arcs(); };
     std::rotate(cycle.begin(), std::find_if(cycle.begin(), cycle.end(), is_hub_arc), cycle.end());
-    std::erase_if(cycle, is_hub_arc);
+    return std::erase_if(cycle, is_hub_arc) > 0;
   }
 
   const Problem& problem_;
@@ -218,7 +257,7 @@ class HubProblem {
 };
 
 Result solve_exactly(const Problem& problem, const Start& start, const Job& job) {
-  Result result = result_of(solve(problem, start, job.settings, job.monitor, job.statistics));
+  Result result = solve_and_share(problem, problem.arcs(), start, job);
   result.delivered = totals_of(problem).supply;
   return result;
 }
@@ -249,14 +288,29 @@ Result solve_for_most(const Problem& problem, const Start& start, const Job& job
   most.is_path = most.status == Status::kUnbounded;
   if (most.status != Status::kOptimal) return most;
   most.cost = 0;
-  if (std::all_of(problem.cost.begin(), problem.cost.end(), is_zero)) return most;
-  most.solution = {};
+  const bool is_free =
+      problem.is_linear() && std::all_of(problem.cost.begin(), problem.cost.end(), is_zero);
+  if (is_free && job.settings.ties == Ties::kAny) return most;
+  most.solution.flow = {};
   Result cheapest = hubs.deliver(most.delivered, start, job);
+  // Without costs, the potentials go on marking the minimum cut.
+  if (is_free) cheapest.solution.potential = std::move(most.solution.potential);
   cheapest.delivered = most.delivered;
   return cheapest;
 }
 
 }  // namespace
+
+BigDecimal distance_from(const Decimal& supply, SupplyMode mode, const BigDecimal& shipped) {
+  const BigDecimal beyond = shipped - supply;
+  if (open_side_of(mode) != 0) {
+    if (is_unlimited(supply) || beyond.sign() == open_side_of(mode)) return {};
+  } else if (is_limit(mode, supply.digits)) {
+    if (shipped.sign() * supply.digits <= 0) return shipped.magnitude();
+    if (is_unlimited(supply) || shipped.magnitude() < magnitude(supply)) return {};
+  }
+  return beyond.magnitude();
+}
 
 Result solve_in_mode(const Problem& problem, SupplyMode mode, const Start& start, const Job& job) {
   Result result = mode == SupplyMode::kExact         ? solve_exactly(problem, start, job)

@@ -20,7 +20,9 @@ Array<Arc> find_unbounded_cycle(const WideProblem& problem, const WideSolution& 
   Array<Arc> next_out(network.arcs());
   for (Arc arc = 0; arc < network.arcs(); ++arc) {
     if (optimum.flow[arc].sign() <= 0 || !problem.is_unlimited_arc(arc)) continue;
-    if (reduced_cost(network, optimum, arc).sign() < 0) closing = arc;
+    const int sign = reduced_cost(network, optimum, arc).sign();
+    if (sign > 0) continue;  // its flow is only its lower bound
+    if (sign < 0) closing = arc;
     next_out[arc] = first_out[network.tail[arc]];
     first_out[network.tail[arc]] = arc;
   }
@@ -46,8 +48,8 @@ Array<Arc> find_unbounded_cycle(const WideProblem& problem, const WideSolution& 
   } while (cycle.back() != closing);
   if (cost.sign() >= 0) fail("the cycle is not negative");
   std::reverse(cycle.begin(), cycle.end());
-  std::rotate(cycle.begin(), std::find(cycle.begin(), cycle.end(), problem.return_arc()),
-              cycle.end());
+  // The arcs of the hubs come last, so any path between them stays in one piece.
+  std::rotate(cycle.begin(), std::max_element(cycle.begin(), cycle.end()), cycle.end());
   return cycle;
 }
 

@@ -1,4 +1,5 @@
 #include "model/wide_flow.hpp"
+#include "support/own_iterations.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -12,18 +13,9 @@ namespace {
 // so even the largest network gains several digits a round.
 constexpr int kRoundDigits = 15;
 
-// The limit on iterations holds for each round by itself, and the statistic counts them all.
 Result solve_round(const OwnedProblem& problem, SupplyMode mode, const Job& job) {
-  std::int64_t& iterations = job.statistics.iterations;
-  const std::int64_t before = std::exchange(iterations, 0);
-  try {
-    Result result = solve_in_mode(problem.view(), mode, {}, job);
-    iterations += before;
-    return result;
-  } catch (...) {
-    iterations += before;
-    throw;
-  }
+  const OwnIterations own(job.statistics);
+  return solve_in_mode(problem.view(), mode, {}, job);
 }
 
 }  // namespace

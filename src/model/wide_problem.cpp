@@ -54,6 +54,10 @@ WideProblem::WideProblem(const DecimalProblem& problem, SupplyMode mode, Lenienc
       has_open_amount_(mode == SupplyMode::kDeliverMost || leniency != Leniency::kStrict) {
   add_own_arcs();
   add_supplies();
+  for (Node node = 0; open_side_of(mode) != 0 && node < problem.supply.size(); ++node) {
+    if (mode == SupplyMode::kAtLeast) add_arc(sink_hub(), node, {}, infinity_, {});
+    if (mode == SupplyMode::kAtMost) add_arc(node, source_hub(), {}, infinity_, {});
+  }
   add_arc(sink_hub(), source_hub(), {}, has_open_amount_ ? infinity_ : Decimal{}, {});
 }
 

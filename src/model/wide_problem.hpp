@@ -20,7 +20,8 @@ enum class Leniency {
 //
 // Two hubs follow the problem's nodes. A node that may ship less than its supply gets it by an arc
 // from the source hub, and likewise a demand has an arc to the sink hub. The last arc leads from
-// the sink hub back to the source hub, and so carries what is delivered. Forbidden arcs are closed.
+// the sink hub back to the source hub, and so carries what is delivered. With inequalities, an
+// unlimited arc the other way joins the hub of the limits to every node. Forbidden arcs are closed.
 // Infinity is replaced by a bound that only an unbounded cycle can reach.
 class WideProblem {
  public:

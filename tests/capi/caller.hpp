@@ -45,9 +45,12 @@ struct Network {
   [[nodiscard]] std::int64_t nn() const { return static_cast<std::int64_t>(b.size()); }
   [[nodiscard]] std::int64_t na() const { return static_cast<std::int64_t>(c.size()); }
 
+  [[nodiscard]] T q_of(std::int64_t arc) const { return q.empty() ? 0 : q[arc]; }
+
   static constexpr T kUnwritten = -777;
   Numbers tail, head;
   std::vector<T> b, c, l, u, flow;
+  std::vector<T> q;  // empty if the costs are linear
 };
 using IntegerNetwork = Network<std::int64_t>;
 using RealNetwork = Network<double>;
@@ -63,10 +66,18 @@ class Solver {
   operator pdnet_solver*() const { return handle_.get(); }
 
   std::int32_t solve(IntegerNetwork& n) const {
+    if (!n.q.empty()) {
+      return pdnet_quadratic(*this, n.nn(), n.na(), n.tail.data(), n.head.data(), n.b.data(),
+                             n.c.data(), n.q.data(), n.l.data(), n.u.data(), n.flow.data());
+    }
     return pdnet(*this, n.nn(), n.na(), n.tail.data(), n.head.data(), n.b.data(), n.c.data(),
                  n.l.data(), n.u.data(), n.flow.data());
   }
   std::int32_t solve(RealNetwork& n) const {
+    if (!n.q.empty()) {
+      return pdnet_quadratic_real(*this, n.nn(), n.na(), n.tail.data(), n.head.data(), n.b.data(),
+                                  n.c.data(), n.q.data(), n.l.data(), n.u.data(), n.flow.data());
+    }
     return pdnet_real(*this, n.nn(), n.na(), n.tail.data(), n.head.data(), n.b.data(), n.c.data(),
                       n.l.data(), n.u.data(), n.flow.data());
   }

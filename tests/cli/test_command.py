@@ -67,9 +67,14 @@ def test_json_and_check_agree_with_the_case(path):
     solution = run("--duals", *settings(path), path).stdout
     assert run("check", *settings(path), path, "-", input=solution).returncode == 0
     if status == "optimal":
-        costs = [line.split()[5] for line in path.read_text().splitlines() if line[:2] == "a "]
-        used = [arc for arc in answer["flows"] if arc["flow"]]
-        total = sum(Fraction(costs[arc["arc"] - 1]) * arc["flow"] for arc in used)
+        lines = [line.split() for line in path.read_text().splitlines() if line[:2] == "a "]
+        costs = 2 if answer["statistics"]["file_type"] == "quad" else 1
+        total = sum(
+            Fraction(lines[arc["arc"] - 1][4 + power]) * arc["flow"] ** power
+            for arc in answer["flows"]
+            for power in range(1, costs + 1)
+            if arc["flow"]
+        )
         assert total == answer["objective"] == Fraction(value)
         assert len(answer["duals"]) == answer["statistics"]["file_nodes"]
 
@@ -80,6 +85,31 @@ def test_lines_of_a_solution():
     assert lines[2:4] == [b"f 1 2 5", b"f 2 3 5"]
     first, second, third = (int(line.split()[2]) for line in lines[4:])
     assert (first - second, second - third) == (1, 2)
+
+
+def test_routes():
+    problem = b"p min 3 3\nn 1 2.5\nn 3 -2.5\na 1 2 0 9 1\na 3 2 -9 0 -1\na 2 2 0 4 -1\n"
+    solution = run("-", "--routes", input=problem).stdout
+    assert solution.splitlines()[-2:] == [b"c path 2.5 1 2 3", b"c cycle 4 2 2"]
+    assert parse(run("-", "--routes", "--json", input=problem))["routes"] == [
+        {"amount": 2.5, "nodes": [1, 2, 3], "arcs": [1, 2]},
+        {"amount": 4, "nodes": [2, 2], "arcs": [3]},
+    ]
+    assert "routes" not in parse(run("-", "--json", input=problem))
+
+
+def test_a_long_route_is_one_line_that_the_check_passes_over(tmp_path):
+    nodes = 30_000
+    arcs = "".join(f"a {node} {node + 1} 0 1 1\n" for node in range(1, nodes))
+    (tmp_path / "in").write_text(f"p min {nodes} {nodes - 1}\nn 1 1\nn {nodes} -1\n{arcs}")
+    solution = run("--routes", tmp_path / "in").stdout
+    assert list(map(int, solution.splitlines()[-1].split()[3:])) == list(range(1, nodes + 1))
+    assert run("check", tmp_path / "in", "-", input=solution).returncode == 0
+
+
+def test_even_ties():
+    problem = b"p min 2 3\nn 1 12\nn 2 -12\n" + b"a 1 2 0 inf 1\n" * 3
+    assert run("-", "--set", "ties=even", input=problem).stdout.count(b"f 1 2 4\n") == 3
 
 
 def test_json_counts_from_one():

@@ -40,6 +40,8 @@ program module_caller
   call test_reals()
   call test_proofs()
   call test_starts()
+  call test_quadratic()
+  call test_routes()
   call test_max_flow()
   call test_assignment()
   call test_transport()
@@ -235,6 +237,37 @@ contains
     call ok(pdnet_setintparm(solver, 'log_level', 0))
   end subroutine
 
+  subroutine test_quadratic()
+    integer, parameter :: q(3) = [1, 0, 2]
+    integer(int64) :: wide(3)
+    real(real64) :: amounts(3)
+    call ok(pdnet_quadratic(solver, strn, endn, b, c, q, flow))
+    call check(all(flow == [7, 7, 3]), 'quadratic costs')
+    call ok(pdnet_quadratic(solver, strn, endn, 1_int64 * b, 1_int64 * c, 1_int64 * q, wide, &
+      u=1_int64 * u))
+    call check(all(wide == [6, 6, 4]), 'quadratic costs of 64 bits')
+    call ok(pdnet_quadratic_real(solver, strn, endn, 1d0 * b, 1d0 * c, 1d0 * q, amounts))
+    call check(abs(amounts(1) - 43d0 / 6) < 1d-9, 'a real flow')
+    call expect(pdnet_quadratic(solver, strn, endn, b, c, q(:2), flow), PDNET_INVALID_ARGUMENT)
+    call expect(pdnet_quadratic(solver, strn, endn, b, c, -q, flow), PDNET_INVALID_ARGUMENT)
+  end subroutine
+
+  subroutine test_routes()
+    integer, allocatable :: origin(:), arcs(:), nodes(:)
+    integer(int64), allocatable :: amount(:), start(:)
+    real(real64), allocatable :: real_amount(:)
+    call ok(pdnet(solver, strn, endn, b, c, flow, u=u))
+    call expect(pdnet_getroutes(solver, origin, amount, start, arcs, nodes), PDNET_NO_RESULT)
+    call ok(pdnet_setintparm(solver, 'routes', 1))
+    call ok(pdnet(solver, strn, endn, b, c, flow, u=u))
+    call ok(pdnet_getroutes(solver, origin, amount, start, arcs, nodes))
+    call check(all(origin == 1) .and. all(amount == [6, 4]), 'what the routes carry')
+    call check(all(nodes(start(1):start(2) - 1) == [2, 3]), 'the first route')
+    call ok(pdnet_getroutes_real(solver, origin, real_amount, start, arcs, nodes))
+    call check(all(nint(real_amount) == [6, 4]) .and. all(arcs == [1, 2, 3]), 'real amounts')
+    call ok(pdnet_setintparm(solver, 'routes', 0))
+  end subroutine
+
   subroutine test_files()
     character(4096) :: path
     integer, allocatable :: tail(:), head(:)
@@ -247,6 +280,9 @@ contains
       real_upper))
     call check(size(tail) == 8 .and. upper(5) == PDNET_INF, 'the arcs of the file')
     call check(all(nint(real_supply) == supply), 'the supplies of the file')
+    call ok(pdnet_getquadratic(solver, cost))
+    call ok(pdnet_getquadratic_real(solver, real_cost))
+    call check(size(cost) == 8 .and. all(cost + nint(real_cost) == 0), 'no quadratic costs')
     call ok(pdnet_solvefile(solver))
     call ok(pdnet_writesolution(solver, 'fortran.sol', PDNET_WRITE_DUALS + PDNET_WRITE_NONZERO))
     call ok(pdnet_checksolution(solver, 'fortran.sol'))

@@ -29,10 +29,10 @@ class Calls {
 
   void run() {
     while (bytes_.remaining_bytes() > 0) {
-      (this->*bytes_.PickValueInArray({&Calls::set_method, &Calls::set_start, &Calls::new_network,
-                                       &Calls::change_arc, &Calls::change_shape,
-                                       &Calls::solve_maximum_flow, &Calls::solve_matrix,
-                                       &Calls::solve_integers, &Calls::solve_anything}))();
+      (this->*bytes_.PickValueInArray(
+                  {&Calls::set_method, &Calls::set_start, &Calls::new_network, &Calls::change_arc,
+                   &Calls::change_shape, &Calls::solve_maximum_flow, &Calls::solve_matrix,
+                   &Calls::solve_integers, &Calls::solve_quadratic, &Calls::solve_anything}))();
     }
   }
 
@@ -164,6 +164,18 @@ class Calls {
     require(fault.empty(), fault + "\n" + dimacs_text(network_));
   }
 
+  void solve_quadratic() {
+    IntegerNetwork network = network_;
+    for (std::int64_t arc = 0; arc < network.na(); ++arc)
+      network.q.push_back(std::abs(integer(60)));
+    solver_.set("routes", "1");
+    const std::int32_t code = solver_.solve(network);
+    std::string fault = proof_fault(solver_, network, code);
+    if (fault.empty() && code == PDNET_OPTIMAL) fault = routes_fault(solver_, network);
+    require(fault.empty(), fault + "\n" + dimacs_text(network));
+    solver_.set("routes", "0");
+  }
+
   void set_any_parameter(const Solver& solver) {
     int parameters = 0;
     while (pdnet_parmname(parameters) != nullptr) ++parameters;
@@ -188,6 +200,9 @@ class Calls {
     for (std::int64_t index = 0; index < network.na(); ++index) {
       if (network.u[index] < network.l[index]) std::swap(network.l[index], network.u[index]);
     }
+    if (bytes_.ConsumeBool()) network.q = anything<T>(network_.na());
+    const bool allows_negative = between(0, 15) == 0;
+    for (T& q : network.q) q = q < 0 && !allows_negative ? -(q / 2) : q;
     if (between(0, 3) > 0) return solver.solve(network);
     for (T& upper : network.u) upper = upper < 0 && upper > -99 ? -upper : upper;
     const auto max_flow = [&](auto function) {
@@ -281,12 +296,22 @@ class Calls {
     const Solver solver;
     const pdnet_log_callback discard = [](void* /*user*/, const char* /*line*/) {};
     pdnet_setlog(solver, discard, nullptr);
-    solver.set("supply_mode",
-               bytes_.PickValueInArray({"exact", "supply_limit", "demand_limit", "max_flow"}));
+    solver.set("supply_mode", bytes_.PickValueInArray({"exact", "supply_limit", "demand_limit",
+                                                       "max_flow", "at_least", "at_most"}));
+    solver.set("ties", between(0, 3) == 0 ? "even" : "any");
+    solver.set("flows", bytes_.PickValueInArray({"auto", "auto", "auto", "integer", "real"}));
+    solver.set("routes", bytes_.ConsumeBool() ? "1" : "0");
     for (int left = between(0, 3); left > 0; --left) set_any_parameter(solver);
     const std::int32_t code = solve_any_form(solver);
     require(code != PDNET_INTERNAL_ERROR, solver.message());
     require((code == 0) == solver.message().empty(), "the message does not go with the code");
+    if (std::int64_t count = 0; pdnet_getintinfo(solver, "route_count", &count) == 0) {
+      Reals amounts(count);
+      Numbers arcs(solver.integer("route_arcs"));
+      require(pdnet_getroutes_real(solver, count, std::ssize(arcs), nullptr, amounts.data(),
+                                   nullptr, arcs.data(), nullptr) == 0,
+              solver.message());
+    }
     std::array<char, PDNET_TEXT_SIZE> text{};
     std::string lines;
     for (int index = 0; pdnet_infoname(index) != nullptr; ++index) {

@@ -59,6 +59,13 @@ void try_file(const std::string& bytes) {
           solver);
   if (read != 0 || solver.integer("file_nodes") > kMostNodesToSolve) return;
 
+  Reals q(solver.integer("file_arcs"));
+  Integers whole_q(q.size());
+  require(pdnet_getquadratic_real(solver, std::ssize(q), q.data()) == 0, "q", solver);
+  const std::int32_t copied = pdnet_getquadratic(solver, std::ssize(q), whole_q.data());
+  require(copied == 0 || copied == PDNET_OUT_OF_RANGE, "whole q", solver);
+
+  solver.set("routes", "1");
   const std::int32_t solved = pdnet_solvefile(solver);
   require(solved >= 0 || solved == PDNET_OUT_OF_RANGE, "solve", solver);
   if (solved < 0) return;

@@ -125,7 +125,7 @@ TEST_F(Files, FaultsNameTheLineAndTheCause) {
   corrupt[corrupt.size() - 6] ^= 1;
   const std::vector<std::pair<std::string, std::string>> cases{
       {"", ":1: the file ends without a line 'p min"},
-      {"p sp 1 0", ":1: the problem type must be min, asn or max, not 'sp'"},
+      {"p sp 1 0", ":1: the problem type must be min, quad, asn or max, not 'sp'"},
       {"p min 1 0\np min 1 0", ":2: a second 'p' line"},
       {"p min 1 0\na 1 1 0 1 1", ":1: the number of arcs is given as 0, but the file has 1"},
       {"p min 1 999999999", ":1: the number of arcs is given as 999999999, but the file has 0"},
@@ -142,6 +142,8 @@ TEST_F(Files, FaultsNameTheLineAndTheCause) {
       {"p min 1 1\na 1 1 0.25 0.2 1", ":2: capacity '0.2' is below lower bound 0.25"},
       {"p min 1 1\na 1 1 0 1 \033[2J\xc2\x9b\xff\xc3\xa9", "'\\x1b[2J\\xc2\\x9b\\xff\xc3\xa9'"},
       {"p min 1 0\nn 1 " + std::string(70000, '0'), ":2: only a comment may be longer"},
+      {"p quad 1 1\na 1 1 0 1 1", ":2: the line ends before its quadratic cost"},
+      {"p quad 1 1\na 1 1 0 1 1 -2", ":2: quadratic cost '-2' is negative"},
       {"p asn 2 1\na 2 1 5\nn 1", ":2: an arc of a 'p asn' problem leads from"},
       {"p max 2 0\nn 1 s", ":1: a 'p max' problem needs a sink"},
       {packed.substr(0, packed.size() - 3), ":8: the gzip data is cut short"},

@@ -119,6 +119,34 @@ TEST(LargeNetworks, EveryAnswerIsProved) {
   EXPECT_GT(tally["on two threads"], pdn::usable_threads(2) == 2 ? cases / 2 : -1);
 }
 
+TEST(LargeNetworks, QuadraticAnswersAndEvenTiesAreProved) {
+  const std::vector<std::string_view> kinds = all_kinds();
+  const std::int64_t first = setting("PDNET_FIRST_SEED", 0);
+  const std::int64_t cases = setting("PDNET_LARGE_CASES", 2 * std::ssize(kinds)) / 2;
+  for (std::int64_t seed = first; seed < first + cases && !HasFailure(); ++seed) {
+    const std::string_view kind = kinds[seed % kinds.size()];
+    SCOPED_TRACE(testing::Message() << "seed " << seed << ", " << kind);
+    Dice dice(seed);
+    IntegerNetwork network =
+        kind == kRandom ? large_random_network(dice) : generated_network(kind, kSize, seed);
+    const Solver solver = solver_with("auto", "2");
+    solver.set("routes", "1");
+    if (dice.percent(30)) {
+      solver.set("ties", "even");
+    } else {
+      const int steepest = dice.one_of({3, 3, 1000});
+      const int share = dice.one_of({2, 100, 100});
+      for (std::int64_t arc = 0; arc < network.na(); ++arc) {
+        network.q.push_back(dice.percent(share) ? dice.between(0, steepest) : 0);
+      }
+      if (dice.percent(20)) network = strained(network, dice);
+    }
+    if (proved_outcome(solver, network, "cold").starts_with("optimal")) {
+      EXPECT_EQ(routes_fault(solver, network), "");
+    }
+  }
+}
+
 // Rows and columns of an assignment, and regions of a grid, are searched side by side.
 TEST(Threads, ASecondThreadRunsAndTheAnswerRepeats) {
   if (pdn::usable_threads(2) < 2) GTEST_SKIP() << "needs two cores";

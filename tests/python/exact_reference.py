@@ -76,7 +76,9 @@ def _optimise(arcs: list[Arc], nodes: int) -> bool:
 
 
 def is_limit(mode: str, supply: Number) -> bool:
-    return mode in ("max_flow", "supply_limit" if supply > 0 else "demand_limit")
+    return mode == "max_flow" or mode in (
+        ("supply_limit", "at_most") if supply > 0 else ("demand_limit", "at_least")
+    )
 
 
 def solve(tail, head, supply, cost, lower, upper, mode: str = "exact") -> Verdict:
@@ -105,11 +107,15 @@ def solve(tail, head, supply, cost, lower, upper, mode: str = "exact") -> Verdic
         for node, amount in enumerate(amounts)
         if amount < 0
     ]
-    if not _optimise(own + sources + sinks, hub + 1):
+    ends = {"at_least": lambda node: (hub, node), "at_most": lambda node: (node, hub)}.get(mode)
+    slack = [Arc(*ends(node), 0, ENDLESS, Fraction(0)) for node in range(hub)] if ends else []
+    if not _optimise(own + sources + sinks + slack, hub + 1):
         return Verdict("infeasible")
     objective = sum(arc.cost * arc.flow for arc in own)
     delivered = sum(arc.flow for arc in sources)
-    if delivered > ENDLESS / 100 or _has_endless_gain(own, hub):
+    if (reward and delivered > ENDLESS / 100) or _has_endless_gain(
+        own + sources + sinks + slack if slack else own, hub + 1
+    ):
         return Verdict("unbounded")
     return Verdict("optimal", objective, delivered, tuple(arc.flow for arc in own))
 

@@ -16,7 +16,7 @@ from exact_reference import exact
 
 INF = math.inf
 SCALE = int(os.environ.get("PDNET_TEST_SCALE", "1"))
-MODES = ("exact", "supply_limit", "demand_limit", "max_flow")
+MODES = ("exact", "supply_limit", "demand_limit", "max_flow", "at_least", "at_most")
 OUTCOMES = {
     pdnet.InfeasibleError: "infeasible",
     pdnet.UnboundedError: "unbounded",
@@ -81,6 +81,8 @@ def assert_feasible(
             passing[node] += abs(amount)
     for node, supply in enumerate(map(exact, problem["supply"])):
         ends = (supply, 0 if exact_reference.is_limit(mode, supply) else supply)
+        if mode in ("at_least", "at_most"):
+            ends = (supply, INF if mode == "at_least" else -INF)
         slack = passing[node] / 10**15 + error
         assert min(ends) <= shipped[node] + slack
         assert max(ends) >= shipped[node] - slack
@@ -94,6 +96,7 @@ def test_agrees_with_rational_arithmetic(mode, digits):
     for seed in range(150 * SCALE):
         problem = random_problem(random.Random(f"{mode} {digits} {seed}"), digits, mode)
         solver.set(algorithm=("auto", "ipm", "simplex")[seed % 3], warm_start=seed % 2)
+        solver.set(ties="even" if seed % 5 == 0 else "any")
         truth = exact_reference.solve(**problem, mode=mode)
         outcomes[truth.status] += 1
         try:
@@ -243,3 +246,15 @@ def test_infinite_costs_in_graphs_and_files(tmp_path):
         path = tmp_path / "in"
         path.write_text(f"p min 2 2\nn 1 2\nn 2 -2\na 1 2 0 9 inf\na 1 2 0 9 {cost}\n")
         assert pdnet.solve(*pdnet.read(path)).objective == 2 * cost
+
+
+def test_an_unbounded_cycle_avoids_an_arc_that_only_its_lower_bound_fills():
+    with pytest.raises(pdnet.UnboundedError) as raised:
+        pdnet.solve(
+            tail=[0, 1, 1, 2, 0],
+            head=[1, 0, 2, 0, 1],
+            supply=[0, 0, 0],
+            cost=[-1e-30, 5, 0, 0, 1e200],
+            lower=[0, 1e-40, 0, 0, 1e100],
+        )
+    assert sorted(raised.value.cycle) == [0, 2, 3]

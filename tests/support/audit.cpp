@@ -1,6 +1,8 @@
 #include "support/audit.hpp"
 
+#include <algorithm>
 #include <numeric>
+#include <set>
 
 namespace caller {
 namespace {
@@ -24,13 +26,15 @@ std::string optimum_fault(const Solver& solver, const IntegerNetwork& network) {
     const int tail = network.tail[arc] - 1;
     const int head = network.head[arc] - 1;
     if (flow < network.l[arc] || flow > network.u[arc]) return "a flow is out of bounds";
-    const Wide reduced_cost = Wide{network.c[arc]} - y[tail] + y[head];
+    const Wide q = network.q_of(arc);
+    const Wide reduced_cost = Wide{network.c[arc]} + 2 * q * flow - y[tail] + y[head];
     const bool can_rise = flow < network.u[arc] || network.u[arc] == PDNET_INF;
-    if (reduced_cost < 0 && can_rise) return "an arc of negative reduced cost has room";
-    if (reduced_cost > 0 && flow > network.l[arc]) return "an arc of positive reduced cost is used";
+    if (reduced_cost + q < 0 && can_rise) return "an arc of negative reduced cost has room";
+    if (reduced_cost - q > 0 && flow > network.l[arc])
+      return "an arc of positive reduced cost is used";
     excess[tail] -= flow;
     excess[head] += flow;
-    cost = add_product(cost, network.c[arc], flow);
+    cost = add_product(cost, network.c[arc] + q * flow, flow);
   }
   if (excess != std::vector<Wide>(excess.size(), 0)) return "flow is not conserved";
   return cost == wide_info(solver, "objective") ? "" : "the objective is not the cost of the flow";
@@ -66,6 +70,7 @@ std::string cycle_fault(const Solver& solver, const IntegerNetwork& network) {
     const std::int32_t next = cycle[(step + 1) % cycle.size()] - 1;
     if (network.head.at(arc) != network.tail.at(next)) return "the cycle is broken";
     if (network.u[arc] != PDNET_INF) return "an arc of the cycle has an upper bound";
+    if (network.q_of(arc) != 0) return "an arc of the cycle is quadratic";
     cost += network.c[arc];
   }
   if (cost >= 0) return "the cycle is not negative";
@@ -89,7 +94,16 @@ bool can_reach_limits(const IntegerNetwork& network) {
     if (network.u[arc] != PDNET_INF) finite_room += Wide{network.u[arc]} - network.l[arc];
     flow_can_pay = flow_can_pay || network.c[arc] < 0;
   }
-  return costs >= Wide{1} << 61 || forced_flow + (flow_can_pay ? finite_room : 0) >= Wide{1} << 62;
+  if (network.q.empty()) {
+    return costs >= Wide{1} << 61 || forced_flow + (flow_can_pay ? finite_room : 0) >= Wide{1}
+                                                                                           << 62;
+  }
+  // A cost of -c can pull c / 2 units through each quadratic arc.
+  const Wide flow = forced_flow + (flow_can_pay ? finite_room + costs * network.na() : 0);
+  if (flow >= Wide{1} << 62) return true;
+  for (const std::int64_t q : network.q)
+    costs = std::min(costs + q * (2 * flow + 1), Wide{1} << 62);
+  return costs >= Wide{1} << 59;
 }
 
 }  // namespace
@@ -115,16 +129,58 @@ std::string answer_fault(const Solver& solver, const IntegerNetwork& network, st
   return cost_differs ? "the cost is not the reference solver's" : "";
 }
 
+std::string routes_fault(const Solver& solver, const IntegerNetwork& network) {
+  const std::int64_t count = solver.integer("route_count");
+  const std::int64_t length = solver.integer("route_arcs");
+  Numbers origin(count);
+  Integers amount(count);
+  Integers start(count + 1);
+  Numbers arcs(length);
+  Numbers nodes(length);
+  if (pdnet_getroutes(solver, count, length, origin.data(), amount.data(), start.data(),
+                      arcs.data(), nodes.data()) != 0) {
+    return solver.message();
+  }
+  if (count > network.nn() + network.na()) return "there are too many routes";
+  if (start.front() != 1 || start.back() != length + 1) return "the routes do not fill the arrays";
+  std::vector<Wide> shipped(network.nn() + 1, 0);
+  for (std::int64_t arc = 0; arc < network.na(); ++arc) {
+    shipped[network.tail[arc]] += network.flow[arc];
+    shipped[network.head[arc]] -= network.flow[arc];
+  }
+  std::vector<Wide> left(network.flow.begin(), network.flow.end());
+  for (std::int64_t route = 0; route < count; ++route) {
+    if (amount[route] <= 0 || start[route] >= start[route + 1]) return "a route is empty";
+    std::int32_t node = origin[route];
+    std::set<std::int32_t> visited;
+    for (std::int64_t step = start[route] - 1; step < start[route + 1] - 1; ++step) {
+      const std::int32_t arc = arcs[step] - 1;
+      const bool is_forward = network.flow.at(arc) > 0;
+      if (node != (is_forward ? network.tail : network.head)[arc]) return "a route is broken";
+      if (!visited.insert(node).second) return "a route visits a node twice";
+      node = (is_forward ? network.head : network.tail)[arc];
+      if (node != nodes[step]) return "an arc does not lead to its node";
+      left[arc] -= is_forward ? amount[route] : -amount[route];
+    }
+    if (node == origin[route]) continue;
+    if (visited.contains(node)) return "a path ends in a cycle";
+    if ((shipped[origin[route]] -= amount[route]) < 0) return "a path begins without a supply";
+    if ((shipped[node] += amount[route]) > 0) return "a path ends without a demand";
+  }
+  return left == std::vector<Wide>(left.size(), 0) ? "" : "the routes do not add up to the flow";
+}
+
 std::string dimacs_text(const IntegerNetwork& network) {
   std::ostringstream text;
-  text << "p min " << network.nn() << ' ' << network.na() << '\n';
+  text << (network.q.empty() ? "p min " : "p quad ") << network.nn() << ' ' << network.na() << '\n';
   for (std::int64_t node = 0; node < network.nn(); ++node) {
     if (network.b[node] != 0) text << "n " << node + 1 << ' ' << network.b[node] << '\n';
   }
   for (std::int64_t arc = 0; arc < network.na(); ++arc) {
     text << "a " << network.tail[arc] << ' ' << network.head[arc] << ' ' << network.l[arc] << ' '
          << (network.u[arc] == PDNET_INF ? "inf" : std::to_string(network.u[arc])) << ' '
-         << network.c[arc] << '\n';
+         << network.c[arc] << (network.q.empty() ? "" : ' ' + std::to_string(network.q[arc]))
+         << '\n';
   }
   return text.str();
 }

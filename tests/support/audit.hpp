@@ -13,6 +13,9 @@ std::string proof_fault(const Solver& solver, const IntegerNetwork& network, std
 std::string answer_fault(const Solver& solver, const IntegerNetwork& network, std::int32_t code,
                          const Verdict& expected);
 
+// Checks the routes of an optimum against its flow.
+std::string routes_fault(const Solver& solver, const IntegerNetwork& network);
+
 // The network as a file that the command reads.
 std::string dimacs_text(const IntegerNetwork& network);
 

@@ -28,7 +28,7 @@ from ._max_flow import MaxFlow, max_flow
 from ._solver import Solver, read, solve, solve_file
 from ._tables import describe_parameters, describe_statistics
 from ._transport import Plan, linear_sum_assignment, transport, transport_points
-from ._types import INF, Description, Problem, Progress, Result
+from ._types import INF, Description, Problem, Progress, QuadraticProblem, Result, Route
 
 __version__: str = _abi.library.pdnet_version().decode()
 
@@ -50,7 +50,9 @@ __all__ = [
     "Plan",
     "Problem",
     "Progress",
+    "QuadraticProblem",
     "Result",
+    "Route",
     "Solver",
     "StoppedError",
     "TimeLimitError",

@@ -29,6 +29,7 @@ _PROBLEM = [_HANDLE, c_int64, c_int64, *[_ARRAY] * 6]
 _MAX_FLOW = [_HANDLE, c_int64, c_int64, *[_ARRAY] * 3, c_int64, c_int64, _ARRAY]
 _START = [_HANDLE, c_int64, c_int64, _ARRAY, _ARRAY]
 _MATRIX = [_HANDLE, c_int64, c_int64, c_int32, *[_ARRAY] * 4]
+_ROUTES = [_HANDLE, c_int64, c_int64, *[_ARRAY] * 5]
 _GET_ARRAY = [_HANDLE, c_int64, _ARRAY]
 _GET_NUMBER = [_HANDLE, c_char_p, c_void_p]
 
@@ -41,6 +42,8 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "pdnet_statusname": (c_char_p, [c_int32]),
     "pdnet": (c_int32, [*_PROBLEM, _ARRAY]),
     "pdnet_real": (c_int32, [*_PROBLEM, _ARRAY]),
+    "pdnet_quadratic": (c_int32, [*_PROBLEM, _ARRAY, _ARRAY]),
+    "pdnet_quadratic_real": (c_int32, [*_PROBLEM, _ARRAY, _ARRAY]),
     "pdnet_maxflow": (c_int32, _MAX_FLOW),
     "pdnet_maxflow_real": (c_int32, _MAX_FLOW),
     "pdnet_setstart": (c_int32, _START),
@@ -55,6 +58,8 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "pdnet_getflows": (c_int32, _GET_ARRAY),
     "pdnet_getflows_real": (c_int32, _GET_ARRAY),
     "pdnet_getflow_text": (c_int32, [_HANDLE, c_int64, *_TEXT]),
+    "pdnet_getroutes": (c_int32, _ROUTES),
+    "pdnet_getroutes_real": (c_int32, _ROUTES),
     "pdnet_getcut": (c_int32, _GET_ARRAY),
     "pdnet_getcycle": (c_int32, _GET_ARRAY),
     "pdnet_getintinfo": (c_int32, _GET_NUMBER),
@@ -76,6 +81,8 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "pdnet_readfile": (c_int32, [_HANDLE, c_char_p]),
     "pdnet_getproblem": (c_int32, _PROBLEM),
     "pdnet_getproblem_real": (c_int32, _PROBLEM),
+    "pdnet_getquadratic": (c_int32, _GET_ARRAY),
+    "pdnet_getquadratic_real": (c_int32, _GET_ARRAY),
     "pdnet_solvefile": (c_int32, [_HANDLE]),
     "pdnet_writesolution": (c_int32, [_HANDLE, c_char_p, c_int32]),
     "pdnet_checksolution": (c_int32, [_HANDLE, c_char_p]),

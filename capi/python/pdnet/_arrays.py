@@ -218,9 +218,9 @@ def to_doubles(name: str, array: Array) -> Array:
     return doubles
 
 
-def to_common_type(arrays: dict[str, Array]) -> dict[str, Array]:
-    """All as int64 if all are integers, and otherwise all as float64."""
-    integral = all(map(is_integral, arrays, arrays.values()))
+def to_common_type(arrays: dict[str, Array], as_real: bool = False) -> dict[str, Array]:
+    """All as int64 if all are integers, and otherwise or on request all as float64."""
+    integral = not as_real and all(map(is_integral, arrays, arrays.values()))
     return {
         name: to_integers(name, array) if integral else to_doubles(name, array)
         for name, array in arrays.items()

@@ -12,7 +12,7 @@ import numpy as np
 
 from ._errors import Error, InfeasibleError, InvalidArgumentError, OutOfRangeError, UnboundedError
 from ._solver import solve
-from ._types import Statistics
+from ._types import Route, Statistics
 
 NodeFunction = Callable[[Any, dict[Any, Any]], Any]
 EdgeFunction = Callable[[Any, Any, dict[Any, Any]], Any]
@@ -20,12 +20,15 @@ EdgeFunction = Callable[[Any, Any, dict[Any, Any]], Any]
 # A message stays one line; the exception has the whole list.
 _MOST_LISTED = 8
 # How messages about arrays point at a node or an arc: "arc 3", or "cost[3]".
-_POSITION = re.compile(r"\b(node|arc) (\d+)\b|\b(supply|cost|lower|upper)\[(\d+)\]")
+_POSITION = re.compile(r"\b(node|arc) (\d+)\b|\b(supply|cost|lower|upper|quadratic)\[(\d+)\]")
+# These have no default name, so a name that none has is a mistake.
+_ASKED_FOR = ("lower", "quadratic")
 _ARRAY_NAMES = {
     "supply": "the negated demand",
     "cost": "the weight",
     "lower": "the lower bound",
     "upper": "the capacity",
+    "quadratic": "the quadratic cost",
 }
 
 
@@ -38,6 +41,8 @@ class GraphResult:
     """`flow[u][v]`, or `flow[u][v][key]` for a multigraph, as from `networkx.min_cost_flow`."""
     potential: dict[Hashable, int | float]
     statistics: Statistics = field(repr=False)
+    routes: list[Route] | None = field(default=None, repr=False)
+    """With `routes=True`, the flow as paths and cycles of the graph's nodes and edges."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +73,7 @@ class _Members:
 
     def _require_attribute(self, role: str, name: object) -> None:
         """As in NetworkX, a name that none has means the default. Anything else would be lost."""
-        if name is None or (isinstance(name, str) and role != "lower") or not self.records:
+        if name is None or (isinstance(name, str) and role not in _ASKED_FOR) or not self.records:
             return
         if not isinstance(name, Hashable):
             raise TypeError(f"{role} must be a name or a function, not a {type(name).__name__}")
@@ -88,6 +93,7 @@ def solve_graph(
     capacity: str | EdgeFunction = "capacity",
     weight: str | EdgeFunction = "weight",
     lower: str | EdgeFunction | None = None,
+    quadratic: str | EdgeFunction | None = None,
     **options: Any,
 ) -> GraphResult:
     """Solves a DiGraph or MultiDiGraph under the conventions of `networkx.min_cost_flow`.
@@ -110,6 +116,7 @@ def solve_graph(
         "cost": edges.numbers("weight", weight, 0),
         "lower": None if lower is None else edges.numbers("lower", lower, 0),
         "upper": edges.numbers("capacity", capacity, math.inf),
+        "quadratic": None if quadratic is None else edges.numbers("quadratic", quadratic, 0),
     }
     try:
         result = solve(**arrays, index_base=0, **options)
@@ -118,7 +125,11 @@ def solve_graph(
         raise
     flow = _nested(nodes.labels, edges.labels, result.flow.tolist())
     potential = dict(zip(nodes.labels, result.potential.tolist(), strict=True))
-    return GraphResult(result.objective, flow, potential, result.statistics)
+    routes = result.routes and [
+        Route(amount, [nodes.labels[node] for node in passed], [edges.labels[arc] for arc in arcs])
+        for amount, passed, arcs in result.routes
+    ]
+    return GraphResult(result.objective, flow, potential, result.statistics, routes)
 
 
 def _plain(number: Any) -> Any:

@@ -57,7 +57,7 @@ class Handle:
     addresses, None for NULL, and `str` or `bytes` for text.
     """
 
-    __slots__ = ("_pointer", "_relay")
+    __slots__ = ("_pointer", "_relay", "wants_real_flows")
 
     def __init__(
         self,
@@ -67,6 +67,7 @@ class Handle:
         **parameters: str | float,
     ) -> None:
         self._relay = Relay(log, progress)
+        self.wants_real_flows = False
         self._pointer = pointer = library_with_gil.pdnet_create()
         if not pointer:
             raise OutOfMemoryError("out of memory")
@@ -105,6 +106,8 @@ class Handle:
         for name, value in parameters.items():
             text = str(int(value) if isinstance(value, Integral | np.bool_) else value)
             self.call("pdnet_setstrparm", name, text)
+            if name == "flows":
+                self.wants_real_flows = self.text("pdnet_getstrparm", name) == "real"
 
     def call(self, function: str, *arguments: object, size: int = 0) -> None:
         """For a function that makes no callbacks, and copies arrays of this size."""

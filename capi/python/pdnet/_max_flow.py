@@ -2,7 +2,6 @@
 
 import operator
 from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import Any, cast
 
 import numpy as np
@@ -11,9 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 from ._arrays import as_vector, to_common_type, to_integers
 from ._errors import OutOfRangeError
 from ._handle import Handle
-from ._solving import run_solve, values_of
+from ._solving import objective_of, routes_of, run_solve, values_of
 from ._tables import parameter_of, statistics_of
-from ._types import INF, Statistics
+from ._types import INF, Route, Statistics
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +25,8 @@ class MaxFlow:
     source_side: NDArray[np.bool_]
     """For each node, whether more could be sent to it: the smallest side of any minimum cut."""
     statistics: Statistics = field(repr=False)
+    routes: list[Route] | None = field(default=None, repr=False)
+    """With `routes=True`, the flow as paths from the source to the sink."""
 
 
 def _number(name: str, value: int) -> int:
@@ -73,5 +74,5 @@ def max_flow(
         )
         side = values_of(handle, "pdnet_getduals", nodes, False) > 0
         statistics = statistics_of(handle)
-    exact = cast(int | Decimal, statistics["objective"])
-    return MaxFlow(float(Decimal(exact)) if is_real else int(exact), flow, side, statistics)
+        routes = routes_of(handle, statistics, is_real)
+    return MaxFlow(objective_of(statistics, is_real), flow, side, statistics, routes)

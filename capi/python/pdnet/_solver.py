@@ -6,7 +6,7 @@ import threading
 import weakref
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,9 +15,9 @@ from ._abi import WRITE_DUALS, WRITE_NONZERO
 from ._arrays import Array, as_vector, is_integral, to_common_type, to_integers
 from ._errors import FileError, InvalidArgumentError, OutOfRangeError
 from ._handle import Handle
-from ._solving import run_solve, values_of
+from ._solving import objective_of, routes_of, run_solve, values_of
 from ._tables import parameter_of, statistics_of
-from ._types import LogFunction, Problem, ProgressFunction, Result, Statistics
+from ._types import LogFunction, Problem, ProgressFunction, QuadraticProblem, Result, Statistics
 
 FilePath = str | bytes | os.PathLike[str]
 
@@ -73,6 +73,7 @@ class Solver:
         cost: ArrayLike,
         lower: ArrayLike | None = None,
         upper: ArrayLike | None = None,
+        quadratic: ArrayLike | None = None,
         *,
         start_flow: ArrayLike | None = None,
         start_potential: ArrayLike | None = None,
@@ -81,16 +82,16 @@ class Solver:
         with self._exclusive():
             self._withdraw_start()
             start = (start_flow, start_potential)
-            return _solve(self._handle, tail, head, supply, cost, lower, upper, *start)
+            return _solve(self._handle, tail, head, supply, cost, lower, upper, quadratic, *start)
 
-    def read(self, path: FilePath) -> Problem:
+    def read(self, path: FilePath) -> Problem | QuadraticProblem:
         """The arrays of a DIMACS file: int64, or float64 if it holds a fraction."""
         with self._exclusive():
             self._run_on_file("pdnet_readfile", path)
             try:
-                return self._problem("pdnet_getproblem", np.int64)
+                return self._problem("", np.int64)
             except OutOfRangeError:
-                return self._problem("pdnet_getproblem_real", np.float64)
+                return self._problem("_real", np.float64)
 
     def solve_file(
         self,
@@ -110,7 +111,7 @@ class Solver:
             flow = values_of(self._handle, "pdnet_getflows", arcs, statistics["flow_decimals"] != 0)
             is_real = statistics["cost_decimals"] != 0
             potential = values_of(self._handle, "pdnet_getduals", nodes, is_real)
-            return _result(flow, potential, statistics)
+            return _result(self._handle, flow, potential, statistics)
 
     def write_solution(self, path: FilePath, *, duals: bool = False, nonzero: bool = False) -> None:
         """Writes the outcome of the last solve, which must be a `solve_file`, as DIMACS."""
@@ -148,12 +149,15 @@ class Solver:
     def _file_sizes(self) -> tuple[int, int]:
         return self._handle.count("file_nodes"), self._handle.count("file_arcs")
 
-    def _problem(self, getter: str, dtype: type[np.generic]) -> Problem:
+    def _problem(self, suffix: str, dtype: type[np.generic]) -> Problem | QuadraticProblem:
         nodes, arcs = self._file_sizes()
         tail, head = np.empty((2, arcs), np.int32)
         problem = Problem(tail, head, *(np.empty(n, dtype) for n in (nodes, arcs, arcs, arcs)))
-        self._handle.call(getter, nodes, arcs, *problem, size=nodes + arcs)
-        return problem
+        self._handle.call(f"pdnet_getproblem{suffix}", nodes, arcs, *problem, size=nodes + arcs)
+        if self._handle.text("pdnet_getstrinfo", "file_type") != "quad":
+            return problem
+        quadratic = self._handle.array(f"pdnet_getquadratic{suffix}", arcs, dtype)
+        return QuadraticProblem(*problem, quadratic)
 
 
 def _set_start(
@@ -188,6 +192,7 @@ def _solve(
     cost: ArrayLike,
     lower: ArrayLike | None,
     upper: ArrayLike | None,
+    quadratic: ArrayLike | None,
     start_flow: ArrayLike | None,
     start_potential: ArrayLike | None,
 ) -> Result:
@@ -195,26 +200,26 @@ def _solve(
     arcs = len(tails)
     heads = to_integers("head", as_vector("head", head, arcs), np.int32)
     data = {"supply": as_vector("supply", supply), "cost": as_vector("cost", cost, arcs)}
-    for name, bound in (("lower", lower), ("upper", upper)):
-        if bound is not None:
-            data[name] = as_vector(name, bound, arcs)
-    data = to_common_type(data)
+    for name, values in (("lower", lower), ("upper", upper), ("quadratic", quadratic)):
+        if values is not None:
+            data[name] = as_vector(name, values, arcs)
+    data = to_common_type(data, handle.wants_real_flows)
     nodes = len(data["supply"])
     flow = np.empty(arcs, data["cost"].dtype)
     is_real = flow.dtype.kind == "f"
-    columns = map(data.get, ("supply", "cost", "lower", "upper"))
+    costs = ("cost",) if quadratic is None else ("cost", "quadratic")
+    columns = map(data.get, ("supply", *costs, "lower", "upper"))
     _set_start(handle, nodes, arcs, start_flow, start_potential)
-    function = "pdnet_real" if is_real else "pdnet"
+    function = ("pdnet" if quadratic is None else "pdnet_quadratic") + ("_real" if is_real else "")
     run_solve(handle, function, nodes, arcs, tails, heads, *columns, flow, size=nodes + arcs)
     potential = values_of(handle, "pdnet_getduals", nodes, is_real)
-    return _result(flow, potential, statistics_of(handle))
+    return _result(handle, flow, potential, statistics_of(handle))
 
 
-def _result(flow: Array, potential: Array, statistics: Statistics) -> Result:
-    exact = cast(int | Decimal, statistics["objective"])
-    is_integer = flow.dtype.kind == potential.dtype.kind == "i"
-    objective = int(exact) if is_integer else float(Decimal(exact))
-    return Result(objective, flow, potential, statistics)
+def _result(handle: Handle, flow: Array, potential: Array, statistics: Statistics) -> Result:
+    objective = objective_of(statistics, "f" in (flow.dtype.kind, potential.dtype.kind))
+    routes = routes_of(handle, statistics, flow.dtype.kind == "f")
+    return Result(objective, flow, potential, statistics, routes)
 
 
 def solve(
@@ -224,6 +229,7 @@ def solve(
     cost: ArrayLike,
     lower: ArrayLike | None = None,
     upper: ArrayLike | None = None,
+    quadratic: ArrayLike | None = None,
     *,
     start_flow: ArrayLike | None = None,
     start_potential: ArrayLike | None = None,
@@ -236,13 +242,16 @@ def solve(
         supply: For each node, flow out less flow in: a demand is negative.
         cost: For each arc, or one number for all: the cost of a unit of flow.
         lower, upper: Likewise the bounds; by default 0 and none. `upper` may hold `inf`.
+        quadratic: Likewise a `q >= 0` that makes the cost `cost * x + q * x**2`. The flow is then
+            the best integer one for integer data, and a real one for floats.
         start_flow, start_potential: A guess, which changes only the time taken.
         options: As for `Solver`: `log`, `progress` and any parameter.
 
     Contiguous int32 nodes and int64 or float64 data are used in place.
     """
     with Handle(**options) as handle:
-        return _solve(handle, tail, head, supply, cost, lower, upper, start_flow, start_potential)
+        start = (start_flow, start_potential)
+        return _solve(handle, tail, head, supply, cost, lower, upper, quadratic, *start)
 
 
 def solve_file(path: FilePath, **options: Any) -> Result:
@@ -251,7 +260,7 @@ def solve_file(path: FilePath, **options: Any) -> Result:
         return solver.solve_file(path)
 
 
-def read(path: FilePath, **options: Any) -> Problem:
+def read(path: FilePath, **options: Any) -> Problem | QuadraticProblem:
     """Reads a DIMACS file for `solve(*problem)`; a "p max" one needs supply_mode="max_flow"."""
     with Solver(**options) as solver:
         return solver.read(path)

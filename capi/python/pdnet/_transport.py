@@ -1,8 +1,7 @@
 """Assignment and transport, from matrices and from clouds of points."""
 
 from dataclasses import dataclass, field
-from decimal import Decimal
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,7 +10,7 @@ from . import _abi
 from ._arrays import Array, as_vector, is_integral, to_common_type, to_doubles, to_integers
 from ._errors import InfeasibleError, InvalidArgumentError, OutOfRangeError
 from ._handle import Handle
-from ._solving import run_solve, values_of
+from ._solving import objective_of, run_solve, values_of
 from ._tables import statistics_of
 from ._types import INF, Statistics
 
@@ -167,7 +166,7 @@ def linear_sum_assignment(
             doubles = cost.astype(float) if hasattr(cost, "tocsr") else np.asarray(cost, float)
             return linear_sum_assignment(doubles, maximize, unmatched=unmatched, **options)
     if prices is None and matrix.rows <= matrix.columns:
-        return np.arange(base, base + matrix.rows), match.astype(np.intp)
+        return np.arange(base, base + matrix.rows, dtype=np.intp), match.astype(np.intp)
     rows = np.flatnonzero(match >= base)
     return rows + base, match[rows].astype(np.intp)
 
@@ -215,8 +214,7 @@ def _solve_plan(
         except OutOfRangeError:
             potential = values_of(handle, "pdnet_getduals", rows + columns, True)
         statistics = statistics_of(handle)
-    exact = cast(int | Decimal, statistics["objective"])
-    objective = float(Decimal(exact)) if is_real else int(exact)
+    objective = objective_of(statistics, is_real)
     return Plan(objective, row, column, flow, potential[:rows], 0 - potential[rows:], statistics)
 
 

@@ -14,6 +14,20 @@ INF: Final = 2**63 - 1
 Statistics = dict[str, int | float | Decimal | str]
 
 
+class Route(NamedTuple):
+    """A path from a node that ships to one that receives, or a cycle."""
+
+    amount: int | float
+    nodes: list[Any]
+    """From the first to the last, which for a cycle is the first again."""
+    arcs: list[Any]
+    """Between those nodes. One whose flow is negative is taken from its head to its tail."""
+
+    @property
+    def is_cycle(self) -> bool:
+        return bool(self.nodes[0] == self.nodes[-1])
+
+
 @dataclass(frozen=True, eq=False)
 class Result:
     """An optimum. Integer data give int64 arrays and an int; real data give floats."""
@@ -24,6 +38,8 @@ class Result:
     """The reduced cost of an arc is `cost - potential[tail] + potential[head]`."""
     statistics: Statistics = field(repr=False)
     """By name. Amounts such as "objective" are exact here: an int or a Decimal."""
+    routes: list[Route] | None = field(default=None, repr=False)
+    """With `routes=True`, the flow as paths and cycles."""
 
 
 class Problem(NamedTuple):
@@ -35,6 +51,18 @@ class Problem(NamedTuple):
     cost: NDArray[Any]
     lower: NDArray[Any]
     upper: NDArray[Any]
+
+
+class QuadraticProblem(NamedTuple):
+    """Likewise, for a "p quad" file."""
+
+    tail: NDArray[np.int32]
+    head: NDArray[np.int32]
+    supply: NDArray[Any]
+    cost: NDArray[Any]
+    lower: NDArray[Any]
+    upper: NDArray[Any]
+    quadratic: NDArray[Any]
 
 
 class Progress(NamedTuple):
