@@ -115,13 +115,8 @@ void refuse_unlimited_supplies(const DecimalProblem& problem, SupplyMode mode) {
   }
 }
 
-}  // namespace
-
-DecimalResult solve_decimals(const DecimalProblem& problem, SupplyMode mode,
-                             const DecimalSolution* guess, const Job& asked) {
-  refuse_unlimited_supplies(problem, mode);
-  Job job = asked;
-  job.has_real_flows = problem.has_real_flows(job.settings);
+DecimalResult choose_and_solve(const DecimalProblem& problem, SupplyMode mode,
+                               const DecimalSolution* guess, const Job& job) {
   const bool is_linear = problem.is_linear();
   if (!job.has_real_flows && (!is_linear || job.settings.ties == Ties::kEven) &&
       !problem.has_whole_amounts()) {
@@ -145,6 +140,16 @@ DecimalResult solve_decimals(const DecimalProblem& problem, SupplyMode mode,
     return solve_wide(problem, mode, attempt->result.solution, job);
   }
   return solve_wide(problem, mode, {}, job);
+}
+
+}  // namespace
+
+DecimalResult solve_decimals(const DecimalProblem& problem, SupplyMode mode,
+                             const DecimalSolution* guess, const Job& job) {
+  refuse_unlimited_supplies(problem, mode);
+  return choose_and_solve(
+      problem, mode, guess,
+      {job.settings, job.monitor, job.statistics, problem.has_real_flows(job.settings)});
 }
 
 }  // namespace pdn

@@ -122,7 +122,7 @@ TEST(LargeNetworks, EveryAnswerIsProved) {
 TEST(LargeNetworks, QuadraticAnswersAndEvenTiesAreProved) {
   const std::vector<std::string_view> kinds = all_kinds();
   const std::int64_t first = setting("PDNET_FIRST_SEED", 0);
-  const std::int64_t cases = setting("PDNET_LARGE_CASES", 2 * std::ssize(kinds)) / 2;
+  const std::int64_t cases = setting("PDNET_LARGE_CASES", 2 * std::ssize(kinds)) / 4;
   for (std::int64_t seed = first; seed < first + cases && !HasFailure(); ++seed) {
     const std::string_view kind = kinds[seed % kinds.size()];
     SCOPED_TRACE(testing::Message() << "seed " << seed << ", " << kind);

@@ -266,7 +266,11 @@ def test_statistics_are_those_of_the_outcome():
     described = pdnet.describe_statistics()
     found = pdnet.solve_file(EXAMPLE).statistics
     of_no_optimum = {"imbalance", "cut_nodes", "cut_supply", "cut_capacity", "cycle_arcs"}
-    assert set(described) - set(found) == of_no_optimum | {"cycle_cost"}
+    assert set(described) - set(found) == of_no_optimum | {
+        "cycle_cost",
+        "route_count",
+        "route_arcs",
+    }
     kinds = {"integer": int, "decimal": int, "real": float, "choice": str}
     assert all(type(value) is kinds[described[name].type] for name, value in found.items())
     assert "file_type" not in solve_pair().statistics
