@@ -39,14 +39,20 @@ std::int64_t nanoseconds_on(clockid_t clock) {
 }
 
 // Whether the process used more processor time during the call than the calling thread did. The
-// thread's interval encloses that of the process, so one thread alone gives false.
+// thread's interval encloses that of the process, so one thread alone gives false. On Windows a
+// tick of these clocks is about as long as a call, so the call is repeated.
 template <class Call>
 bool another_thread_runs_during(const Call& call) {
+  constexpr int kMostCalls = 20;
   const std::int64_t own_before = nanoseconds_on(CLOCK_THREAD_CPUTIME_ID);
   const std::int64_t all_before = nanoseconds_on(CLOCK_PROCESS_CPUTIME_ID);
-  call();
-  const std::int64_t all = nanoseconds_on(CLOCK_PROCESS_CPUTIME_ID) - all_before;
-  return all > nanoseconds_on(CLOCK_THREAD_CPUTIME_ID) - own_before;
+  const auto own = [&] { return nanoseconds_on(CLOCK_THREAD_CPUTIME_ID) - own_before; };
+  for (int calls = 0; calls < kMostCalls; ++calls) {
+    call();
+    const std::int64_t all = nanoseconds_on(CLOCK_PROCESS_CPUTIME_ID) - all_before;
+    if (all > own()) return true;
+  }
+  return false;
 }
 
 // Moves a unit or a whole supply between two nodes, which often leaves no feasible flow.
