@@ -9,7 +9,9 @@
 #include "crossover/projection.hpp"
 #include "ipm/partition.hpp"
 #include "ipm/predictor_corrector.hpp"
+#include "network/problem.hpp"
 #include "network/select_arcs.hpp"
+#include "support/status.hpp"
 
 namespace pdn {
 namespace {
@@ -43,6 +45,8 @@ constexpr int kDoubtsPerLongMove = 50;
 constexpr double kLastAccuracy = 0.01;
 // Well short of kMaxPotential, and of where a double loses the last units.
 constexpr double kFarPotential = 1e16;
+// Potentials that so few of the widest gaps take out of range may only be those behind empty arcs.
+constexpr double kFewGaps = 8;
 
 class QuadraticMethod final : public PredictorCorrector {
  public:
@@ -139,6 +143,25 @@ class QuadraticMethod final : public PredictorCorrector {
     });
   }
 
+  [[nodiscard]] double widest_gap() const {
+    double widest = 1;
+    for (Arc arc = 0; arc < network_.arcs(); ++arc)
+      widest = std::max(widest, 2 * size_of_cost(arc));
+    return widest;
+  }
+
+  // Real data can be scaled anew, and the exact methods would take long to find that they must be.
+  void refuse_long_paths() const {
+    const auto is_beyond = [](double y) {
+      return std::abs(y) > static_cast<double>(kMaxPotential);
+    };
+    if (convex_.tolerance == 0 || std::none_of(iterate_.y.begin(), iterate_.y.end(), is_beyond) ||
+        kFewGaps * widest_gap() > static_cast<double>(kMaxPotential))
+      return;
+    throw Failure(Status::kOutOfRange,
+                  "the marginal costs along a path add up beyond the limit of 2^61");
+  }
+
   // Behind arcs that can carry nothing, the potentials run off without end. A gap between them that
   // is wider than any marginal cost can shrink, and every reduced cost keeps its sign.
   void close_gaps_in_potentials() {
@@ -147,15 +170,13 @@ class QuadraticMethod final : public PredictorCorrector {
     const auto is_finite = [](double potential) { return std::isfinite(potential); };
     if (std::all_of(y.begin(), y.end(), is_in_range) || !std::all_of(y.begin(), y.end(), is_finite))
       return;
-    double widest = 1;
-    for (Arc arc = 0; arc < network_.arcs(); ++arc) {
-      widest = std::max(widest, 2 * size_of_cost(arc));
-    }
+    const double widest = widest_gap();
     Array<Node> order(y.size());
     std::iota(order.begin(), order.end(), 0);
     std::sort(order.begin(), order.end(), [&](Node a, Node b) { return y[a] < y[b]; });
     const Array<double> old = y;
     const int middle = count_of(order) / 2;
+    y[order[middle]] = 0;
     for (const int way : {1, -1}) {
       Node anchor = order[middle];
       for (int i = middle + way; i >= 0 && i < count_of(order); i += way) {
@@ -178,6 +199,7 @@ class QuadraticMethod final : public PredictorCorrector {
     const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
     system_.reset();
     close_gaps_in_potentials();
+    if (!is_last) refuse_long_paths();
     const Array<Branch> forest = heaviest_rooted_forest(iterate_.endpoints(), iterate_.theta,
                                                         std::move(free_arcs), Precision::kOctave);
     Pseudoflow guess(network_,

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "support/quantile.hpp"
 #include "support/status.hpp"
 
 namespace pdn {
@@ -13,6 +14,19 @@ namespace {
 // the passes and the factor, and a step of conjugate gradients.
 constexpr int kWorkPerIteration = 30;
 constexpr int kWorkPerStep = 2;
+
+// The solution is free up to a constant, which rounding errors can make so large that the
+// potentials lose their last digits.
+void centre(Array<double>& dy, Team& team) {
+  constexpr int kSampledNodes = 100;
+  Array<double> sample;
+  for (Node node = 0; node < count_of(dy); node += (count_of(dy) / kSampledNodes) | 1) {
+    if (std::isfinite(dy[node])) sample.push_back(dy[node]);
+  }
+  if (sample.empty()) return;
+  team.for_each(count_of(dy),
+                [&, middle = median_of(std::span(sample))](Node node) { dy[node] -= middle; });
+}
 
 }  // namespace
 
@@ -51,6 +65,7 @@ Convergence NewtonSystem::solve(const Iterate& iterate, double target, double co
     iterate.right_side(target, correction, right_side_);
   }
   const Convergence convergence = solver_->solve(right_side_, dy, accuracy);
+  if (iterate.least_curvature > 0) centre(dy, context_.team);
   if (solver_->has_factor() && statistics.preconditioner_switch == 0) {
     statistics.preconditioner_switch = statistics.iterations;
   }
