@@ -45,8 +45,6 @@ constexpr int kDoubtsPerLongMove = 50;
 constexpr double kLastAccuracy = 0.01;
 // Well short of kMaxPotential, and of where a double loses the last units.
 constexpr double kFarPotential = 1e16;
-// Potentials that so few of the widest gaps take out of range may only be those behind empty arcs.
-constexpr double kFewGaps = 8;
 
 class QuadraticMethod final : public PredictorCorrector {
  public:
@@ -151,12 +149,13 @@ class QuadraticMethod final : public PredictorCorrector {
   }
 
   // Real data can be scaled anew, and the exact methods would take long to find that they must be.
+  // A cost that was clamped stays so on every scale, and with it the gaps behind empty arcs.
   void refuse_long_paths() const {
     const auto is_beyond = [](double y) {
       return std::abs(y) > static_cast<double>(kMaxPotential);
     };
     if (convex_.tolerance == 0 || std::none_of(iterate_.y.begin(), iterate_.y.end(), is_beyond) ||
-        kFewGaps * widest_gap() > static_cast<double>(kMaxPotential))
+        widest_gap() >= static_cast<double>(kMaxPotential))
       return;
     throw Failure(Status::kOutOfRange,
                   "the marginal costs along a path add up beyond the limit of 2^61");
