@@ -95,7 +95,9 @@ void refocus(Focus& focus, const ConvexNetwork& network, const Solution& solutio
 Outcome ascend(const ConvexNetwork& network, Solution start, bool is_close,
                const PieceSolver& solve_pieces, const Context& context) {
   Solution solution = std::move(start);
-  Focus focus{network.tolerance, Array<std::uint8_t>(network.arcs(), 0), true};
+  Focus focus{.resolution = network.tolerance,
+              .depth = Array<std::uint8_t>(network.arcs(), 0),
+              .extra_depth = 1};
   double least_gap = HUGE_VAL;
   for (int most_bits = is_close ? kFirstBits : kMostBits;;
        most_bits = std::min(2 * most_bits, kMostBits)) {
@@ -107,7 +109,7 @@ Outcome ascend(const ConvexNetwork& network, Solution start, bool is_close,
     Outcome outcome = solve_pieces(pieces.network, pieces.start);
     if (outcome.verdict != Verdict::kOptimal) return outcome;
     solution.flow = pieces.join(outcome.solution.flow, context.team);
-    if (focus.trusts_flows || !has_not_risen(pieces, outcome.solution.flow)) {
+    if (!has_not_risen(pieces, outcome.solution.flow)) {
       solution.potential = std::move(outcome.solution.potential);
     }
     const Array<Arc> faulty = select_arcs(network.arcs(), context.team, [&](Arc arc) {
@@ -118,7 +120,6 @@ Outcome ascend(const ConvexNetwork& network, Solution start, bool is_close,
                         pieces.network.arcs(), static_cast<double>(focus.resolution),
                         count_of(faulty));
     if (faulty.empty()) return {Verdict::kOptimal, std::move(solution), {}};
-    focus.trusts_flows = false;
     // Otherwise the ends of the pieces can hold the potentials back, at one cut after another.
     const double gap = gap_of(network, solution, faulty);
     focus.extra_depth =

@@ -7,9 +7,9 @@
 // the new potentials miss its true marginal cost. The next round's resolution follows the typical
 // fault, and each arc gets pieces enough to span its own.
 //
-// Invariant: after the first round, which trusts the flows of the start, the pieces never overstate
-// a cost, so the dual objective never falls. If it fails to rise, the flow lies on the flat pieces,
-// no fault exceeds the resolution, and the resolution shrinks. So the rounds end.
+// Invariant: the pieces never overstate a cost, so the dual objective never falls. If it fails to
+// rise, the flow lies on the flat pieces, no fault exceeds the resolution, and the resolution
+// shrinks. So the rounds end.
 //
 // Cost: a few rounds from the interior point method's potentials, whatever the size of the flows.
 // From poor ones, about one for each bit of the costs.

@@ -9,11 +9,6 @@
 namespace pdn {
 namespace {
 
-// Where the flows are trusted, potentials that miss a marginal cost by more than so many steps
-// move only so many units.
-constexpr int kWideSteps = 1000;
-constexpr Flow kTrialUnits = 4;
-
 // A single step of this depth spans every marginal cost.
 constexpr int kMostDepth = 62;
 
@@ -29,9 +24,8 @@ class Cutter {
         emit_(emit) {}
 
   void cut(const Focus& focus, int depth, Cost tolerance) const {
-    const Int128 step = focus.step(cost_);
-    if (focus.trusts_flows && cuts_around_flow(cost_.is_linear() ? 0 : kWideSteps * step)) return;
     if (cost_.is_linear()) return piece(cost_.linear, 0, capacity_);
+    const Int128 step = focus.step(cost_);
     // Where single units differ by more than the resolution, a flat piece would only blur them.
     const Cost blur = step > focus.resolution ? tolerance : focus.resolution;
     const Flow low = cost_.flow_at(worth_ - blur, 0, capacity_);
@@ -64,19 +58,6 @@ class Cutter {
         slope == worth_ ? std::clamp(flow_, begin, end) : (slope < worth_ ? end : begin);
     emit_(static_cast<Cost>(std::clamp<Int128>(slope, -kMaxCost, kMaxCost)), end - begin,
           filled - begin);
-  }
-
-  [[nodiscard]] bool cuts_around_flow(Int128 margin) const {
-    const Flow low = std::max<Flow>(flow_ - kTrialUnits, 0);
-    const Flow high = std::min(flow_ + kTrialUnits, capacity_);
-    if ((low == 0 || cost_.marginal(low) <= worth_ + margin) &&
-        (high == capacity_ || cost_.marginal(high) >= worth_ - margin)) {
-      return false;
-    }
-    piece(std::min(cost_.marginal(low - 1), worth_ - 1), 0, low);
-    piece(cost_.marginal(flow_), low, high);
-    piece(std::max(cost_.marginal(high), worth_ + 1), high, capacity_);
-    return true;
   }
 
   ArcCost cost_;

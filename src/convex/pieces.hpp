@@ -25,9 +25,6 @@ struct Focus {
   int extra_depth = 0;  // for all arcs
   // An arc whose flow is off its flat piece gets so many pieces where another gets one.
   int fineness = 1;
-  // Whether the centre's flows are a better guess than its potentials. Where the two disagree
-  // widely, the potentials then move only a few units. That overstates the cost of the others.
-  bool trusts_flows = false;
 
   // The least difference of marginal cost that the pieces of a quadratic arc tell apart.
   [[nodiscard]] Cost step(const ArcCost& cost) const {
