@@ -24,7 +24,7 @@ option(PDNET_BENCHMARKS "Build the benchmarks" OFF)
 option(PDNET_FUZZERS "Build the libFuzzer targets with the tests (Clang only)" OFF)
 option(PDNET_WERROR "Treat warnings as errors" OFF)
 option(PDNET_ABI_TYPES "Describe the types of the C ABI in the library, for abidiff" OFF)
-option(PDNET_PRECOMPILE "Precompile the standard headers; this hides a missing include" OFF)
+option(PDNET_UNITY "Compile the files of each folder together; this hides a missing include" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -34,6 +34,7 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 include(cmake/system.cmake)
+include(cmake/unity.cmake)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
@@ -68,6 +69,7 @@ endif()
 
 pdnet_find_sources(command_sources src/cli/*.cpp)
 add_executable(pdnet_command ${command_sources})
+pdnet_join_sources(pdnet_command)
 # The command solves through the C ABI. From pdnet_core it takes only the code for files and text.
 target_link_libraries(pdnet_command PRIVATE pdnet_core)
 if(is_wheel)
@@ -89,13 +91,6 @@ endif()
 if(PDNET_BENCHMARKS)
   add_subdirectory(bench)
 endif()
-
-foreach(target pdnet_core pdnet_capi pdnet_families pdnet_test_support)
-  if(PDNET_PRECOMPILE AND TARGET ${target})
-    target_precompile_headers(${target} PRIVATE <algorithm> <atomic> <chrono> <cmath> <functional>
-      <memory> <numeric> <optional> <span> <stdexcept> <string> <thread> <vector>)
-  endif()
-endforeach()
 
 if(is_wheel)
   # A wheel needs no import library.

@@ -52,7 +52,7 @@ configure_sanitized() {
   local flags="-O1 -gline-tables-only -fsanitize=$2 -fno-sanitize-recover=all"
   configure "$1" -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
     -DCMAKE_C_FLAGS="$flags" -DCMAKE_CXX_FLAGS="$flags -D_GLIBCXX_ASSERTIONS" -DPDNET_WERROR=ON \
-    -DPDNET_PRECOMPILE=ON "${@:3}"
+    "${@:3}"
 }
 
 # project_files PATTERN...: tracked or new, by their path from the root.

@@ -4,8 +4,8 @@
 #include <array>
 
 #include "families.hpp"
-#include "ipm/iterate.hpp"
-#include "laplacian/pcg.hpp"
+#include "methods/ipm/iterate.hpp"
+#include "methods/laplacian/pcg.hpp"
 #include "network/ordering.hpp"
 #include "presolve/renumbering.hpp"
 #include "presolve/standard_form.hpp"

@@ -1,6 +1,7 @@
 # The C ABI. The shared library exports only what pdnet.map lists.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(pdnet_capi OBJECT ${sources})
+pdnet_join_sources(pdnet_capi 1)
 target_include_directories(pdnet_capi PUBLIC ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(pdnet_capi PRIVATE PDNET_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pdnet_capi PRIVATE pdnet_core)

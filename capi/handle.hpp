@@ -47,7 +47,7 @@ struct pdnet_solver {
   std::optional<pdn::LastSolve> last;
   // Of the last solve that found one. It is a result only if that is the last solve of all.
   pdn::DecimalSolution optimum;
-  std::optional<pdn::KeptShape> shape;        // of that optimum, if warm starts were on
+  std::optional<pdn::KeptTopology> topology;  // of that optimum, if warm starts were on
   std::optional<pdn::DecimalSolution> start;  // the caller's, for the next solve
   bool is_busy = false;
   // In place, so that reporting an error needs no memory. It holds the longest path and a cause.

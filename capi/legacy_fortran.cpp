@@ -209,19 +209,20 @@ double cost_above_lower_bounds(const LegacyProblem& solved) {
   return static_cast<double>(cost);
 }
 
-double statistic(const pdnet_solver* solver, const char* name) {
+double read_real_statistic(const pdnet_solver* solver, const char* name) {
   double value = 0;
   pdnet_getdblinfo(solver, name, &value);
   return value;
 }
 
 void report_iterate(const pdnet_solver* solver, std::int32_t* info, double* dinfo) {
-  info[kIterations] = static_cast<std::int32_t>(statistic(solver, "iterations"));
-  info[kLastCgIterations] = static_cast<std::int32_t>(statistic(solver, "last_cg_iterations"));
-  dinfo[kPrimal] = statistic(solver, "primal_objective");
-  dinfo[kDual] = statistic(solver, "dual_objective");
+  info[kIterations] = static_cast<std::int32_t>(read_real_statistic(solver, "iterations"));
+  info[kLastCgIterations] =
+      static_cast<std::int32_t>(read_real_statistic(solver, "last_cg_iterations"));
+  dinfo[kPrimal] = read_real_statistic(solver, "primal_objective");
+  dinfo[kDual] = read_real_statistic(solver, "dual_objective");
   dinfo[kGap] = dinfo[kPrimal] - dinfo[kDual];
-  dinfo[kMu] = statistic(solver, "mu");
+  dinfo[kMu] = read_real_statistic(solver, "mu");
 }
 
 // Old programs know two ways to reach an optimum, so any but the tree counts as the maximum flow.
@@ -234,7 +235,7 @@ void report_optimum(const pdnet_solver* solver, std::int32_t* info, double* dinf
     info[kMaxFlowOptimal] = 2;
   }
   for (const DinfoSlot slot : {kPrimal, kDual, kTreePrimal, kTreeDual}) {
-    dinfo[slot] = statistic(solver, "objective");
+    dinfo[slot] = read_real_statistic(solver, "objective");
   }
   dinfo[kGap] = 0;
 }

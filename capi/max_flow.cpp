@@ -2,8 +2,8 @@
 #include <cmath>
 
 #include "model/solve_max_flow.hpp"
-#include "model/sweep.hpp"
 #include "model/units.hpp"
+#include "numbers/sweep.hpp"
 #include "solve_call.hpp"
 
 namespace pdn {

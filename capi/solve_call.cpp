@@ -90,22 +90,22 @@ void SolveCall::refuse_even_ties(const char* advice) const {
   throw Failure(Status::kInvalidArgument, std::string("ties=even is not for this call: ") + advice);
 }
 
-const DecimalSolution* SolveCall::guess(const Shape& shape) {
-  const std::size_t arcs = shape.tail.size();
-  name_arcs(shape);
-  keeps_shape_ = solver_.settings.warm_start;
+const DecimalSolution* SolveCall::guess(const Topology& topology) {
+  const std::size_t arcs = topology.tail.size();
+  name_arcs(topology);
+  keeps_topology_ = solver_.settings.warm_start;
   if (start_) {
     const auto& [flow, potential] = *start_;
     if (!flow.empty()) require_length("the start's number of arcs", flow.size(), arcs);
     if (!potential.empty())
-      require_length("the start's number of nodes", potential.size(), shape.nodes);
+      require_length("the start's number of nodes", potential.size(), topology.nodes);
     return &*start_;
   }
   if (!solver_.settings.warm_start) return nullptr;
   const auto& [flow, potential] = solver_.optimum;
-  const bool fits = std::cmp_equal(flow.size(), arcs) && potential.size() == shape.nodes;
-  if (solver_.shape && !(fits && solver_.shape->has_arcs_of(shape))) {
-    start_ = solver_.shape->carry_over(solver_.optimum, shape);
+  const bool fits = std::cmp_equal(flow.size(), arcs) && potential.size() == topology.nodes;
+  if (solver_.topology && !(fits && solver_.topology->has_arcs_of(topology))) {
+    start_ = solver_.topology->carry_over(solver_.optimum, topology);
     if (start_) return &*start_;
   }
   return fits ? &solver_.optimum : nullptr;
@@ -126,8 +126,8 @@ void SolveCall::finish(DecimalResult result, Node base) {
   }
   last_.objective = result.objective;
   last_.delivered = result.delivered;
-  solver_.shape.reset();
-  if (arcs_ && keeps_shape_) solver_.shape.emplace(*arcs_);
+  solver_.topology.reset();
+  if (arcs_ && keeps_topology_) solver_.topology.emplace(*arcs_);
   solver_.optimum = std::move(result.solution);
 }
 

@@ -28,12 +28,12 @@ class SolveCall {
 
   [[nodiscard]] Job job() { return {solver_.settings, monitor_, last_}; }
   // For the routes. The arrays must last until the call has finished.
-  void name_arcs(const Shape& shape) { arcs_ = shape; }
+  void name_arcs(const Topology& topology) { arcs_ = topology; }
   // For a kind of solve that has no means to share ties.
   void refuse_even_ties(const char* advice) const;
   // The caller's start, else the last optimum if it is wanted and can be carried over, else null.
   // It names the arcs too.
-  [[nodiscard]] const DecimalSolution* guess(const Shape& shape);
+  [[nodiscard]] const DecimalSolution* guess(const Topology& topology);
   // Keeps the result in the handle. Any outcome but an optimum is then thrown as a Failure that
   // puts its proof in a sentence, with nodes and arcs counted from `base`.
   void finish(DecimalResult result, Node base);
@@ -47,8 +47,8 @@ class SolveCall {
   pdnet_solver& solver_;
   LastSolve& last_;
   std::optional<DecimalSolution> start_;
-  std::optional<Shape> arcs_;
-  bool keeps_shape_ = false;
+  std::optional<Topology> arcs_;
+  bool keeps_topology_ = false;
   Monitor monitor_;
 };
 

@@ -4,8 +4,8 @@
 #include "model/guess.hpp"
 #include "model/solve_decimals.hpp"
 #include "model/solve_integers.hpp"
-#include "model/sweep.hpp"
 #include "model/units.hpp"
+#include "numbers/sweep.hpp"
 #include "solve_call.hpp"
 
 namespace pdn {
@@ -26,7 +26,7 @@ View view_of(const pdnet_solver& solver, std::int64_t nn, std::int64_t na, const
 }
 
 template <class View>
-Shape shape_of(const View& problem) {
+Topology topology_of(const View& problem) {
   return {count_of(problem.supply), problem.tail, problem.head, problem.index_base};
 }
 
@@ -58,7 +58,7 @@ void solve_into(Flow* optflo, const Problem& problem, SolveCall& call, const pdn
     throw Failure(Status::kInvalidArgument, "flows=real needs one of the calls for real data");
   }
   Solution storage;
-  const Start start = start_on({}, call.guess(shape_of(problem)), storage, call.job());
+  const Start start = start_on({}, call.guess(topology_of(problem)), storage, call.job());
   call.finish(to_decimals(solve_integers(problem, settings.supply_mode, start, call.job()), {}),
               problem.index_base);
   std::copy_n(solver.optimum.flow.units.begin(), flow.size(), flow.begin());
@@ -69,7 +69,7 @@ void solve_into(double* optflo, const RealProblem& problem, SolveCall& call,
   const std::span flow = required_array(optflo, count_of(problem.tail), "optflo");
   const Job job = call.job();
   call.finish(solve_decimals(to_decimals(problem, job.settings, job.monitor),
-                             job.settings.supply_mode, call.guess(shape_of(problem)), job),
+                             job.settings.supply_mode, call.guess(topology_of(problem)), job),
               problem.index_base);
   copy_flow(solver.optimum.flow, problem, flow, job);
 }

@@ -7,7 +7,7 @@
 #include <type_traits>
 #include <variant>
 
-#include "model/decimal.hpp"
+#include "numbers/decimal.hpp"
 
 // What the table of parameters and the table of statistics have in common.
 namespace pdn {

@@ -6,6 +6,7 @@ list(FILTER kernel_sources INCLUDE REGEX "_kernels\\.cpp$")
 list(FILTER sources EXCLUDE REGEX "_kernels\\.cpp$")
 
 add_library(pdnet_core STATIC ${sources})
+pdnet_join_sources(pdnet_core)
 target_include_directories(pdnet_core PUBLIC .)
 target_link_libraries(pdnet_core PUBLIC pdnet_options Threads::Threads ZLIB::ZLIB ${CMAKE_DL_LIBS})
 

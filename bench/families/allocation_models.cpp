@@ -143,15 +143,15 @@ void point_clouds(Draft& draft, Arc arcs) {
   }
 }
 
-constexpr auto kModels = std::to_array<Family>({{"clustering", clustering},
-                                                {"matching_st", matching_st},
-                                                {"reviewers", reviewers},
-                                                {"scheduler", scheduler},
-                                                {"ride_hailing", ride_hailing},
-                                                {"point_clouds", point_clouds}});
+constexpr auto kAllocationModels = std::to_array<Family>({{"clustering", clustering},
+                                                          {"matching_st", matching_st},
+                                                          {"reviewers", reviewers},
+                                                          {"scheduler", scheduler},
+                                                          {"ride_hailing", ride_hailing},
+                                                          {"point_clouds", point_clouds}});
 
 }  // namespace
 
-std::span<const Family> allocation_models() { return kModels; }
+std::span<const Family> allocation_models() { return kAllocationModels; }
 
 }  // namespace pdn::bench

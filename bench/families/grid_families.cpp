@@ -153,14 +153,14 @@ void volume(Draft& draft, Arc arcs) {
   add_bypass(draft, Cost{100} * side);
 }
 
-struct Point {
+struct Site {
   double x;
   double y;
 };
 
 // One point somewhere in each cell of a square lattice.
-std::vector<Point> scatter(Draft& draft, Node side) {
-  std::vector<Point> points;
+std::vector<Site> scatter(Draft& draft, Node side) {
+  std::vector<Site> points;
   for (Node row = 0; row < side; ++row) {
     for (Node column = 0; column < side; ++column) {
       points.push_back({column + draft.random.fraction(), row + draft.random.fraction()});
@@ -169,17 +169,19 @@ std::vector<Point> scatter(Draft& draft, Node side) {
   return points;
 }
 
-Cost distance(Point a, Point b) { return 1 + std::lround(1000 * std::hypot(a.x - b.x, a.y - b.y)); }
+Cost cost_between(Site a, Site b) {
+  return 1 + std::lround(1000 * std::hypot(a.x - b.x, a.y - b.y));
+}
 
 // Two-way streets with gaps, and every sixteenth a fast and wide highway.
 void road(Draft& draft, Arc arcs) {
   const Node side = side_for(arcs, 3);
-  const std::vector<Point> at = scatter(draft, side);
+  const std::vector<Site> at = scatter(draft, side);
   draft.supply.assign(at.size(), 0);
   for_neighbours({side, side, 1}, [&](Node a, Node b) {
     const bool is_highway = (b - a == 1 ? a / side : a % side) % 16 == 0;
     if (a > b || (!is_highway && draft.pick(100) < 27)) return;
-    const Cost time = distance(at[a], at[b]) * (is_highway ? 1 : 3);
+    const Cost time = cost_between(at[a], at[b]) * (is_highway ? 1 : 3);
     draft.add_arc(a, b, 0, is_highway ? 400 : 60, time);
     draft.add_arc(b, a, 0, is_highway ? 400 : 60, time);
   });
@@ -190,8 +192,8 @@ void road(Draft& draft, Arc arcs) {
 // Each source may ship to the sinks in the 5 x 5 cells around it.
 void local_transport(Draft& draft, Arc arcs) {
   const Node side = side_for(arcs, 25);
-  const std::vector<Point> sources = scatter(draft, side);
-  const std::vector<Point> sinks = scatter(draft, side);
+  const std::vector<Site> sources = scatter(draft, side);
+  const std::vector<Site> sinks = scatter(draft, side);
   const Node cells = side * side;
   draft.supply.assign(2 * sources.size(), 0);
   for (Node from = 0; from < cells; ++from) {
@@ -210,7 +212,7 @@ void local_transport(Draft& draft, Arc arcs) {
 // A fleet waits, moves empty, or takes a trip that earns money. A node is a place at a time.
 void timetable(Draft& draft, Arc arcs) {
   const Node side = std::max(2, static_cast<Node>(std::lround(std::pow(arcs / 32.0, 0.25))));
-  const std::vector<Point> at = scatter(draft, side);
+  const std::vector<Site> at = scatter(draft, side);
   const Node places = side * side;
   const Node end = arcs / 8 / places * places;
   const Flow fleet = Flow{3} * places;
@@ -222,7 +224,7 @@ void timetable(Draft& draft, Arc arcs) {
   while (draft.arcs() < arcs) {
     const Node from = draft.pick(end);
     const Node place = draft.pick(places);
-    const Cost length = distance(at[from % places], at[place]) / side;
+    const Cost length = cost_between(at[from % places], at[place]) / side;
     const auto arrival = static_cast<Node>(from / places + 1 + length * 6 / 1000);
     const bool is_trip = draft.pick(2) == 0;
     draft.add_arc(from, std::min(arrival * places + place, end), 0, is_trip ? 1 : fleet,

@@ -268,14 +268,14 @@ void power_dispatch(Draft& draft, Arc arcs) {
   }
 }
 
-constexpr auto kModels = std::to_array<Family>({{"open_pit", open_pit},
-                                                {"retiming", retiming},
-                                                {"table_rounding", table_rounding},
-                                                {"cache_eviction", cache_eviction},
-                                                {"power_dispatch", power_dispatch}});
+constexpr auto kOtherFieldModels = std::to_array<Family>({{"open_pit", open_pit},
+                                                          {"retiming", retiming},
+                                                          {"table_rounding", table_rounding},
+                                                          {"cache_eviction", cache_eviction},
+                                                          {"power_dispatch", power_dispatch}});
 
 }  // namespace
 
-std::span<const Family> other_field_models() { return kModels; }
+std::span<const Family> other_field_models() { return kOtherFieldModels; }
 
 }  // namespace pdn::bench

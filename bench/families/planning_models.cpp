@@ -136,13 +136,13 @@ void evacuation(Draft& draft, Arc arcs) {
   }
 }
 
-constexpr auto kModels = std::to_array<Family>({{"lot_sizing", lot_sizing},
-                                                {"supply_chain", supply_chain},
-                                                {"reservoirs", reservoirs},
-                                                {"evacuation", evacuation}});
+constexpr auto kPlanningModels = std::to_array<Family>({{"lot_sizing", lot_sizing},
+                                                        {"supply_chain", supply_chain},
+                                                        {"reservoirs", reservoirs},
+                                                        {"evacuation", evacuation}});
 
 }  // namespace
 
-std::span<const Family> planning_models() { return kModels; }
+std::span<const Family> planning_models() { return kPlanningModels; }
 
 }  // namespace pdn::bench

@@ -134,13 +134,13 @@ void segmentation(Draft& draft, Arc arcs) {
   draft.add_arc(dark, light, 0, 1'000'000'000, -1);
 }
 
-constexpr auto kModels = std::to_array<Family>({{"payment", payment},
-                                                {"one_route", one_route},
-                                                {"path_cover", path_cover},
-                                                {"segmentation", segmentation}});
+constexpr auto kRoutingModels = std::to_array<Family>({{"payment", payment},
+                                                       {"one_route", one_route},
+                                                       {"path_cover", path_cover},
+                                                       {"segmentation", segmentation}});
 
 }  // namespace
 
-std::span<const Family> routing_models() { return kModels; }
+std::span<const Family> routing_models() { return kRoutingModels; }
 
 }  // namespace pdn::bench

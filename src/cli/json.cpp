@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "io/printable.hpp"
-#include "model/decimal.hpp"
+#include "numbers/decimal.hpp"
 
 namespace pdn::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "io/line_source.hpp"
-#include "model/decimal.hpp"
+#include "numbers/decimal.hpp"
 
 namespace pdn {
 

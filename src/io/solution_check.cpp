@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "model/big_decimal.hpp"
 #include "model/supply_modes.hpp"
+#include "numbers/big_decimal.hpp"
 
 namespace pdn {
 namespace {

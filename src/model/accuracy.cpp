@@ -4,8 +4,8 @@
 #include <cmath>
 #include <vector>
 
-#include "model/big_decimal.hpp"
-#include "model/sweep.hpp"
+#include "numbers/big_decimal.hpp"
+#include "numbers/sweep.hpp"
 
 namespace pdn {
 namespace {

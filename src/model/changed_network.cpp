@@ -25,16 +25,17 @@ struct ArcsByTail {
     Node head;
   };
 
-  ArcsByTail(const Shape& shape, Range arcs, Node nodes) : entries(arcs.size()) {
+  ArcsByTail(const Topology& topology, Range arcs, Node nodes) : entries(arcs.size()) {
     const auto tail_of = [&](int i) {
-      return place_of(shape.tail[arcs.begin + i], shape.index_base, nodes);
+      return place_of(topology.tail[arcs.begin + i], topology.index_base, nodes);
     };
     Team alone(1);
     first = sort_into_buckets(
         alone, arcs.size(), nodes + 1, [&](int i, BucketCursor take) { take(tail_of(i)); },
         [&](int i, BucketCursor take) {
           const Arc arc = arcs.begin + i;
-          entries[take(tail_of(i))] = {arc, place_of(shape.head[arc], shape.index_base, nodes)};
+          entries[take(tail_of(i))] = {arc,
+                                       place_of(topology.head[arc], topology.index_base, nodes)};
         });
   }
 
@@ -57,37 +58,37 @@ Array<T> first_of(const Array<T>& values, int count) {
 
 }  // namespace
 
-KeptShape::KeptShape(const Shape& shape)
-    : nodes_(shape.nodes),
-      tail_(shape.tail.begin(), shape.tail.end()),
-      head_(shape.head.begin(), shape.head.end()),
-      index_base_(shape.index_base) {}
+KeptTopology::KeptTopology(const Topology& topology)
+    : nodes_(topology.nodes),
+      tail_(topology.tail.begin(), topology.tail.end()),
+      head_(topology.head.begin(), topology.head.end()),
+      index_base_(topology.index_base) {}
 
-bool KeptShape::has_arcs_of(const Shape& shape) const {
-  return index_base_ == shape.index_base &&
-         std::equal(tail_.begin(), tail_.end(), shape.tail.begin(), shape.tail.end()) &&
-         std::equal(head_.begin(), head_.end(), shape.head.begin());
+bool KeptTopology::has_arcs_of(const Topology& topology) const {
+  return index_base_ == topology.index_base &&
+         std::equal(tail_.begin(), tail_.end(), topology.tail.begin(), topology.tail.end()) &&
+         std::equal(head_.begin(), head_.end(), topology.head.begin());
 }
 
-bool KeptShape::is_same(Arc own, const Shape& shape, Arc arc) const {
-  const Node shift = shape.index_base - index_base_;
-  return tail_[own] + shift == shape.tail[arc] && head_[own] + shift == shape.head[arc];
+bool KeptTopology::is_same(Arc own, const Topology& topology, Arc arc) const {
+  const Node shift = topology.index_base - index_base_;
+  return tail_[own] + shift == topology.tail[arc] && head_[own] + shift == topology.head[arc];
 }
 
-Array<Arc> KeptShape::origins_of(const Shape& shape) const {
-  Array<Arc> origins(shape.tail.size(), kNone);
+Array<Arc> KeptTopology::origins_of(const Topology& topology) const {
+  Array<Arc> origins(topology.tail.size(), kNone);
   // What is the same at the front and at the back needs no search.
   Range before{0, count_of(tail_)};
-  Range now{0, count_of(shape.tail)};
+  Range now{0, count_of(topology.tail)};
   const auto both_have_arcs = [&] { return before.size() > 0 && now.size() > 0; };
-  while (both_have_arcs() && is_same(before.begin, shape, now.begin))
+  while (both_have_arcs() && is_same(before.begin, topology, now.begin))
     origins[now.begin++] = before.begin++;
-  while (both_have_arcs() && is_same(before.end - 1, shape, now.end - 1))
+  while (both_have_arcs() && is_same(before.end - 1, topology, now.end - 1))
     origins[--now.end] = --before.end;
   if (!both_have_arcs()) return origins;
 
   const ArcsByTail old_arcs({nodes_, tail_, head_, index_base_}, before, nodes_);
-  const ArcsByTail new_arcs(shape, now, nodes_);
+  const ArcsByTail new_arcs(topology, now, nodes_);
   // Lists of the old arcs from one tail, by their heads.
   Array<int> first_to(nodes_ + 1, kNone);
   Array<int> next(before.size());
@@ -106,16 +107,16 @@ Array<Arc> KeptShape::origins_of(const Shape& shape) const {
   return origins;
 }
 
-std::optional<DecimalSolution> KeptShape::carry_over(const DecimalSolution& optimum,
-                                                     const Shape& shape) const {
-  const Array<Arc> origins = origins_of(shape);
+std::optional<DecimalSolution> KeptTopology::carry_over(const DecimalSolution& optimum,
+                                                        const Topology& topology) const {
+  const Array<Arc> origins = origins_of(topology);
   const auto kept = std::ssize(origins) - std::count(origins.begin(), origins.end(), kNone);
   if (kept == 0 || 2 * kept < std::min(count_of(origins), count_of(tail_))) return std::nullopt;
   const auto& [flow, potential] = optimum;
   return DecimalSolution{
       {gathered(flow.units, origins), flow.decimals, gathered(flow.wide, origins)},
-      {first_of(potential.units, shape.nodes), potential.decimals,
-       first_of(potential.wide, shape.nodes)}};
+      {first_of(potential.units, topology.nodes), potential.decimals,
+       first_of(potential.wide, topology.nodes)}};
 }
 
 // An arc stays empty while potential[tail] - potential[head] is at most its cost.

@@ -10,28 +10,28 @@
 namespace pdn {
 
 // The arcs of a network, as the caller gave them; they have not been validated.
-struct Shape {
+struct Topology {
   Node nodes;
   std::span<const Node> tail;
   std::span<const Node> head;
   Node index_base;
 };
 
-// A copy of the shape that an optimum belongs to.
-class KeptShape {
+// A copy of the topology that an optimum belongs to.
+class KeptTopology {
  public:
-  explicit KeptShape(const Shape& shape);
+  explicit KeptTopology(const Topology& topology);
 
-  [[nodiscard]] bool has_arcs_of(const Shape& shape) const;
+  [[nodiscard]] bool has_arcs_of(const Topology& topology) const;
   // New arcs are empty, and new nodes lack a potential. Empty if the two networks have little in
   // common.
   [[nodiscard]] std::optional<DecimalSolution> carry_over(const DecimalSolution& optimum,
-                                                          const Shape& shape) const;
+                                                          const Topology& topology) const;
 
  private:
-  [[nodiscard]] bool is_same(Arc own, const Shape& shape, Arc arc) const;
-  // For each arc of the shape, the kept one that it is, or kNone.
-  [[nodiscard]] Array<Arc> origins_of(const Shape& shape) const;
+  [[nodiscard]] bool is_same(Arc own, const Topology& topology, Arc arc) const;
+  // For each arc of the topology, the kept one that it is, or kNone.
+  [[nodiscard]] Array<Arc> origins_of(const Topology& topology) const;
 
   Node nodes_;
   Array<Node> tail_;

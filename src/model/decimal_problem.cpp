@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/sweep.hpp"
+#include "numbers/sweep.hpp"
 #include "support/status.hpp"
 
 namespace pdn {

@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "model/column.hpp"
 #include "model/model.hpp"
+#include "numbers/column.hpp"
 
 namespace pdn {
 

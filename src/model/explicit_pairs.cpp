@@ -5,11 +5,11 @@
 #include <utility>
 #include <vector>
 
-#include "model/big_decimal.hpp"
 #include "model/scaled_problem.hpp"
 #include "model/solve_decimals.hpp"
 #include "model/solve_integers.hpp"
 #include "model/supply_modes.hpp"
+#include "numbers/big_decimal.hpp"
 #include "support/random.hpp"
 
 namespace pdn {
@@ -51,7 +51,7 @@ class ExactDuals {
 
   [[nodiscard]] const Array<double>& rough() const { return rough_; }
   // No less than the true ones, by more than the rounding of a sum.
-  [[nodiscard]] Array<double> generous() const {
+  [[nodiscard]] Array<double> raised() const {
     Array<double> duals = rough_;
     for (double& dual : duals) {
       dual = std::abs(dual) < kNearOverflow ? dual + std::abs(dual) * kRoundingShare + kTiny
@@ -117,7 +117,8 @@ class ExplicitPairs {
     const bool has_all = add_all_if_few();
     if (!has_all) {
       add(hints.pairs);
-      add_offers(hints.dual.empty() ? Array<double>(costs_.nodes(), 0.0) : hints.dual, HUGE_VAL);
+      add_candidates(hints.dual.empty() ? Array<double>(costs_.nodes(), 0.0) : hints.dual,
+                     HUGE_VAL);
     }
     std::optional<DecimalSolution> guess;
     for (;;) {
@@ -221,7 +222,7 @@ class ExplicitPairs {
       tail_.push_back(tail);
       head_.push_back(head);
       cost_.push_back(costs_.cost(row, column));
-      job_.monitor.tick(kMostSeats);
+      job_.monitor.tick(kMostPartners);
     }
     pairs_.insert(pairs_.end(), pairs.begin(), pairs.end());
     const auto middle = sorted_.insert(sorted_.end(), pairs.begin(), pairs.end());
@@ -251,17 +252,17 @@ class ExplicitPairs {
   }
 
   [[nodiscard]] Array<Pair> offered(std::span<const double> dual, double cutoff) const {
-    Offers offers(costs_.rows(), costs_.columns(), kMostSeats, kMostSeats);
-    costs_.offer(dual, cutoff, offers);
+    CandidateLists lists(costs_.rows(), costs_.columns(), kMostPartners, kMostPartners);
+    costs_.find_candidates(dual, cutoff, lists);
     Array<Pair> pairs;
     for (Node node = 0; node < costs_.nodes(); ++node) {
-      for (const auto [reduced_cost, partner] : offers.of(node)) {
+      for (const auto [reduced_cost, partner] : lists.of(node)) {
         if (partner != kNone) pairs.push_back({std::min(node, partner), std::max(node, partner)});
       }
     }
     return pairs;
   }
-  bool add_offers(std::span<const double> dual, double cutoff) {
+  bool add_candidates(std::span<const double> dual, double cutoff) {
     return add(offered(dual, cutoff));
   }
 
@@ -273,7 +274,7 @@ class ExplicitPairs {
       const bool crosses = (is_inside[problem_.outer(node)] != 0) == problem_.is_supply(node);
       dual[node] = crosses ? 0 : -HUGE_VAL;
     }
-    return add_offers(dual, HUGE_VAL);
+    return add_candidates(dual, HUGE_VAL);
   }
 
   // A slight shortfall of rounded masses is forgiven, which must not be for want of a listed pair.
@@ -303,7 +304,7 @@ class ExplicitPairs {
     // Doubles point out most of the gains, unless huge potentials blind them.
     const std::size_t listed = pairs_.size();
     add(std::move(pairs));
-    if ((pairs_.size() - listed) * kMostSeats < static_cast<std::size_t>(costs_.nodes())) {
+    if ((pairs_.size() - listed) * kMostPartners < static_cast<std::size_t>(costs_.nodes())) {
       add_screened(duals);
     }
     return pairs_.size() > listed;
@@ -312,8 +313,8 @@ class ExplicitPairs {
   // The best of each row, with ties broken at random.
   void add_screened(const ExactDuals& duals) {
     std::vector<Array<Pair>> found(team_.parts());
-    const std::size_t most = std::max<std::size_t>(kMostSeats, pairs_.size() / costs_.nodes());
-    costs_.screen(duals.generous(), [&](int part, Node row, std::span<const Node> columns) {
+    const std::size_t most = std::max<std::size_t>(kMostPartners, pairs_.size() / costs_.nodes());
+    costs_.screen(duals.raised(), [&](int part, Node row, std::span<const Node> columns) {
       std::vector<std::tuple<double, std::uint64_t, Node>> gains;
       Random random(row);
       for (const Node column : columns) {

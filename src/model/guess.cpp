@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/sweep.hpp"
 #include "model/units.hpp"
+#include "numbers/sweep.hpp"
 
 namespace pdn {
 namespace {
 
-Values values_of(std::span<const double> doubles) {
+Values finite_values(std::span<const double> doubles) {
   if (!std::all_of(doubles.begin(), doubles.end(), [](double x) { return std::isfinite(x); })) {
     throw Failure(Status::kInvalidArgument, "the start holds NaN or an infinite value");
   }
@@ -22,7 +22,7 @@ std::span<const std::int64_t> in_units(const Values& values, int decimals,
                                        Array<std::int64_t>& storage, const Job& job) {
   if (values.decimals == decimals && values.size() == count_of(values.units)) return values.units;
   storage.resize(values.size());
-  Sweep sweep(storage.size(), job);
+  Sweep sweep(storage.size(), job.settings, job.monitor);
   if (!values.doubles.empty()) {
     const Conversion conversion{decimals, Rounding::kNearest, kMaxFlow, kMaxFlow};
     write_units(Column(values.doubles, sweep), conversion, storage, sweep);
@@ -46,7 +46,7 @@ DecimalSolution guess_of(std::span<const Flow> flow, std::span<const Cost> poten
 }
 
 DecimalSolution guess_of(std::span<const double> flow, std::span<const double> potential) {
-  return {values_of(flow), values_of(potential)};
+  return {finite_values(flow), finite_values(potential)};
 }
 
 Start start_on(Scale scale, const DecimalSolution* guess, Solution& storage, const Job& job) {

@@ -18,7 +18,7 @@
 
 #include <cstdint>
 
-#include "model/decimal.hpp"
+#include "numbers/decimal.hpp"
 #include "solver/solve.hpp"
 
 namespace pdn {

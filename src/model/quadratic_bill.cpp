@@ -7,15 +7,15 @@
 #include <cfloat>
 #include <cmath>
 
-#include "convex/flow_bounds.hpp"
+#include "methods/convex/flow_bounds.hpp"
 #include "model/supply_modes.hpp"
-#include "model/sweep.hpp"
+#include "numbers/sweep.hpp"
 
 namespace pdn {
 namespace {
 
 // Of the doubles in which q is scaled and a term is worked out, with some to spare.
-constexpr double kRoundingShare = 4 * DBL_EPSILON;
+constexpr double kTermRounding = 4 * DBL_EPSILON;
 
 // A sum that carries its rounding errors along (Knuth's two-sum).
 struct CompensatedSum {
@@ -127,7 +127,7 @@ class Biller {
     const double dearest = size + 2 * q * changed_units_ + 1;
     sums.costs += dearest;
     sums.largest_cost = std::max(sums.largest_cost, dearest);
-    add_gap(arc, cost, kRoundingShare * 2 * q * std::abs(x), sums);
+    add_gap(arc, cost, kTermRounding * 2 * q * std::abs(x), sums);
   }
 
  private:
@@ -181,10 +181,10 @@ QuadraticBill bill_of(const ScaledProblem& problem, const Solution& optimum, Int
   const Problem& view = problem.view();
   const double changed_units = problem.changed_units(undelivered);
   const Biller biller(problem, optimum, changed_units, job.has_real_flows);
-  const auto sums =
-      Sweep(view.tail.size(), job).sum<Sums>(view.arcs(), [&](Range arcs, Sums& total) {
-        for (Arc arc = arcs.begin; arc < arcs.end; ++arc) biller.add(arc, total);
-      });
+  const auto sums = Sweep(view.tail.size(), job.settings, job.monitor)
+                        .sum<Sums>(view.arcs(), [&](Range arcs, Sums& total) {
+                          for (Arc arc = arcs.begin; arc < arcs.end; ++arc) biller.add(arc, total);
+                        });
   QuadraticBill bill;
   bill.earns = sums.earns || problem.mode() == SupplyMode::kDeliverMost;
   bill.pays_huge_cost = sums.pays_huge_cost;

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "model/big_decimal.hpp"
+#include "numbers/big_decimal.hpp"
 
 namespace pdn {
 namespace {
@@ -18,16 +18,16 @@ template <class Amount>
 class Splitter {
  public:
   template <class FlowOf>
-  Splitter(const Shape& shape, const FlowOf& flow_of, Monitor& monitor)
+  Splitter(const Topology& topology, const FlowOf& flow_of, Monitor& monitor)
       : monitor_(monitor),
-        excess_(shape.nodes),
-        first_(shape.nodes, kNone),
-        place_(shape.nodes, kNone) {
-    for (Arc arc = count_of(shape.tail) - 1; arc >= 0; --arc) {
+        excess_(topology.nodes),
+        first_(topology.nodes, kNone),
+        place_(topology.nodes, kNone) {
+    for (Arc arc = count_of(topology.tail) - 1; arc >= 0; --arc) {
       Amount flow = flow_of(arc);
       if (sign_of(flow) == 0) continue;
-      Node from = shape.tail[arc] - shape.index_base;
-      Node to = shape.head[arc] - shape.index_base;
+      Node from = topology.tail[arc] - topology.index_base;
+      Node to = topology.head[arc] - topology.index_base;
       if (sign_of(flow) < 0) {
         std::swap(from, to);
         flow = Amount{} - flow;
@@ -116,13 +116,14 @@ class Splitter {
 
 }  // namespace
 
-Routes split_into_routes(const Shape& shape, const Values& flow, Monitor& monitor) {
-  Routes routes = flow.wide.empty() ? Splitter<Int128>(
-                                          shape, [&](Arc arc) { return flow.units[arc]; }, monitor)
-                                          .run()
-                                    : Splitter<BigDecimal>(
-                                          shape, [&](Arc arc) { return flow.wide[arc]; }, monitor)
-                                          .run();
+Routes split_into_routes(const Topology& topology, const Values& flow, Monitor& monitor) {
+  Routes routes = flow.wide.empty()
+                      ? Splitter<Int128>(
+                            topology, [&](Arc arc) { return flow.units[arc]; }, monitor)
+                            .run()
+                      : Splitter<BigDecimal>(
+                            topology, [&](Arc arc) { return flow.wide[arc]; }, monitor)
+                            .run();
   routes.amount.decimals = flow.decimals;
   return routes;
 }

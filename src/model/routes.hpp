@@ -20,7 +20,7 @@ struct Routes {
   Array<Node> nodes;  // that each step reaches
 };
 
-// The shape must be valid. The amounts on each arc add up to its flow exactly.
-Routes split_into_routes(const Shape& shape, const Values& flow, Monitor& monitor);
+// The topology must be valid. The amounts on each arc add up to its flow exactly.
+Routes split_into_routes(const Topology& topology, const Values& flow, Monitor& monitor);
 
 }  // namespace pdn

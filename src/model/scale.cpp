@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "model/supply_modes.hpp"
-#include "model/sweep.hpp"
+#include "numbers/sweep.hpp"
 
 namespace pdn {
 namespace {
@@ -220,7 +220,7 @@ std::vector<Scaling> choose_scalings(const DecimalProblem& problem, SupplyMode m
                                      const Job& job) {
   Scalings scalings;
   // Only stored columns have yet to be counted.
-  Sweep sweep(problem.is_from_doubles ? 0 : problem.tail.size(), job);
+  Sweep sweep(problem.is_from_doubles ? 0 : problem.tail.size(), job.settings, job.monitor);
   scale_costs(problem, job, sweep, scalings);
   scale_flows(problem, mode, job, sweep, scalings);
   const auto& [exact, safe] = scalings;

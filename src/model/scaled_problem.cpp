@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "model/supply_modes.hpp"
-#include "model/sweep.hpp"
+#include "numbers/sweep.hpp"
 
 namespace pdn {
 namespace {
@@ -98,7 +98,7 @@ ScaledProblem::ScaledProblem(const DecimalProblem& problem, const Scaling& scali
   Conversion lowers{scaling.flow_decimals, down};
   lowers.huge_order = scaling.huge_flow_order;
   lowers.most_huge = scaling.most_lower;
-  Sweep sweep(problem.tail.size() + problem.supply.size(), job);
+  Sweep sweep(problem.tail.size() + problem.supply.size(), job.settings, job.monitor);
   view_ = {problem.tail,
            problem.head,
            scale(problem.supply, supplies, sweep, supply_),

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "model/big_decimal.hpp"
 #include "model/scale.hpp"
 #include "model/units.hpp"
+#include "numbers/big_decimal.hpp"
 
 namespace pdn {
 

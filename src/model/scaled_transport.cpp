@@ -7,17 +7,17 @@
 #include <numeric>
 #include <vector>
 
-#include "model/big_decimal.hpp"
+#include "methods/column_generation/multiscale.hpp"
 #include "model/scaled_problem.hpp"
 #include "model/supply_modes.hpp"
-#include "model/sweep.hpp"
+#include "numbers/big_decimal.hpp"
+#include "numbers/sweep.hpp"
 #include "support/random.hpp"
-#include "transport/multiscale.hpp"
 
 namespace pdn {
 namespace {
 
-constexpr std::size_t kMostAttempts = 3;
+constexpr std::size_t kMostTrials = 3;
 // A scale has room for costs this many times the largest of a sample, or of a plan.
 constexpr double kRoomAboveSample = 4;
 constexpr double kRoomAbovePlan = 1.1;
@@ -64,7 +64,7 @@ ScaledMasses round_masses(const Transport& problem, SupplyMode mode, const Job& 
   ScaledProblem scaled(nodes, scaling, mode, false, job);
   scaled.balance(job.settings.balance_tolerance);
   const Changes& changes = scaled.supplies();
-  Sweep sweep(0, job);
+  Sweep sweep(0, job.settings, job.monitor);
   ScaledMasses masses{
       Array<Flow>(supply.size()),
       scaling.flow_decimals,
@@ -106,16 +106,16 @@ int finest_decimals(double largest, double headroom) {
                     FixedPoint::kMostDecimals);
 }
 
-struct Attempt {
+struct Trial {
   int decimals;
   double tolerance = 0;  // of solve_on_scale
 
-  bool operator==(const Attempt&) const = default;
+  bool operator==(const Trial&) const = default;
 };
 
 // The scale follows the lowest tier that is not a rarity: a higher one usually means "do not use".
 // Short decimals get no more digits than they have.
-Attempt first_attempt(const Transport& problem, int digits) {
+Trial first_attempt(const Transport& problem, int digits) {
   constexpr int kCosts = 48;
   constexpr int kPrices = 8;
   const Costs& costs = problem.costs;
@@ -315,9 +315,9 @@ std::optional<PairsResult> solve_scaled_transport(const Transport& problem, cons
   const Array<double> limits = prices_of_limits(problem);
   const Masses masses{scaled->units, limits.empty() ? problem.price : limits};
   const auto digits = static_cast<int>(job.settings.digits);
-  std::vector<Attempt> tried;
+  std::vector<Trial> tried;
   Array<double> guess;
-  for (Attempt next = first_attempt(problem, digits); tried.size() < kMostAttempts;) {
+  for (Trial next = first_attempt(problem, digits); tried.size() < kMostTrials;) {
     const FixedPoint scale(next.decimals);
     job.monitor.log(1, "scale: flows in units of 1e%d, costs in units of 1e%d", -scaled->decimals,
                     -next.decimals);

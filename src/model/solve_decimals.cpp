@@ -6,14 +6,14 @@
 #include <utility>
 
 #include "model/accuracy.hpp"
-#include "model/big_decimal.hpp"
 #include "model/guess.hpp"
 #include "model/shortfall.hpp"
 #include "model/solve_integers.hpp"
 #include "model/solve_quadratic.hpp"
 #include "model/solve_wide.hpp"
 #include "model/supply_modes.hpp"
-#include "model/sweep.hpp"
+#include "numbers/big_decimal.hpp"
+#include "numbers/sweep.hpp"
 
 namespace pdn {
 namespace {
@@ -63,7 +63,7 @@ Attempt solve_scaled(const DecimalProblem& problem, const Scaling& scaling, Supp
       lenient = true;
       continue;
     }
-    Sweep sweep(problem.tail.size(), job);
+    Sweep sweep(problem.tail.size(), job.settings, job.monitor);
     // The allowance follows the largest supplies, and could swallow a lower tier whole.
     const bool is_sound = !(undelivered > scaled.rounded_flows() && scaling.has_flow_tiers) &&
                           !(avoids_huge_costs && result.status != Status::kOptimal) &&

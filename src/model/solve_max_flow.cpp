@@ -5,12 +5,12 @@
 #include <utility>
 #include <vector>
 
-#include "maxflow/maximum_flow.hpp"
-#include "model/big_decimal.hpp"
+#include "methods/maxflow/maximum_flow.hpp"
 #include "model/scale.hpp"
 #include "model/solve_integers.hpp"
-#include "model/sweep.hpp"
 #include "model/units.hpp"
+#include "numbers/big_decimal.hpp"
+#include "numbers/sweep.hpp"
 
 namespace pdn {
 namespace {
@@ -57,7 +57,7 @@ struct Rounded {
 };
 
 Rounded solve_rounded(Problem problem, const Column& capacities, const Job& job) {
-  std::optional<Sweep> sweep(std::in_place, problem.tail.size(), job);
+  std::optional<Sweep> sweep(std::in_place, problem.tail.size(), job.settings, job.monitor);
   const std::vector<Group> groups = capacities.groups(*sweep);
   const int exact = capacities.decimals();
   int decimals = std::min(exact, decimals_that_fit(groups, median_order(groups) + kOrdersOfPlenty));
@@ -68,7 +68,7 @@ Rounded solve_rounded(Problem problem, const Column& capacities, const Job& job)
     Changes changes = write_units(capacities, {decimals, Rounding::kDown}, units, *sweep);
     sweep.reset();
     std::optional<Result> result = deliver_by_maximum_flow(problem, job);
-    sweep.emplace(problem.tail.size(), job);
+    sweep.emplace(problem.tail.size(), job.settings, job.monitor);
     if (!result) {
       decimals = std::min(decimals - 1, decimals_that_fit(groups, kMaxOrder));
       continue;
@@ -123,7 +123,7 @@ DecimalResult solve_max_flow(const Problem& problem, std::span<const double> cap
   const auto is_bad = [](double capacity) { return !(capacity >= 0); };
   Column column;
   {
-    Sweep sweep(capacities.size(), job);
+    Sweep sweep(capacities.size(), job.settings, job.monitor);
     const auto faults =
         sweep.sum<std::int64_t>(problem.arcs(), [&](Range arcs, std::int64_t& total) {
           total +=

@@ -13,7 +13,7 @@
 #include "model/shortfall.hpp"
 #include "model/solve_integers.hpp"
 #include "model/supply_modes.hpp"
-#include "model/sweep.hpp"
+#include "numbers/sweep.hpp"
 #include "support/own_iterations.hpp"
 #include "support/quantile.hpp"
 
@@ -172,7 +172,7 @@ class QuadraticSolve {
         job_(job),
         digits_(std::max(static_cast<int>(job.settings.digits), kFewestDigits)),
         precision_(precision_of(job.settings)) {
-    Sweep sweep(problem.is_from_doubles ? 0 : problem.tail.size(), job);
+    Sweep sweep(problem.is_from_doubles ? 0 : problem.tail.size(), job.settings, job.monitor);
     const int flow_order = guess_flow_order(problem, mode, sweep);
     // Each supply and bound that is rounded adds to the error, so many of them get a digit more.
     const int extra =
@@ -222,7 +222,7 @@ class QuadraticSolve {
     job_.monitor.log(1, "scale: flows in units of 1e%d, costs in units of 1e%d", -flows_.now,
                      -costs_.now);
     const QuadraticUnits units = [&] {
-      Sweep sweep(problem_.tail.size(), job_);
+      Sweep sweep(problem_.tail.size(), job_.settings, job_.monitor);
       return QuadraticUnits(problem_.quadratic, costs_.now - flows_.now, sweep);
     }();
     const Cost tolerance = job_.has_real_flows ? 1 + static_cast<Cost>(precision_ * typical_cost_)

@@ -4,10 +4,10 @@
 #include <optional>
 #include <utility>
 
-#include "model/column.hpp"
 #include "model/even_ties.hpp"
 #include "model/solve_max_flow.hpp"
 #include "network/validate.hpp"
+#include "numbers/column.hpp"
 
 namespace pdn {
 namespace {

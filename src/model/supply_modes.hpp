@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "model/big_decimal.hpp"
 #include "model/model.hpp"
+#include "numbers/big_decimal.hpp"
 
 namespace pdn {
 

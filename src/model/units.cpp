@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "model/double_kernels.hpp"
-#include "model/sweep.hpp"
+#include "numbers/double_kernels.hpp"
+#include "numbers/sweep.hpp"
 
 namespace pdn {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <span>
 
-#include "model/column.hpp"
 #include "model/model.hpp"
+#include "numbers/column.hpp"
 #include "support/team.hpp"
 
 namespace pdn {

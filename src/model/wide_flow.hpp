@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "model/big_decimal.hpp"
 #include "model/decimal_problem.hpp"
 #include "model/model.hpp"
+#include "numbers/big_decimal.hpp"
 
 namespace pdn {
 

@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "methods/simplex/simplex.hpp"
 #include "presolve/stretches.hpp"
-#include "simplex/simplex.hpp"
 #include "solver/lane.hpp"
 #include "solver/race.hpp"
 
@@ -16,9 +16,9 @@ namespace {
 // Mending a border may take this share of the work on the two stretches. Beyond that, the optimum
 // of the whole has little to do with theirs.
 constexpr double kMostMendingShare = 0.5;
-// One border says little of what reaches across many. So the rest must promise to take no more than
-// this share of the alternative.
-constexpr double kMostStake = 0.5;
+// The trial on one border does not measure flow that crosses several. So the forecast for the other
+// borders must be below this share of that for the alternative method.
+constexpr double kMostForecastShare = 0.5;
 // All borders may take this multiple of what the trial foretells, and this for each arc to find the
 // last few pivots.
 constexpr double kMendingMargin = 3;
@@ -62,7 +62,7 @@ class ByStretches {
     const double foretold = border * (stretches_.count() - 1);
     const double others = cold / 2 * (stretches_.count() - 2) /
                           std::min(context_.team.parts(), stretches_.count() - 2);
-    if (!mended.is_decided() || others + foretold > kMostStake * alternative_) return {};
+    if (!mended.is_decided() || others + foretold > kMostForecastShare * alternative_) return {};
     stretches_.insert(pair, mended.solution, whole_);
     std::vector<int> rest;
     for (int stretch = 0; stretch < stretches_.count(); ++stretch) {

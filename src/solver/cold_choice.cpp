@@ -6,15 +6,15 @@
 #include <utility>
 #include <vector>
 
-#include "ipm/classic.hpp"
-#include "ipm/tuned.hpp"
-#include "maxflow/feasibility.hpp"
+#include "methods/ipm/classic.hpp"
+#include "methods/ipm/tuned.hpp"
+#include "methods/maxflow/feasibility.hpp"
+#include "methods/paths/assignment.hpp"
+#include "methods/paths/shortest_paths.hpp"
+#include "methods/simplex/simplex.hpp"
 #include "network/ordering.hpp"
-#include "paths/assignment.hpp"
-#include "paths/shortest_paths.hpp"
 #include "presolve/components.hpp"
 #include "presolve/renumbering.hpp"
-#include "simplex/simplex.hpp"
 #include "solver/by_stretches.hpp"
 #include "solver/core_choice.hpp"
 #include "solver/entrants.hpp"

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "convex/ascent.hpp"
-#include "convex/relaxation.hpp"
+#include "methods/convex/ascent.hpp"
+#include "methods/convex/relaxation.hpp"
+#include "methods/paths/shortest_paths.hpp"
 #include "network/ordering.hpp"
-#include "paths/shortest_paths.hpp"
 #include "presolve/renumbering.hpp"
 #include "solver/entrants.hpp"
 #include "solver/pipeline.hpp"
@@ -19,7 +19,7 @@ namespace {
 // Up to this many arcs the last digits take a millisecond or two, so no tolerance is used.
 constexpr int kMostArcsToTheUnit = 200;
 // For each piece: the work that shortest paths get before a race, and about that of a cold solve.
-constexpr Work kPathsTrial = 150;
+constexpr Work kPathsWorkPerPiece = 150;
 constexpr Work kLeastTrial = 20'000;
 constexpr double kColdWork = 1500;
 
@@ -44,7 +44,7 @@ Outcome solve_pieces(const Network& pieces, const Solution& start, const Context
   {
     const PhaseTimer timer(context.monitor, context.statistics.finish_seconds);
     outcome = make_shortest_paths(pieces, start, context)
-                  ->solve(kPathsTrial * pieces.arcs() + kLeastTrial);
+                  ->solve(kPathsWorkPerPiece * pieces.arcs() + kLeastTrial);
     context.statistics.stop_rule = StopRule::kRepair;
   }
   if (outcome.is_decided()) return outcome;

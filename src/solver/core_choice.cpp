@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "paths/shortest_paths.hpp"
-#include "simplex/simplex.hpp"
+#include "methods/paths/shortest_paths.hpp"
+#include "methods/simplex/simplex.hpp"
 #include "solver/lane.hpp"
 
 namespace pdn {

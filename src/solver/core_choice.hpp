@@ -1,6 +1,6 @@
 #pragma once
 
-#include "crossover/crossover.hpp"
+#include "methods/crossover/crossover.hpp"
 
 namespace pdn {
 

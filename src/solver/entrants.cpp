@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
+#include "methods/paths/assignment.hpp"
+#include "methods/paths/primal_dual.hpp"
+#include "methods/paths/shortest_paths.hpp"
+#include "methods/simplex/simplex.hpp"
 #include "network/ordering.hpp"
-#include "paths/assignment.hpp"
-#include "paths/primal_dual.hpp"
-#include "paths/shortest_paths.hpp"
-#include "simplex/simplex.hpp"
 
 namespace pdn {
 namespace {
@@ -17,8 +17,8 @@ constexpr double kForecastMargin = 1.5;
 constexpr double kSimplexMargin = 3.5;
 // Shares of the alternative that an entrant may use before it is judged. Paths need one search of
 // the network before they ship anything.
-constexpr double kSimplexPatience = 0.02;
-constexpr double kPathsPatience = 0.05;
+constexpr double kSimplexFirstShare = 0.02;
+constexpr double kPathsFirstShare = 0.05;
 // This much, if it is expected to be this many times as fast as the alternative.
 constexpr double kLongPatience = 0.4;
 constexpr double kFarAhead = 4;
@@ -46,7 +46,7 @@ double patience_with_paths(const Forecast& forecast) {
   if (forecast.most_for_paths < kForecastMargin * alternative) return forecast.most_for_paths;
   const bool is_far_ahead =
       forecast.paths_are_local && kFarAhead * forecast.shortest_paths < alternative;
-  return (is_far_ahead ? kLongPatience : kPathsPatience) * alternative;
+  return (is_far_ahead ? kLongPatience : kPathsFirstShare) * alternative;
 }
 
 }  // namespace
@@ -65,7 +65,7 @@ std::vector<Entrant> cold_entrants(const Network& network, const Forecast& forec
   std::vector<Entrant> entrants;
   if (simplex < kSimplexMargin * alternative) {
     entrants.push_back({"simplex", Method::kSimplex, maker<make_simplex>(network), forecast.simplex,
-                        kSimplexPatience * alternative, time_per_work});
+                        kSimplexFirstShare * alternative, time_per_work});
   }
   const Share share = forecast.paths_are_local ? Share::kSearches : Share::kSetUp;
   const double patience = patience_with_paths(forecast);

@@ -5,9 +5,9 @@
 #include <cstdlib>
 #include <utility>
 
+#include "methods/paths/first_potentials.hpp"
+#include "methods/simplex/simplex.hpp"
 #include "network/incidence.hpp"
-#include "paths/first_potentials.hpp"
-#include "simplex/simplex.hpp"
 #include "support/random.hpp"
 
 namespace pdn {

@@ -21,7 +21,7 @@ constexpr Work kLongestRound = 4'000'000;
 // All but the favourite go at this pace. Work is only roughly time, and so they never hold it up.
 constexpr double kOutsiderPace = 0.4;
 // For each arc: what the others do while a latecomer is set up.
-constexpr Work kSetUpWork = 20;
+constexpr Work kLateEntryWork = 20;
 // The last of the supply goes faster than a trend says more often than slower.
 constexpr double kTrustInTrend = 0.5;
 // Whatever its trend, an entrant retires at this multiple of the alternative.
@@ -49,7 +49,7 @@ class Race {
  public:
   Race(const Network& network, std::span<const Entrant> entrants, const RaceRules& rules,
        const Context& context)
-      : rules_(rules), context_(context), set_up_work_(kSetUpWork * network.arcs()) {
+      : rules_(rules), context_(context), set_up_work_(kLateEntryWork * network.arcs()) {
     for (const Entrant& entrant : entrants) {
       runners_.emplace_back(entrant, context, runners_.empty() && rules.head_start > 0,
                             std::max(kFirstSample * network.arcs(), kShortestRound));

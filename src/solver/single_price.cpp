@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <utility>
 
-#include "maxflow/maximum_flow.hpp"
+#include "methods/maxflow/maximum_flow.hpp"
 
 namespace pdn {
 

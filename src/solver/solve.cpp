@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "convex/flow_bounds.hpp"
+#include "methods/convex/flow_bounds.hpp"
 #include "network/validate.hpp"
 #include "presolve/standard_form.hpp"
 #include "solver/convex_choice.hpp"

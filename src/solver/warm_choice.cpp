@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "crossover/warm_start.hpp"
-#include "paths/assignment.hpp"
-#include "paths/shortest_paths.hpp"
-#include "simplex/simplex.hpp"
+#include "methods/crossover/warm_start.hpp"
+#include "methods/paths/assignment.hpp"
+#include "methods/paths/shortest_paths.hpp"
+#include "methods/simplex/simplex.hpp"
 #include "solver/cold_choice.hpp"
 #include "solver/core_choice.hpp"
 #include "solver/forecast.hpp"
@@ -25,7 +25,7 @@ constexpr double kSimplexReach = 1.5;
 // About what it takes the simplex, for each arc, to set up and to prove a start optimal.
 constexpr double kSimplexSetUp = 50;
 // A simplex that is stopped has worked in vain, and a forecast can be three times too low.
-constexpr double kSimplexPatience = 4;
+constexpr double kWarmSimplexMargin = 4;
 // With this share of arcs of capacity one, a change moves single units.
 constexpr double kUnitArcShare = 0.25;
 // No cold solve is cheaper than this for each arc, and tiny ones have their overheads.
@@ -71,7 +71,7 @@ Outcome solve_warm(const Network& network, Solution start, const Context& contex
   const double arcs = network.arcs();
   const auto allowance = static_cast<Work>(kSpareWork + std::max(best, kLeastColdWork * arcs));
   const auto patience = [&](double forecast) {
-    return std::max(allowance, static_cast<Work>(kSimplexPatience * forecast));
+    return std::max(allowance, static_cast<Work>(kWarmSimplexMargin * forecast));
   };
   if (context.parameters.algorithm == Algorithm::kSimplex) {
     return run_simplex(network, std::move(start), patience(cold.simplex), context);

@@ -108,19 +108,20 @@ class TreeClouds final : public Costs {
     return distance(clouds_, row, column);
   }
 
-  void offer(std::span<const double> dual, double cutoff, Offers& offers) const override {
+  void find_candidates(std::span<const double> dual, double cutoff,
+                       CandidateLists& lists) const override {
     for_each_side([&](int side) {
-      if (offers.seats_at[1 - side] > 0) trees_[side]->set_duals(dual);
+      if (lists.lengths[1 - side] > 0) trees_[side]->set_duals(dual);
     });
     for (int side = 0; side < 2; ++side) {
-      if (offers.seats_at[side] == 0) continue;
+      if (lists.lengths[side] == 0) continue;
       const Array<Node>& order = trees_[side]->order();
       share_out(count_of(order), kWorkPerSearch, context_.team.parts(), [&](int, Range range) {
         for (const Node node : std::span(order).subspan(range.begin, range.size())) {
-          const std::span seats = offers.of(node);
-          std::fill(seats.begin(), seats.end(), Offers::Seat{cutoff, kNone});
+          const std::span slots = lists.of(node);
+          std::fill(slots.begin(), slots.end(), CandidateLists::Slot{cutoff, kNone});
           if (dual[node] == -HUGE_VAL) continue;
-          trees_[1 - side]->find_best(clouds_.point(node), dual[node], seats);
+          trees_[1 - side]->find_best(clouds_.point(node), dual[node], slots);
         }
       });
     }

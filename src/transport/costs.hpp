@@ -17,43 +17,43 @@
 namespace pdn {
 
 // The most partners that one pass finds for a node.
-inline constexpr int kMostSeats = 8;
+inline constexpr int kMostPartners = 8;
 
-// Partners of low reduced cost: a few seats for each node, the best first.
-struct Offers {
-  struct Seat {
+// Partners of low reduced cost: a few slots for each node, the best first.
+struct CandidateLists {
+  struct Slot {
     double reduced_cost;  // only roughly
-    Node partner;         // kNone in an empty seat
+    Node partner;         // kNone in an empty slot
   };
 
-  Offers(Node row_count, Node columns, int row_seats, int column_seats)
+  CandidateLists(Node row_count, Node columns, int row_length, int column_length)
       : rows(row_count),
-        seats_at{row_seats, column_seats},
-        seats(std::size_t{1} * rows * row_seats + std::size_t{1} * columns * column_seats) {}
+        lengths{row_length, column_length},
+        slots(std::size_t{1} * rows * row_length + std::size_t{1} * columns * column_length) {}
 
   [[nodiscard]] std::size_t first_of(std::size_t node) const {
     const std::size_t row = std::min<std::size_t>(node, rows);
-    return row * seats_at[0] + (node - row) * seats_at[1];
+    return row * lengths[0] + (node - row) * lengths[1];
   }
-  std::span<Seat> of(Node node) { return {seats.data() + first_of(node), count_at(node)}; }
-  [[nodiscard]] std::span<const Seat> of(Node node) const {
-    return {seats.data() + first_of(node), count_at(node)};
+  std::span<Slot> of(Node node) { return {slots.data() + first_of(node), count_at(node)}; }
+  [[nodiscard]] std::span<const Slot> of(Node node) const {
+    return {slots.data() + first_of(node), count_at(node)};
   }
-  [[nodiscard]] std::size_t count_at(Node node) const { return seats_at[node < rows ? 0 : 1]; }
+  [[nodiscard]] std::size_t count_at(Node node) const { return lengths[node < rows ? 0 : 1]; }
 
   Node rows;
-  std::array<int, 2> seats_at;  // a row, and a column
-  Array<Seat> seats;
+  std::array<int, 2> lengths;  // a row, and a column
+  Array<Slot> slots;
 };
 
-// Puts a seat in its place among sorted ones, if it is better than the last.
-inline void take_seat(std::span<Offers::Seat> seats, Offers::Seat seat) {
-  if (seats.empty() || !(seat.reduced_cost < seats.back().reduced_cost)) return;
-  std::size_t place = seats.size() - 1;
-  for (; place > 0 && seat.reduced_cost < seats[place - 1].reduced_cost; --place) {
-    seats[place] = seats[place - 1];
+// Puts a slot in its place among sorted ones, if it is better than the last.
+inline void insert_sorted(std::span<CandidateLists::Slot> slots, CandidateLists::Slot slot) {
+  if (slots.empty() || !(slot.reduced_cost < slots.back().reduced_cost)) return;
+  std::size_t place = slots.size() - 1;
+  for (; place > 0 && slot.reduced_cost < slots[place - 1].reduced_cost; --place) {
+    slots[place] = slots[place - 1];
   }
-  seats[place] = seat;
+  slots[place] = slot;
 }
 
 class Costs {
@@ -77,9 +77,10 @@ class Costs {
     return std::nullopt;
   }
 
-  // Fills the seats with pairs whose reduced costs are below the cutoff: the lowest, and others
+  // Fills the slots with pairs whose reduced costs are below the cutoff: the lowest, and others
   // that are among the lowest.
-  virtual void offer(std::span<const double> dual, double cutoff, Offers& offers) const = 0;
+  virtual void find_candidates(std::span<const double> dual, double cutoff,
+                               CandidateLists& lists) const = 0;
   // Visits every pair whose cost, as `cost` gives it, is no more than the sum of its duals, or is
   // NaN. It may visit others too. Only the rounding of that sum is for the caller to allow for.
   // Returns a bound on the magnitude of the finite costs, unless it was stopped.

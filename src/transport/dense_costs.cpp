@@ -16,22 +16,22 @@ int parts_for(const Team& team, Node rows) {
   return std::min({team.parts(), kMostParts, 2 + rows / kRowsPerPart});
 }
 
-// Turns bids back into seats.
-struct BidReader {
+// Turns keys back into slots.
+struct KeyReader {
   std::uint64_t mask;
   double cutoff;
 
-  void read(std::span<const double, kRowLanes> bids, Node bidder, Node first_partner,
-            std::span<Offers::Seat> seats) const {
-    std::fill(seats.begin(), seats.end(), Offers::Seat{cutoff, kNone});
+  void read(std::span<const double, kRowLanes> keys, Node owner, Node first_partner,
+            std::span<CandidateLists::Slot> slots) const {
+    std::fill(slots.begin(), slots.end(), CandidateLists::Slot{cutoff, kNone});
     // Ranks by counting, since a sort of so few would mostly mispredict branches.
-    for (const double bid : bids) {
+    for (const double key : keys) {
       std::size_t rank = 0;
-      for (const double other : bids) rank += static_cast<int>(other < bid);
-      if (rank >= seats.size() || !(bid < cutoff) || std::isinf(bid)) continue;
-      const auto bits = std::bit_cast<std::uint64_t>(bid);
-      seats[rank] = {std::bit_cast<double>(bits & ~mask),
-                     first_partner + static_cast<Node>((bits ^ (bidder * kScramble)) & mask)};
+      for (const double other : keys) rank += static_cast<int>(other < key);
+      if (rank >= slots.size() || !(key < cutoff) || std::isinf(key)) continue;
+      const auto bits = std::bit_cast<std::uint64_t>(key);
+      slots[rank] = {std::bit_cast<double>(bits & ~mask),
+                     first_partner + static_cast<Node>((bits ^ (owner * kScramble)) & mask)};
     }
   }
 };
@@ -76,36 +76,37 @@ void DenseCosts::for_each_row(std::span<const double> dual, int parts, const Bod
 
 // A row keeps the best of every eighth column, and a column that of every eighth row. That needs
 // no branches, and finds most of the true best.
-void DenseCosts::offer(std::span<const double> dual, double cutoff, Offers& offers) const {
-  const BidReader reader{std::bit_ceil<std::uint64_t>(std::max(rows(), columns())) - 1, cutoff};
+void DenseCosts::find_candidates(std::span<const double> dual, double cutoff,
+                                 CandidateLists& lists) const {
+  const KeyReader reader{std::bit_ceil<std::uint64_t>(std::max(rows(), columns())) - 1, cutoff};
   const int parts = parts_for(context_.team, rows());
   const std::size_t width = columns();
   // One lane is enough for the best alone.
-  const int lanes = offers.seats_at[1] <= 1 ? offers.seats_at[1] : kRowLanes;
-  std::vector<Array<double>> column_bids(parts);
-  std::fill_n(offers.seats.begin(), offers.first_of(rows()), Offers::Seat{cutoff, kNone});
+  const int lanes = lists.lengths[1] <= 1 ? lists.lengths[1] : kRowLanes;
+  std::vector<Array<double>> column_keys(parts);
+  std::fill_n(lists.slots.begin(), lists.first_of(rows()), CandidateLists::Slot{cutoff, kNone});
   for_each_row(dual, parts, [&](int part, const RowView& row) {
-    Array<double>& table = column_bids[part];
+    Array<double>& table = column_keys[part];
     if (table.empty()) table.assign(lanes * width, HUGE_VAL);
-    std::array<double, kRowLanes> bids{};
-    bids.fill(HUGE_VAL);
-    kernels_.bid(row, reader.mask, bids.data(),
-                 lanes == 0 ? nullptr : table.data() + row.row % lanes * width);
-    if (offers.seats_at[0] > 0) reader.read(bids, row.row, rows(), offers.of(row.row));
+    std::array<double, kRowLanes> keys{};
+    keys.fill(HUGE_VAL);
+    kernels_.lower_keys(row, reader.mask, keys.data(),
+                        lanes == 0 ? nullptr : table.data() + row.row % lanes * width);
+    if (lists.lengths[0] > 0) reader.read(keys, row.row, rows(), lists.of(row.row));
     return true;
   });
   if (lanes == 0) return;
   constexpr int kWorkPerColumn = 100;
   share_out(columns(), kWorkPerColumn, parts, [&](int /*part*/, Range range) {
     for (Node column = range.begin; column < range.end; ++column) {
-      std::array<double, kRowLanes> bids{};
-      bids.fill(HUGE_VAL);
-      for (const Array<double>& table : column_bids) {
+      std::array<double, kRowLanes> keys{};
+      keys.fill(HUGE_VAL);
+      for (const Array<double>& table : column_keys) {
         for (int lane = 0; lane < lanes && !table.empty(); ++lane) {
-          bids[lane] = std::min(bids[lane], table[lane * width + column]);
+          keys[lane] = std::min(keys[lane], table[lane * width + column]);
         }
       }
-      reader.read(bids, column, 0, offers.of(rows() + column));
+      reader.read(keys, column, 0, lists.of(rows() + column));
     }
   });
 }

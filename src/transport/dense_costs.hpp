@@ -8,7 +8,8 @@ namespace pdn {
 // Costs that are priced by reading every one of them, row by row, at vector speed.
 class DenseCosts : public Costs {
  public:
-  void offer(std::span<const double> dual, double cutoff, Offers& offers) const override;
+  void find_candidates(std::span<const double> dual, double cutoff,
+                       CandidateLists& lists) const override;
   double screen(std::span<const double> dual, const Visit& visit) const override;
 
  protected:

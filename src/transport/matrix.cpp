@@ -105,7 +105,7 @@ class DenseMatrix final : public DenseCosts {
   Array<Node> chosen_;
 };
 
-// Spreads the seats among pairs that tie. Infinity takes no seat, as NaN or as itself.
+// Spreads the slots among pairs that tie. Infinity takes no slot, as NaN or as itself.
 double with_random_last_bits(double value, Random& random) {
   constexpr std::uint64_t kMask = 0xffff;
   return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value) ^ (random.next() & kMask));
@@ -124,14 +124,15 @@ class SparseMatrix final : public Costs {
     return whole_cost_at(matrix_, place_of(row, column));
   }
 
-  void offer(std::span<const double> dual, double cutoff, Offers& offers) const override {
-    std::fill(offers.seats.begin(), offers.seats.end(), Offers::Seat{cutoff, kNone});
+  void find_candidates(std::span<const double> dual, double cutoff,
+                       CandidateLists& lists) const override {
+    std::fill(lists.slots.begin(), lists.slots.end(), CandidateLists::Slot{cutoff, kNone});
     Random random(0);
     for (Node row = 0; row < rows(); ++row) {
       price_row(row, dual, [&](Node column, double /*cost*/, double reduced_cost) {
-        const double bid = with_random_last_bits(reduced_cost, random);
-        take_seat(offers.of(row), {bid, column});
-        take_seat(offers.of(column), {bid, row});
+        const double key = with_random_last_bits(reduced_cost, random);
+        insert_sorted(lists.of(row), {key, column});
+        insert_sorted(lists.of(column), {key, row});
       });
     }
   }

@@ -227,12 +227,13 @@ void PointTree::search(const double* point, double dual, const double& cutoff,
   in.template operator()<kMostTreeDimensions>();
 }
 
-void PointTree::find_best(const double* point, double dual, std::span<Offers::Seat> seats) const {
-  double cutoff = seats.back().reduced_cost;
+void PointTree::find_best(const double* point, double dual,
+                          std::span<CandidateLists::Slot> slots) const {
+  double cutoff = slots.back().reduced_cost;
   search(point, dual, cutoff, [&](int place, double reduced_cost) {
-    take_seat(seats, {reduced_cost, order_[place]});
-    if (seats.back().partner == kNone) return;
-    cutoff = seats.back().reduced_cost - kIndifference * (std::abs(dual) + std::abs(dual_[place]));
+    insert_sorted(slots, {reduced_cost, order_[place]});
+    if (slots.back().partner == kNone) return;
+    cutoff = slots.back().reduced_cost - kIndifference * (std::abs(dual) + std::abs(dual_[place]));
   });
 }
 

@@ -34,8 +34,8 @@ class PointTree {
   // Takes the duals, by node, for the searches that follow.
   void set_duals(std::span<const double> dual);
 
-  // Gives the seats to any better partners of a point with this dual.
-  void find_best(const double* point, double dual, std::span<Offers::Seat> seats) const;
+  // Gives the slots to any better partners of a point with this dual.
+  void find_best(const double* point, double dual, std::span<CandidateLists::Slot> slots) const;
   // Appends all whose reduced cost may not be positive.
   void find_tight(const double* point, double dual, Array<Node>& list) const;
 

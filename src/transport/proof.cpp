@@ -58,15 +58,15 @@ Proof price_pairs(const Costs& costs, const FixedPoint& scale, Cost slack,
                   std::span<const Cost> dual, int parts) {
   // Each end allows for half of the rounding of a cost, and a little more.
   const double spare = 0.375 - static_cast<double>(slack) / 2;
-  Array<double> generous(dual.size());
+  Array<double> raised(dual.size());
   for (std::size_t node = 0; node < dual.size(); ++node) {
     const auto units = static_cast<double>(dual[node]);
-    generous[node] = (units + std::abs(units) * kRoundingShare + spare) * scale.unit();
+    raised[node] = (units + std::abs(units) * kRoundingShare + spare) * scale.unit();
   }
   struct alignas(kCacheLine) Part : Proof {};
   std::vector<Part> found(parts);
   const std::size_t enough = kViolationsPerNode * dual.size() / parts;
-  const double largest = costs.screen(generous, [&](int part, Node row, auto columns) {
+  const double largest = costs.screen(raised, [&](int part, Node row, auto columns) {
     Proof& proof = found[part];
     double last_tight = NAN;
     for (const Node column : columns) {

@@ -79,7 +79,7 @@ Reals reduced_costs(const RowView& row, int j) {
 }
 
 template <bool ForColumns>
-void bid_along(const RowView row, std::uint64_t mask, double* lanes, double* column_bids) {
+void keys_along(const RowView row, std::uint64_t mask, double* lanes, double* column_keys) {
   const auto own = static_cast<std::uint64_t>(row.row);
   Reals best[kParts];
   for (int part = 0; part < kParts; ++part) best[part] = load<Reals>(lanes + part * kWidth);
@@ -95,8 +95,8 @@ void bid_along(const RowView row, std::uint64_t mask, double* lanes, double* col
       best[part] = smaller(tagged(price, column ^ (own * kScramble), mask), best[part]);
       column += kWidth;
       if constexpr (ForColumns) {
-        store(column_bids + j,
-              smaller(tagged(price, scrambled ^ own, mask), load<Reals>(column_bids + j)));
+        store(column_keys + j,
+              smaller(tagged(price, scrambled ^ own, mask), load<Reals>(column_keys + j)));
         scrambled += kWidth * kScramble;
       }
     }
@@ -107,14 +107,14 @@ void bid_along(const RowView row, std::uint64_t mask, double* lanes, double* col
     double& lane = lanes[j % kRowLanes];
     lane = smaller(tagged(price, j ^ (own * kScramble), mask), lane);
     if constexpr (ForColumns) {
-      column_bids[j] = smaller(tagged(price, (j * kScramble) ^ own, mask), column_bids[j]);
+      column_keys[j] = smaller(tagged(price, (j * kScramble) ^ own, mask), column_keys[j]);
     }
   }
 }
 
-void bid(const RowView& row, std::uint64_t mask, double* lanes, double* column_bids) {
-  if (column_bids == nullptr) return bid_along<false>(row, mask, lanes, nullptr);
-  bid_along<true>(row, mask, lanes, column_bids);
+void lower_keys(const RowView& row, std::uint64_t mask, double* lanes, double* column_keys) {
+  if (column_keys == nullptr) return keys_along<false>(row, mask, lanes, nullptr);
+  keys_along<true>(row, mask, lanes, column_keys);
 }
 
 // NaN for infinity, which then never wins.
@@ -242,7 +242,7 @@ void distances(Metric metric, int dimensions, const double* x, const double* y, 
 
 template <Isa>
 RowKernels row_kernels() {
-  return {relax, bid, screen, convert, distances};
+  return {relax, lower_keys, screen, convert, distances};
 }
 template RowKernels row_kernels<kCompiledIsa>();
 

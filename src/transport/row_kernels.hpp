@@ -27,8 +27,8 @@ struct RowView {
   Node row;
 };
 
-// A bid is a reduced cost whose last bits, those of the mask, are the partner's number XOR the
-// bidder's times this. So a plain minimum keeps track of the partner, and spreads ties evenly.
+// A key is a reduced cost whose last bits, those of the mask, are the partner's number XOR the
+// owner's times this. So a plain minimum keeps track of the partner, and spreads ties evenly.
 inline constexpr std::uint64_t kScramble = 0x9e3779b1;
 
 // Adding this and taking it away again rounds to a whole number, much sooner than rint does.
@@ -50,9 +50,9 @@ struct Relaxation {
 struct RowKernels {
   // Returns the place of the least distance; the same one under every instruction set.
   int (*relax)(const Relaxation& step);
-  // Lowers lanes[kRowLanes] to the bids of the row and, unless it is null, column_bids[length] to
+  // Lowers lanes[kRowLanes] to the keys of the row and, unless it is null, column_keys[length] to
   // those of the columns.
-  void (*bid)(const RowView& row, std::uint64_t mask, double* lanes, double* column_bids);
+  void (*lower_keys)(const RowView& row, std::uint64_t mask, double* lanes, double* column_keys);
   // Lists first + j for each entry whose reduced cost is not positive; returns how many. The list
   // needs room for the whole row. Raises `largest` to the magnitude of each finite entry.
   int (*screen)(const RowView& row, Node first, Node* list, double& largest);

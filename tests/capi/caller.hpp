@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <limits>
 #include <memory>
 #include <random>
 #include <sstream>
@@ -16,6 +17,8 @@
 
 // The C ABI as a test calls it.
 namespace caller {
+
+inline constexpr double kInf = std::numeric_limits<double>::infinity();
 
 using Integers = std::vector<std::int64_t>;
 using Reals = std::vector<double>;

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cerrno>
 
-#include "../capi/caller.hpp"
+#include "capi/caller.hpp"
 #include "io/file_system.hpp"
 
 namespace caller {

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <random>
 
-#include "../capi/caller.hpp"
+#include "capi/caller.hpp"
 
 namespace caller {
 namespace {

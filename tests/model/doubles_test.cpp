@@ -7,8 +7,8 @@
 #include <map>
 #include <tuple>
 
-#include "model/sweep.hpp"
 #include "model/units.hpp"
+#include "numbers/sweep.hpp"
 #include "support/every_isa.hpp"
 #include "support/random.hpp"
 

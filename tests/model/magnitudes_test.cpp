@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "../capi/caller.hpp"
-#include "model/big_decimal.hpp"
+#include "capi/caller.hpp"
+#include "numbers/big_decimal.hpp"
 #include "support/random.hpp"
 
 namespace caller {
@@ -11,8 +11,6 @@ namespace {
 
 using pdn::BigDecimal;
 using pdn::Decimal;
-
-constexpr double kInf = INFINITY;
 
 TEST(BigDecimal, AgreesWith128Bits) {
   pdn::Random random(6);

@@ -5,14 +5,12 @@
 #include <numeric>
 #include <optional>
 
-#include "../capi/caller.hpp"
-#include "model/decimal.hpp"
+#include "capi/caller.hpp"
+#include "numbers/decimal.hpp"
 #include "support/random.hpp"
 
 namespace caller {
 namespace {
-
-constexpr double kInf = INFINITY;
 
 TEST(Decimal, TextComesBackExactly) {
   const std::vector<std::pair<const char*, const char*>> cases{

@@ -1,17 +1,17 @@
 #include <gtest/gtest.h>
 
+#include "methods/simplex/simplex.hpp"
 #include "presolve/components.hpp"
 #include "presolve/reduction.hpp"
 #include "presolve/renumbering.hpp"
 #include "presolve/standard_form.hpp"
 #include "presolve/twin_arcs.hpp"
-#include "simplex/simplex.hpp"
 #include "support/small_networks.hpp"
 
 namespace pdn {
 namespace {
 
-Outcome solved(const Network& network) {
+Outcome optimum_of(const Network& network) {
   TestContext test(Isa::kBaseline, 1);
   return make_simplex(network, {}, test.context)->solve();
 }
@@ -28,7 +28,7 @@ Network reduced(const Network& network) {
   Team team(network.arcs() % 2 + 1);
   std::optional<Reduction> reduction = Reduction::of(network, team);
   if (!reduction) return network;
-  Outcome outcome = solved(reduction->network());
+  Outcome outcome = optimum_of(reduction->network());
   if (outcome.verdict == Verdict::kInfeasible) {
     EXPECT_EQ(cut_fault(network, reduction->restore_cut(outcome.cut)), "");
   } else {
@@ -67,7 +67,7 @@ TEST(Renumbering, AnswersInTheOldNumbers) {
   Renumbering renumbering;
   renumbering.order_nodes(renumbered, {2, 4, 0, 1, 3}, team);
   renumbering.sort_arcs(renumbered, team);
-  Outcome outcome = solved(renumbered);
+  Outcome outcome = optimum_of(renumbered);
   outcome.solution = renumbering.restore(outcome.solution, team);
   EXPECT_EQ(optimum_fault(network, outcome), "");
   EXPECT_EQ(renumbering.restore_nodes({0, 1}), (Array<Node>{2, 4}));
@@ -149,7 +149,7 @@ TEST(TwinArcs, MergeAndAreFilledInTurn) {
   std::optional<TwinArcs> twins = TwinArcs::of(network, team);
   ASSERT_TRUE(twins);
   EXPECT_LT(twins->network().arcs(), 6100);
-  Outcome outcome = solved(twins->network());
+  Outcome outcome = optimum_of(twins->network());
   outcome.solution.flow = twins->restore(outcome.solution.flow);
   EXPECT_EQ(optimum_fault(network, outcome), "");
 }

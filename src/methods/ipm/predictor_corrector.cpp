@@ -1,0 +1,174 @@
+#include "methods/ipm/predictor_corrector.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "methods/crossover/projection.hpp"
+#include "methods/ipm/partition.hpp"
+#include "methods/ipm/start.hpp"
+#include "methods/laplacian/adaptive_solver.hpp"
+#include "methods/maxflow/feasibility.hpp"
+
+namespace pdn {
+namespace {
+
+// r' M^-1 r for each node, relative to mu. This bounds imbalances relative to the flows.
+constexpr double kTolerance = 3e-5;
+// The predictor only feeds the correction, so it may be rougher. But it must cut its residual,
+// which exposes a preconditioner that hides the error.
+constexpr double kPredictorSlack = 100;
+constexpr double kPredictorReduction = 0.03;
+// The target is this share of mu, plus a share for the outliers among the undecided arcs, which
+// need time to catch up.
+constexpr double kLeastCentring = 0.1;
+constexpr double kCentringPerLag = 15;
+constexpr double kMostCentring = 0.6;
+// Early on, a handful of outliers among a handful of undecided arcs say nothing.
+constexpr double kFewUndecidedShare = 0.005;
+// A step may go this many times as far as the first bound, or the second once mu has risen.
+constexpr double kMostOvershoot = 100;
+constexpr double kCarefulOvershoot = 4;
+// The allowance returns by this factor an iteration.
+constexpr double kRecovery = 3;
+// An arc that overshoots keeps this share of its slack, and this share of the target as its
+// product.
+constexpr double kLeastShare = 0.1;
+constexpr double kLeastProduct = 0.4;
+// With integer data, a duality gap below one proves a flow optimal, so no more can be learnt.
+constexpr double kLeastGap = 1;
+// mu falls by ten in a good iteration, and spans fewer than forty decades.
+constexpr int kMostIterations = 100;
+// Iterations in which mu may fail to halve.
+constexpr int kMostStalls = 10;
+// Below this, the potentials are right to about a unit of cost, and worth rounding.
+constexpr double kRoundableMu = 1;
+// The dual of an infeasible problem soon passes the primal by more than this many gaps.
+constexpr double kSuspectGaps = 30;
+
+}  // namespace
+
+PredictorCorrector::PredictorCorrector(const Network& network, std::span<const double> curvature,
+                                       bool is_feasible, const Context& context)
+    : FlowMethod(network, context),
+      iterate_(starting_point(network, context, curvature)),
+      is_feasible_(is_feasible),
+      overshoot_(kMostOvershoot) {}
+
+int PredictorCorrector::stalls() const {
+  return iterate_.mu() < kRoundableMu ? stalled_iterations_ : 0;
+}
+
+Solution PredictorCorrector::pause() {
+  const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
+  system_.reset();  // the other method needs the memory
+  return {iterate_.rounded_flow(),
+          project_potentials(network_, {}, iterate_.y, kRoundingOffset).whole};
+}
+
+void PredictorCorrector::sharpen_predictor(double energy) {
+  if (has_failed_ || energy >= kPredictorSlack * tolerance() || !solve_for(0, 0, energy, 1)) return;
+  const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
+  iterate_.predict(system_->dy);
+}
+
+Verdict PredictorCorrector::advance() {
+  while (!budget_.is_spent()) {
+    if (!system_) {
+      system_.emplace(network_, context_, make_adaptive_solver(network_.ends(), context_));
+    }
+    system_->begin_iteration(iterate_);
+    const Indicators indicators = predict();
+    if (looks_infeasible()) {
+      budget_.spend(system_->end_iteration(iterate_, "feasible"));
+      if (finds_cut(kEndlessWork)) return Verdict::kInfeasible;
+      continue;
+    }
+    const bool is_last =
+        has_failed_ || iterate_.gap() < kLeastGap || ++iterations_ >= kMostIterations;
+    if (!is_last && !is_ready(indicators)) {
+      correct_and_step(indicators);
+      budget_.spend(system_->end_iteration(iterate_, ""));
+      continue;
+    }
+    budget_.spend(system_->end_iteration(iterate_, "core"));
+    const Verdict verdict = finish(is_last);
+    if (verdict != Verdict::kUndecided) return verdict;
+    // Infeasibility would explain the failure. Finding out may take as long as all so far.
+    if (!is_feasible_ && finds_cut(work())) return Verdict::kInfeasible;
+    if (is_last) return Verdict::kGaveUp;
+  }
+  return Verdict::kUndecided;
+}
+
+void PredictorCorrector::write(Outcome& outcome) {
+  outcome.solution = std::move(solution_);
+  outcome.cut = std::move(cut_);
+}
+
+double PredictorCorrector::tolerance() const {
+  return kTolerance * iterate_.mu() * network_.nodes();
+}
+
+// Returns false if it broke down. A direction that is merely rough is still worth a step.
+bool PredictorCorrector::solve_for(double target, double correction, double energy,
+                                   double reduction) {
+  const Accuracy accuracy{.energy = energy, .rescales_guess = true, .reduction = reduction};
+  return std::isfinite(system_->solve(iterate_, target, correction, accuracy).energy);
+}
+
+Indicators PredictorCorrector::predict() {
+  has_failed_ |= !solve_for(0, 0, kPredictorSlack * tolerance(), kPredictorReduction);
+  const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
+  const Indicators indicators = iterate_.predict(system_->dy);
+  context_.monitor.log(3, "     arcs: %.0f at a bound, %.0f undecided, %.0f outliers up to %.1f",
+                       indicators.at_bound, indicators.undecided, indicators.outliers,
+                       indicators.worst);
+  return indicators;
+}
+
+void PredictorCorrector::correct_and_step(const Indicators& indicators) {
+  const double lag =
+      indicators.outliers / (indicators.undecided + kFewUndecidedShare * network_.arcs());
+  const double target =
+      iterate_.mu() * std::min(kLeastCentring + kCentringPerLag * lag, kMostCentring);
+  has_failed_ |= !solve_for(target, 1, tolerance(), 1);
+  if (has_failed_) return;
+  const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
+  const Direction direction{system_->dy.data(), target, 1};
+  const double mu = iterate_.mu();
+  const double length = step_length(direction, indicators);
+  // A slack that fell much faster than mu would drive its dual up without need.
+  const double least_share = std::max(kLeastShare, target / mu / 2);
+  iterate_.advance(direction, {length, length, least_share, kLeastProduct * target});
+  overshoot_ =
+      iterate_.mu() > mu ? kCarefulOvershoot : std::min(kRecovery * overshoot_, kMostOvershoot);
+  const bool is_slow = iterate_.mu() > mu / 2;
+  slow_iterations_ += static_cast<int>(is_slow);
+  if (!is_slow) imbalance_stalls_ = {};
+  stalled_iterations_ = imbalance_stalls_.count(iterate_.infeasibility());
+  has_failed_ = stalls_.count(iterate_.mu()) > kMostStalls;
+}
+
+// Measuring takes a pass over the arcs, so it waits until the predictor gives cause.
+double PredictorCorrector::step_length(const Direction& direction, const Indicators& indicators) {
+  if (overshoot_ == kMostOvershoot && 2 * indicators.worst < overshoot_) return 1;
+  const Shrinkage shrinkage = iterate_.measure(direction);
+  return overshoot_ / std::max({overshoot_, shrinkage.primal, shrinkage.dual});
+}
+
+// Only a suspicion: a maximum flow decides.
+bool PredictorCorrector::looks_infeasible() const {
+  return !is_feasible_ && (has_failed_ || iterate_.dual_objective() - iterate_.primal_objective() >
+                                              kSuspectGaps * iterate_.gap());
+}
+
+bool PredictorCorrector::finds_cut(Work most) {
+  const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
+  Outcome outcome = Feasibility(network_, {iterate_.rounded_flow(), {}}, context_).solve(most);
+  is_feasible_ = outcome.verdict == Verdict::kOptimal;
+  cut_ = std::move(outcome.cut);
+  return !cut_.empty();
+}
+
+}  // namespace pdn
