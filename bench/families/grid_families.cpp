@@ -202,7 +202,7 @@ void local_transport(Draft& draft, Arc arcs) {
       const Node column = from % side + near % 5 - 2;
       if (std::min(row, column) < 0 || std::max(row, column) >= side) continue;
       const Node to = row * side + column;
-      const Cost length = distance(sources[from], sinks[to]);
+      const Cost length = cost_between(sources[from], sinks[to]);
       draft.add_arc(from, cells + to, 0, kUnlimited, length * length / 1000);
       if (near == 12 || draft.pick(10) == 0) draft.ship(from, cells + to, 1 + draft.pick(100));
     }
