@@ -165,7 +165,7 @@ def test_any_bytes_stay_text(tmp_path):
         b"\xe2\x82",
         b"\xc3\xa9",
     ]
-    generator = random.Random(1)
+    generator = random.Random(1 + int(os.environ.get("PDNET_FIRST_SEED", "0")))
     for _ in range(20):
         junk = b"".join(generator.choices(pieces, k=6))
         path = os.fsencode(tmp_path) + b"/" + junk

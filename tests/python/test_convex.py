@@ -10,6 +10,7 @@ import numpy as np
 import pdnet
 import pytest
 from exact_reference import exact
+from seeds import generator, seeds
 from test_magnitudes import MODES, OUTCOMES, SCALE, dimacs, random_problem
 
 ROADS = {"tail": [0, 0, 0], "head": [1, 1, 1], "cost": [1, 2, 3]}
@@ -17,7 +18,7 @@ ROADS = {"tail": [0, 0, 0], "head": [1, 1, 1], "cost": [1, 2, 3]}
 
 def grid(side, seed):
     """Real data, with a quarter of the arcs linear."""
-    rng = np.random.default_rng(seed)
+    rng = generator(seed)
     node = np.arange(side * side).reshape(side, side)
     first = np.concatenate([node[:, :-1].ravel(), node[:-1].ravel()])
     second = np.concatenate([node[:, 1:].ravel(), node[1:].ravel()])
@@ -129,7 +130,7 @@ def test_refusals_name_their_cause(change, error, cause):
 def test_numbers_of_any_size_are_solved_and_checked_or_refused(mode, tmp_path):
     solver = pdnet.Solver(supply_mode=mode)
     outcomes = collections.Counter()
-    for seed in range(60 * SCALE):
+    for seed in seeds(60 * SCALE):
         rng = random.Random(f"quadratic {mode} {seed}")
         problem = random_problem(rng, rng.choice([2, 17]), mode)
         problem["supply"] = [max(-1e305, min(size, 1e305)) for size in problem["supply"]]

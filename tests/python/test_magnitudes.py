@@ -13,6 +13,7 @@ import numpy as np
 import pdnet
 import pytest
 from exact_reference import exact
+from seeds import generator, seeds
 
 INF = math.inf
 SCALE = int(os.environ.get("PDNET_TEST_SCALE", "1"))
@@ -93,7 +94,7 @@ def assert_feasible(
 def test_agrees_with_rational_arithmetic(mode, digits):
     outcomes = collections.Counter()
     solver = pdnet.Solver(supply_mode=mode, balance_tolerance=0)
-    for seed in range(150 * SCALE):
+    for seed in seeds(150 * SCALE):
         problem = random_problem(random.Random(f"{mode} {digits} {seed}"), digits, mode)
         solver.set(algorithm=("auto", "ipm", "simplex")[seed % 3], warm_start=seed % 2)
         solver.set(ties="even" if seed % 5 == 0 else "any")
@@ -130,7 +131,7 @@ def test_agrees_with_rational_arithmetic(mode, digits):
 def test_written_solutions_pass_the_check(mode, digits, tmp_path):
     solver = pdnet.Solver(supply_mode=mode)
     optima = 0
-    for seed in range(60 * SCALE):
+    for seed in seeds(60 * SCALE):
         problem = random_problem(random.Random(f"file {mode} {digits} {seed}"), digits, mode)
         problem["supply"] = [max(-1e305, min(size, 1e305)) for size in problem["supply"]]
         (tmp_path / "in").write_text(dimacs(problem))
@@ -153,7 +154,7 @@ def assignment(cost: np.ndarray) -> pdnet.Result:
 def test_assignments_with_forbidden_pairs_agree_with_scipy():
     optimize = pytest.importorskip("scipy.optimize")
     marks = [1e6, 1e7, 1e9, 1e12, 1e15, 1e18, 1e30, 1e100, 1e300, sys.float_info.max, INF]
-    for seed in range(250 * SCALE):
+    for seed in seeds(250 * SCALE):
         rng = np.random.default_rng(seed)
         size = rng.integers(2, 60)
         cost = (rng.random((size, size)) - rng.choice([0, 0.5])) * 10.0 ** rng.integers(-3, 3)
@@ -169,7 +170,7 @@ def test_assignments_with_forbidden_pairs_agree_with_scipy():
 @pytest.mark.parametrize("mark", [1e6, 1e13, 1e18, 1e300])
 @pytest.mark.parametrize("size", [6, 130])
 def test_huge_costs_that_must_be_paid_leave_the_rest_optimal(mark, size):
-    cost = np.random.default_rng(size).random((size, size))
+    cost = generator(size).random((size, size))
     free_rows = cost.copy()
     cost[: size // 2], free_rows[: size // 2] = mark, 0
     chosen = assignment(cost).flow @ free_rows.ravel()

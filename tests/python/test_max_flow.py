@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 import pdnet
 import pytest
+from seeds import generator
 
 DIAMOND = {"tail": [0, 0, 1, 2], "head": [1, 2, 3, 3], "capacity": [4, 2, 3, 2]}
 
@@ -99,7 +100,7 @@ def test_an_unlimited_path_is_named(other):
 
 @pytest.mark.parametrize("kind", ["cents", "cents and plenty", "long", "of all sizes"])
 def test_real_capacities(kind):
-    random = np.random.default_rng(1)
+    random = generator(1)
     for _ in range(40):
         nodes, arcs = 8, 30
         tail, head = random.integers(0, nodes, (2, arcs))
@@ -127,7 +128,7 @@ def test_real_capacities(kind):
 
 @pytest.mark.parametrize("unit", [1, Decimal("0.25")])
 def test_files_take_the_same_path(tmp_path, unit):
-    random = np.random.default_rng(2)
+    random = generator(2)
     tail, head, capacity = random.integers(0, 30, (3, 200))
     lines = [
         f"a {t + 1} {h + 1} {int(u) * unit}" for t, h, u in zip(tail, head, capacity, strict=True)

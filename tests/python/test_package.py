@@ -17,6 +17,7 @@ import numpy as np
 import pdnet
 import pytest
 from pdnet import _abi
+from seeds import generator
 
 EXAMPLE = Path(__file__).parents[2] / "docs/examples/shipping.min"
 PAIR = {"tail": [0, 0], "head": [1, 1], "supply": [5, -5], "cost": [1, 3], "upper": [4, 9]}
@@ -28,7 +29,7 @@ def solve_pair(**changes):
 
 def ring(nodes, arcs, seed=0):
     """A random network, made feasible by an unlimited ring."""
-    random = np.random.default_rng(seed)
+    random = generator(seed)
     tail, head = random.integers(0, nodes, (2, arcs), dtype=np.int32)
     tail[:nodes], head[:nodes] = np.arange(nodes), np.roll(np.arange(nodes), -1)
     upper = random.integers(1, 50, arcs)
@@ -165,7 +166,7 @@ def with_arcs(problem, arcs):
 def test_a_warm_start_survives_changes_to_the_network(change, unit):
     whole = ring(500, 5000)
     whole = whole._replace(cost=whole.cost * unit)
-    random = np.random.default_rng(1)
+    random = generator(1)
     before, after = np.arange(4960), np.arange(5000)
     if change in ("remove", "replace"):
         after = np.delete(after if change == "replace" else before, range(1000, 4000, 75))

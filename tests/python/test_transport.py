@@ -14,10 +14,9 @@ import pdnet
 import pytest
 from scipy import optimize, sparse
 from scipy.spatial.distance import cdist
+from seeds import generator, seeds
 
 CASES = int(os.environ.get("PDNET_CASES", "240"))
-FIRST_SEED = int(os.environ.get("PDNET_FIRST_SEED", "0"))
-SEEDS = range(FIRST_SEED, FIRST_SEED + CASES)
 METRICS = ("sqeuclidean", "euclidean", "cityblock")
 
 
@@ -167,8 +166,8 @@ def check(solve, supply, demand, cost, rules):
         assert caught.value.supply > caught.value.capacity
 
 
-def for_each_seed(case, seeds=SEEDS):
-    for seed in seeds:
+def for_each_seed(case, count=CASES):
+    for seed in seeds(count):
         try:
             case(np.random.default_rng(seed))
         except BaseException as error:
@@ -212,7 +211,7 @@ def test_points_agree_with_the_explicit_network():
         solve = lambda: pdnet.transport_points(supply, demand, x, y, metric, **options)  # noqa: E731
         check(solve, supply, demand, cost, rules)
 
-    for_each_seed(case, SEEDS[: (CASES + 1) // 2])
+    for_each_seed(case, (CASES + 1) // 2)
 
 
 def test_assignment_agrees_with_the_explicit_network():
@@ -249,7 +248,7 @@ def test_assignment_agrees_with_the_explicit_network():
 @pytest.mark.parametrize("shape", [(300, 300), (700, 700), (150, 900), (900, 150)])
 @pytest.mark.parametrize("kind", ["uniform", "plane", "ties", "product"])
 def test_larger_assignments_agree_with_scipy(shape, kind):
-    rng = np.random.default_rng(1)
+    rng = generator(1)
     cost = {
         "uniform": rng.random(shape),
         "plane": cdist(rng.random((shape[0], 2)), rng.random((shape[1], 2)) + 0.2, "sqeuclidean"),
@@ -264,7 +263,7 @@ def test_larger_assignments_agree_with_scipy(shape, kind):
 @pytest.mark.parametrize("shape", [(2000, 2000), (15000, 12)])
 def test_large_clouds_are_proven(shape, metric):
     """Large enough for windows of the basis, and for threads."""
-    rng = np.random.default_rng(2)
+    rng = generator(2)
     x, y = rng.normal(size=(shape[0], 2)), rng.normal(0.3, 1, (shape[1], 2))
     supply, demand = (side / side.sum() for side in map(rng.random, shape))
     plan = pdnet.transport_points(supply, demand, x, y, metric)
@@ -275,7 +274,7 @@ def test_large_clouds_are_proven(shape, metric):
 @pytest.mark.parametrize("marker", [1e9, 1e18, 1e100, 1.7e308])
 @pytest.mark.parametrize("forced", [0, 1])
 def test_huge_costs_erase_no_small_ones(marker, forced):
-    rng = np.random.default_rng(3)
+    rng = generator(3)
     small = np.where(rng.random((80, 80)) < 0.8, np.inf, rng.random((80, 80)) * 1e-3)
     expected = small[forced:][optimize.linear_sum_assignment(small[forced:])].sum()
     cost = np.minimum(small, marker)
@@ -363,7 +362,7 @@ def test_the_largest_integer_is_a_cost_as_in_scipy():
     "form", [np.array, np.asfortranarray, sparse.csr_matrix, sparse.csc_matrix]
 )
 def test_a_bad_entry_is_named(size, form):
-    cost = np.random.default_rng(4).random((size, size + 1))
+    cost = generator(4).random((size, size + 1))
     cost[2, 1] = np.nan
     with pytest.raises(ValueError, match="row 2, column 1: the cost is NaN"):
         pdnet.linear_sum_assignment(form(cost))
@@ -393,7 +392,7 @@ def test_other_faults_are_named(call, words):
 
 
 def test_a_matrix_is_not_copied():
-    cost = np.asfortranarray(np.random.default_rng(5).random((600, 500), np.float32))
+    cost = np.asfortranarray(generator(5).random((600, 500), np.float32))
     cost.flags.writeable = False
     tracemalloc.start()
     pdnet.linear_sum_assignment(cost)
@@ -419,7 +418,7 @@ def test_the_examples_of_the_manual_give_what_it_says():
 
 
 def test_long_work_can_be_stopped():
-    x, y = np.random.default_rng(6).random((2, 50000, 2))
+    x, y = generator(6).random((2, 50000, 2))
     with pytest.raises(pdnet.TimeLimitError):
         pdnet.transport_points(1, 1, x, y, time_limit=0.02)
     with pytest.raises(pdnet.CancelledError):
