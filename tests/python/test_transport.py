@@ -7,6 +7,8 @@ import signal
 import tracemalloc
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
+from itertools import permutations
 from pathlib import Path
 
 import numpy as np
@@ -355,6 +357,72 @@ def test_tails_that_underflow_need_no_refinement():
 def test_the_largest_integer_is_a_cost_as_in_scipy():
     most = np.iinfo(np.int64).max
     assert pdnet.linear_sum_assignment([[most, most], [1, 2]])[1].tolist() == [1, 0]
+
+
+def test_the_matrix_may_be_named_as_in_scipy():
+    cost = [[4, 1], [2, 3]]
+    for name in ("cost_matrix", "cost"):
+        assert pdnet.linear_sum_assignment(**{name: cost}, maximize=False)[1].tolist() == [1, 0]
+    with pytest.raises(TypeError, match="only one"):
+        pdnet.linear_sum_assignment(cost, cost=cost)
+
+
+@pytest.mark.parametrize("maximize", [False, True])
+@pytest.mark.parametrize("is_paid", [False, True])
+@pytest.mark.parametrize(
+    ("marker", "form"),
+    [
+        *[(marker, list) for marker in (2**63, 2**64, 2**64 - 1, 10**30 + 1, 2**1000)],
+        *[(marker, np.array) for marker in (2**61, 2**62 + 1, 2**63 - 2, 2**63 - 1)],
+        (2**64 - 1, partial(np.array, dtype=np.uint64)),
+        (2**64 - 1, lambda cost: sparse.csr_matrix(np.array(cost, np.uint64))),
+    ],
+)
+def test_huge_integer_markers_are_taken_as_in_scipy(marker, form, is_paid, maximize):
+    cost = [[marker, 9, 1], [2, marker, 9], [marker] * 3 if is_paid else [9, 3, marker]]
+    _, columns = pdnet.linear_sum_assignment(form(cost), maximize)
+
+    def total(order):
+        return sum(row[column] for row, column in zip(cost, order, strict=True))
+
+    assert total(columns) == (max if maximize else min)(map(total, permutations(range(3))))
+
+
+def test_a_list_may_mix_markers_and_fractions():
+    most = np.iinfo(np.int64).max
+    cost = [[most, most, 10**30], [Fraction(1, 3), 2, 10**30], [10**30, 10**30, 1]]
+    assert pdnet.linear_sum_assignment(cost)[1].tolist() == [1, 0, 2]
+    with pytest.raises(pdnet.OutOfRangeError, match="beyond the largest float64"):
+        pdnet.linear_sum_assignment([[10**400]])
+
+
+def test_only_a_bad_entry_is_called_one():
+    with pytest.raises(ValueError, match=r"^row 0: the price is NaN"):
+        pdnet.linear_sum_assignment([[1.0, np.inf]], unmatched=np.nan)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("kind", [sparse.dia_matrix, sparse.dia_array])
+def test_a_dia_matrix_keeps_its_stored_zeros(kind):
+    # [[0, 1, .], [5, 0, 1]]; the entries -9 lie outside it.
+    cost = kind(([[0, 0, -9, -9], [-9, 1, 1, -9], [5, -9, -9, -9]], [0, 1, -1]), shape=(2, 3))
+    assert pdnet.linear_sum_assignment(cost)[1].tolist() == [0, 1]
+    assert pdnet.transport([2, 2], [2, 1, 1], cost).objective == 1
+    with pytest.raises(pdnet.InfeasibleError):
+        pdnet.transport([1, 0], [0, 0, 1], cost)
+
+
+@pytest.mark.filterwarnings("error")
+def test_zeros_in_the_blocks_of_a_bsr_matrix_draw_a_warning():
+    allowed = sparse.csr_matrix([[3, 0], [0, 4]])
+    for call in (pdnet.linear_sum_assignment, partial(pdnet.transport, 1, 1)):
+        with pytest.warns(UserWarning, match="BSR") as caught:
+            call(allowed.tobsr((2, 2)))
+        assert [warning.filename for warning in caught] == [__file__]
+    assert pdnet.transport(1, 1, allowed.tobsr((1, 1))).objective == 7
+    assert (
+        pdnet.transport(1, 1, sparse.bsr_matrix([[3, 9], [9, 4]], blocksize=(2, 2))).objective == 7
+    )
 
 
 @pytest.mark.parametrize("size", [3, 200])

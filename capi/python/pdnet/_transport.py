@@ -1,35 +1,28 @@
 """Assignment and transport, from matrices and from clouds of points."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _abi
-from ._arrays import Array, as_vector, is_integral, to_common_type, to_doubles, to_integers
+from ._arrays import Array, as_vector, is_integral, to_doubles
 from ._errors import InfeasibleError, InvalidArgumentError, OutOfRangeError
 from ._handle import Handle
+from ._matrices import Matrix, dense_or_compressed, matrix_of
 from ._solving import objective_of, run_solve, values_of
 from ._tables import statistics_of
 from ._types import INF, Statistics
 
 Prices = float | tuple[ArrayLike, ArrayLike] | None
 
-_FORMS = {
-    np.dtype(np.float64): _abi.FLOAT64,
-    np.dtype(np.float32): _abi.FLOAT32,
-    np.dtype(np.int64): _abi.INT64,
-    np.dtype(np.int32): _abi.INT32,
-}
 _METRICS = {
     "sqeuclidean": _abi.SQEUCLIDEAN,
     "euclidean": _abi.EUCLIDEAN,
     "cityblock": _abi.CITYBLOCK,
     "l1": _abi.CITYBLOCK,
 }
-# So many entries of a dense matrix take about as long as one arc of a network.
-_ENTRIES_PER_ARC = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,77 +46,8 @@ class InfeasibleAssignmentError(InfeasibleError, ValueError):
     """A ValueError as well, as in SciPy."""
 
 
-class _Matrix(NamedTuple):
-    """The arguments that describe it in C."""
-
-    rows: int
-    columns: int
-    form: int
-    entries: Array
-    start: Array | None = None
-    indices: Array | None = None
-
-    def size(self) -> int:
-        per_arc = _ENTRIES_PER_ARC if self.start is None else 1
-        return self.rows + self.columns + self.entries.size // per_arc
-
-
-def _readable(array: Array) -> Array:
-    """Of a type that the library reads, with the same values."""
-    if array.dtype in _FORMS and array.flags.aligned:
-        return array
-    for dtype in (np.int32, np.int64, np.float32, np.float64):
-        if np.can_cast(array.dtype, dtype) and array.dtype != np.uint64:
-            return array.astype(dtype)
-    if array.dtype.kind == "f":
-        return array.astype(np.float64)
-    return to_common_type({"cost": as_vector("cost", array.ravel())})["cost"].reshape(array.shape)
-
-
-def _sparse_matrix(cost: Any, form: int, base: int) -> _Matrix:
-    if len(cost.shape) != 2:
-        raise InvalidArgumentError(f"expected a matrix (2-D array), not shape {cost.shape}")
-    if cost.format == "csc":
-        form += _abi.BY_COLUMNS
-    else:
-        cost = cost.tocsr()
-    if not cost.has_canonical_format:
-        cost = cost.copy()
-        cost.sum_duplicates()
-    entries = np.ascontiguousarray(_readable(cost.data))
-    start = to_integers("indptr", cost.indptr)
-    indices = to_integers("indices", cost.indices, np.int32)
-    rows, columns = cost.shape
-    lines = columns if form & _abi.BY_COLUMNS else rows
-    if len(start) != lines + 1 or start[-1] > min(len(entries), len(indices)):
-        raise InvalidArgumentError("the arrays of the sparse matrix do not fit its shape")
-    if base:
-        start, indices = start + base, indices + base
-    return _Matrix(rows, columns, form + _FORMS[entries.dtype], entries, start, indices)
-
-
 def _base_of(options: dict[str, Any]) -> int:
     return int(options.get("index_base", 0))
-
-
-def _matrix_of(cost: Any, maximize: bool, base: int) -> _Matrix:
-    form = _abi.MAXIMIZE if maximize else 0
-    if type(cost) is not np.ndarray:
-        if hasattr(cost, "tocsr"):
-            return _sparse_matrix(cost, form, base)
-        if np.ma.is_masked(cost):
-            raise InvalidArgumentError("cost has masked entries; fill them with infinity")
-        cost = np.asarray(cost)
-    if cost.ndim != 2:
-        raise InvalidArgumentError(f"expected a matrix (2-D array), not shape {cost.shape}")
-    cost = _readable(cost)
-    form += _FORMS[cost.dtype]
-    rows, columns = cost.shape
-    if cost.flags.c_contiguous:
-        return _Matrix(rows, columns, form, cost)
-    if cost.flags.f_contiguous:
-        return _Matrix(rows, columns, form + _abi.BY_COLUMNS, cost.T)
-    return _Matrix(rows, columns, form, np.ascontiguousarray(cost))
 
 
 def _prices_of(unmatched: Prices, rows: int, columns: int) -> list[Array]:
@@ -140,19 +64,28 @@ def _joined(prices: list[Array]) -> Array | None:
 
 
 def linear_sum_assignment(
-    cost: Any, maximize: bool = False, *, unmatched: Prices = None, **options: Any
+    cost_matrix: Any = None,
+    maximize: bool = False,
+    *,
+    unmatched: Prices = None,
+    cost: Any = None,
+    **options: Any,
 ) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """The rows, in order, and the columns of the cheapest matching, as SciPy's function gives them.
 
     Args:
-        cost: A matrix, dense or SciPy sparse. `inf` forbids a pair, and so does a missing entry.
+        cost_matrix: Dense or SciPy sparse. `inf` forbids a pair, and so does a missing entry.
         maximize: Seek the greatest sum instead; then `-inf` forbids a pair.
         unmatched: What a row or column adds to the sum if it stays unmatched: one number, or a
             tuple with those of the rows and of the columns. Without it the smaller side is matched.
+        cost: Another name for `cost_matrix`.
         options: As for `Solver`: `log`, `progress` and any parameter.
     """
+    if cost_matrix is not None and cost is not None:
+        raise TypeError("cost is another name for cost_matrix; give only one of them")
+    cost = dense_or_compressed(cost if cost_matrix is None else cost_matrix)
     base = _base_of(options)
-    matrix = _matrix_of(cost, maximize, base)
+    matrix = matrix_of(cost, maximize, base, may_round=True)
     prices = None if unmatched is None else _joined(_prices_of(unmatched, *matrix[:2]))
     match = np.empty(matrix.rows, np.int32)
     with Handle(**options) as handle:
@@ -161,9 +94,9 @@ def linear_sum_assignment(
         except (InfeasibleError, InvalidArgumentError) as error:
             entries = matrix.entries
             if entries.dtype != np.int64 or not np.any((entries == INF) | (entries <= -INF)):
-                raise _as_in_scipy(error) from None
+                raise _as_in_scipy(error, matrix, maximize) from None
             # To SciPy the largest integer is a cost like any other.
-            doubles = cost.astype(float) if hasattr(cost, "tocsr") else np.asarray(cost, float)
+            doubles = cost.astype(np.float64)
             return linear_sum_assignment(doubles, maximize, unmatched=unmatched, **options)
     if prices is None and matrix.rows <= matrix.columns:
         return np.arange(base, base + matrix.rows, dtype=np.intp), match.astype(np.intp)
@@ -171,13 +104,16 @@ def linear_sum_assignment(
     return rows + base, match[rows].astype(np.intp)
 
 
-def _as_in_scipy(error: InfeasibleError | InvalidArgumentError) -> ValueError:
+def _as_in_scipy(
+    error: InfeasibleError | InvalidArgumentError, matrix: Matrix, maximize: bool
+) -> ValueError:
     """Programs tell SciPy's errors apart by these words."""
     if isinstance(error, InfeasibleError):
         changed = InfeasibleAssignmentError(f"cost matrix is {error}")
         vars(changed).update(vars(error))
         return changed
-    if ": the cost is " in str(error):
+    entries = matrix.entries
+    if np.any(np.isnan(entries) | (entries == (np.inf if maximize else -np.inf))):
         error.args = (f"matrix contains invalid numeric entries: {error}",)
     return error
 
@@ -231,11 +167,11 @@ def transport(
 
     Args:
         supply, demand: The mass of each row and each column, or one number for all of a side.
-        cost, maximize, options: As for `linear_sum_assignment`.
+        cost, maximize, options: As `cost_matrix` and the others of `linear_sum_assignment`.
         unmatched: Likewise, for each unit. Without it both sides must have the same total, unless
             `supply_mode` makes one of them limits.
     """
-    matrix = _matrix_of(cost, maximize, _base_of(options))
+    matrix = matrix_of(dense_or_compressed(cost), maximize, _base_of(options))
     is_integer = matrix.entries.dtype.kind == "i"
     return _solve_plan(
         "pdnet_transport",
