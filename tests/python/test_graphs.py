@@ -6,6 +6,8 @@ import numpy as np
 import pdnet
 import pytest
 
+pytestmark = pytest.mark.filterwarnings("error")
+
 
 def roads(kind=nx.DiGraph, demand=5, **first):
     """Five units from the mill to the port: four directly, and one through the town."""
@@ -61,11 +63,29 @@ def test_a_cut_names_long_labels_in_full():
         ({"weight": lambda u, v, data: data["weight"] + 10 * (u == "town")}, 17),
         ({"lower": lambda u, v, data: 3 * (v == "town")}, 11),
         ({"demand": lambda node, data: 2 * data.get("demand", 0)}, 22),
-        ({"capacity": "as in NetworkX, a name that no edge has"}, 5),
+        ({"capacity": None}, 5),
     ],
 )
 def test_names_and_functions(kind, sources, objective):
     assert pdnet.solve_graph(roads(kind), **sources).objective == objective
+
+
+@pytest.mark.parametrize(
+    ("role", "noun", "objective"),
+    [("weight", "edge", 0), ("capacity", "edge", 5), ("demand", "node", 0)],
+)
+def test_a_name_that_nothing_has_draws_a_warning(role, noun, objective):
+    words = f"{role}='typo' is not an attribute of any {noun}"
+    with pytest.warns(UserWarning, match=words) as caught:
+        assert pdnet.solve_graph(roads(), **{role: "typo"}).objective == objective
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_only_names_that_are_given_must_occur():
+    bare = nx.DiGraph([("a", "b")])
+    assert pdnet.solve_graph(bare).flow == {"a": {"b": 0}, "b": {}}
+    with pytest.warns(UserWarning, match="weight='weight'"):
+        pdnet.solve_graph(bare, weight="weight")
 
 
 @pytest.mark.parametrize(
@@ -118,12 +138,40 @@ def test_no_data_is_dropped_silently(sources, error, message):
         ({"capacity": [1, 2]}, TypeError, "edge ('mill', 'port'): capacity must be a real number"),
         ({"demand": None}, TypeError, "node 'port': demand must be a real number, not None"),
         ({"capacity": -1}, ValueError, "edge ('mill', 'port'): upper bound -1 is below"),
-        ({"weight": math.nan}, ValueError, "edge ('mill', 'port'): the cost is NaN"),
-        ({"demand": math.nan}, ValueError, "node 'port': the supply is NaN"),
+        ({"weight": math.nan}, ValueError, "edge ('mill', 'port'): the weight is NaN"),
+        ({"demand": math.nan}, ValueError, "node 'port': the negated demand is NaN"),
+        ({"weight": -math.inf}, ValueError, "edge ('mill', 'port'): the weight is -infinity"),
+        ({"least": math.inf}, ValueError, "edge ('mill', 'port'): the lower bound is infinite"),
+        ({"least": 5}, ValueError, "edge ('mill', 'port'): upper bound 4 is below lower bound 5"),
+        ({"least": 1, "weight": math.inf}, ValueError, "edge ('mill', 'port'): an infinite weight"),
+        ({"q": -0.5}, ValueError, "edge ('mill', 'port'): the quadratic cost -0.5 is negative"),
+        ({"demand": math.inf}, pdnet.Error, "node 'port': the demand is infinite, but not a limit"),
+        ({"weight": 2**61}, OverflowError, f"edge ('mill', 'port'): the weight {2**61} is beyond"),
+        ({"least": -(2**62) - 1}, OverflowError, "edge ('mill', 'port'): the lower bound -46"),
         ({"weight": 10**400}, OverflowError, "edge ('mill', 'port'): the weight = 1000"),
         ({"demand": 10**400}, OverflowError, "node 'port': the negated demand = -1000"),
     ],
 )
 def test_errors_name_the_node_or_edge(data, error, start):
+    names = {role: name for role, name in (("lower", "least"), ("quadratic", "q")) if name in data}
     with pytest.raises(error, match="^" + re.escape(start)):
-        pdnet.solve_graph(roads(**data))
+        pdnet.solve_graph(roads(**data), **names)
+
+
+def test_an_unlimited_supply_is_not_blamed_where_it_is_allowed():
+    graph = roads(demand=math.inf)
+    graph.nodes["mill"]["demand"] = -math.inf
+    with pytest.raises(pdnet.Error, match=r"^node 'port': the demand is infinite"):
+        pdnet.solve_graph(graph, supply_mode="supply_limit")
+
+
+def test_the_text_of_a_refused_parameter_is_left_alone():
+    with pytest.raises(pdnet.InvalidArgumentError, match="node 1") as caught:
+        pdnet.solve_graph(roads(weight=math.nan), algorithm="node 1")
+    assert "port" not in str(caught.value)
+
+
+def test_a_limit_that_no_single_number_passes_is_given_by_position():
+    graph = nx.DiGraph([("a", "b", {"least": 2**62}), ("a", "c", {"least": 2**62})])
+    with pytest.raises(pdnet.OutOfRangeError, match=r"^node 0: .* in the graph's order"):
+        pdnet.solve_graph(graph, lower="least")

@@ -11,7 +11,7 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from ._errors import InvalidArgumentError, OutOfRangeError
+from ._errors import InvalidArgumentError, OutOfRangeError, entry_error
 from ._types import INF
 
 Array = NDArray[Any]
@@ -142,10 +142,12 @@ def _integer_of(name: str, index: int, value: Any, dtype: DTypeLike) -> int:
     if name in _MAY_BE_INFINITE and abs(value) == math.inf:
         return INF if value > 0 else -INF
     if value != value or abs(value) == math.inf or value != int(value):
-        raise InvalidArgumentError(f"{name}[{index}] = {value} is not an integer")
+        raise entry_error(InvalidArgumentError, name, index, f"= {value} is not an integer")
     limit = 1 << (8 * np.dtype(dtype).itemsize - 1)
     if not -limit <= int(value) < limit:
-        raise OutOfRangeError(f"{name}[{index}] = {value} does not fit in {np.dtype(dtype)}")
+        raise entry_error(
+            OutOfRangeError, name, index, f"= {value} does not fit in {np.dtype(dtype)}"
+        )
     return int(value)
 
 
@@ -183,7 +185,7 @@ def _double_of(name: str, index: int, value: Any) -> float:
     if name in _MAY_BE_INFINITE and abs(value) == INF:
         return math.copysign(math.inf, value)
     if abs(value) > sys.float_info.max:
-        raise OutOfRangeError(f"{name}[{index}] = {value} is beyond the largest float64")
+        raise entry_error(OutOfRangeError, name, index, f"= {value} is beyond the largest float64")
     double = float(value)
     # The library reads a double as the shortest decimal that gives it, or as an int64 if it is one.
     is_int64 = double.is_integer() and abs(double) <= INF
@@ -192,10 +194,11 @@ def _double_of(name: str, index: int, value: Any) -> float:
     # So large a capacity means "plenty", whatever its last digits.
     if name in ("upper", "capacity") and value > INF:
         return double
-    raise OutOfRangeError(
-        f"{name}[{index}] = {value} would be rounded, since real data are passed as float64;"
+    cause = (
+        f"= {value} would be rounded, since real data are passed as float64;"
         " convert it with float(), or scale the problem to integers"
     )
+    raise entry_error(OutOfRangeError, name, index, cause)
 
 
 def to_doubles(name: str, array: Array) -> Array:

@@ -1,9 +1,17 @@
 """One exception for each code of the C ABI."""
 
 from decimal import Decimal
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from ._types import Statistics
+
+
+class Entry(NamedTuple):
+    """A number that the package could not convert."""
+
+    array: str
+    position: int
+    cause: str
 
 
 class Error(Exception):
@@ -12,6 +20,7 @@ class Error(Exception):
     code: ClassVar[int]
     statistics: Statistics
     """Of the solve that raised it; empty if no solve did."""
+    _entry: Entry | None = None
 
     def __init__(self, message: str) -> None:
         super().__init__(message)
@@ -99,6 +108,12 @@ class NoResultError(Error):
 
 class InternalError(Error):
     code = -6
+
+
+def entry_error(kind: type[Error], array: str, position: int, cause: str) -> Error:
+    error = kind(f"{array}[{position}] {cause}")
+    error._entry = Entry(array, position, cause)
+    return error
 
 
 ERROR_OF_CODE = {

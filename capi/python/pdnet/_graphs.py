@@ -1,7 +1,7 @@
 """Solves NetworkX graphs, without importing NetworkX."""
 
 import math
-import re
+import warnings
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from ._errors import Error, InfeasibleError, InvalidArgumentError, OutOfRangeError, UnboundedError
+from ._errors import InfeasibleError, InvalidArgumentError, OutOfRangeError, UnboundedError
+from ._graph_faults import fault_behind
 from ._solver import solve
 from ._types import Route, Statistics
 
@@ -19,17 +20,15 @@ EdgeFunction = Callable[[Any, Any, dict[Any, Any]], Any]
 
 # A message stays one line; the exception has the whole list.
 _MOST_LISTED = 8
-# How messages about arrays point at a node or an arc: "arc 3", or "cost[3]".
-_POSITION = re.compile(r"\b(node|arc) (\d+)\b|\b(supply|cost|lower|upper|quadratic)\[(\d+)\]")
 # These have no default name, so a name that none has is a mistake.
 _ASKED_FOR = ("lower", "quadratic")
-_ARRAY_NAMES = {
-    "supply": "the negated demand",
-    "cost": "the weight",
-    "lower": "the lower bound",
-    "upper": "the capacity",
-    "quadratic": "the quadratic cost",
-}
+
+
+class _Default(str):
+    """A name that the caller did not give."""
+
+
+_DEMAND, _CAPACITY, _WEIGHT = map(_Default, ("demand", "capacity", "weight"))
 
 
 @dataclass(frozen=True)
@@ -72,13 +71,17 @@ class _Members:
         return values
 
     def _require_attribute(self, role: str, name: object) -> None:
-        """As in NetworkX, a name that none has means the default. Anything else would be lost."""
-        if name is None or (isinstance(name, str) and role not in _ASKED_FOR) or not self.records:
+        """As in NetworkX, a name that none has means the default. It may be a misspelt one."""
+        if name is None or isinstance(name, _Default) or not self.records:
             return
         if not isinstance(name, Hashable):
             raise TypeError(f"{role} must be a name or a function, not a {type(name).__name__}")
-        if not self.have(name):
-            raise InvalidArgumentError(f"{role}={name!r} is not an attribute of any {self.noun}")
+        if self.have(name):
+            return
+        message = f"{role}={name!r} is not an attribute of any {self.noun}"
+        if role in _ASKED_FOR or not isinstance(name, str):
+            raise InvalidArgumentError(message)
+        warnings.warn(f"{message}; pass None if that is meant", stacklevel=4)
 
     def _number(self, role: str, index: int, value: Any) -> Any:
         number = _plain(value)
@@ -89,9 +92,9 @@ class _Members:
 
 def solve_graph(
     graph: Any,
-    demand: str | NodeFunction = "demand",
-    capacity: str | EdgeFunction = "capacity",
-    weight: str | EdgeFunction = "weight",
+    demand: str | NodeFunction | None = _DEMAND,
+    capacity: str | EdgeFunction | None = _CAPACITY,
+    weight: str | EdgeFunction | None = _WEIGHT,
     lower: str | EdgeFunction | None = None,
     quadratic: str | EdgeFunction | None = None,
     **options: Any,
@@ -100,8 +103,9 @@ def solve_graph(
 
     Each argument names an attribute, or is a function of `(node, attributes)` or of
     `(u, v, attributes)`. A demand is negative at a source; an edge without a capacity is
-    unlimited; other missing values are 0. A weight of `inf` forbids the edge. The options are those
-    of `Solver`. Exceptions name the graph's own nodes and edges.
+    unlimited; other missing values are 0. A name that is given, but that nothing has, draws a
+    warning. A weight of `inf` forbids the edge. The options are those of `Solver`. Exceptions name
+    the graph's own nodes and edges.
     """
     if not graph.is_directed():
         raise TypeError("the graph must be directed; see its method to_directed()")
@@ -109,19 +113,26 @@ def solve_graph(
     keyed = graph.edges(keys=True) if graph.is_multigraph() else graph.edges
     edges = _Members("edge", list(keyed), list(graph.edges(data=True)))
     number = {node: index for index, node in enumerate(nodes.labels)}
-    arrays: dict[str, Any] = {
-        "tail": [number[edge[0]] for edge in edges.labels],
-        "head": [number[edge[1]] for edge in edges.labels],
+    tail, head = ([number[edge[end]] for edge in edges.labels] for end in (0, 1))
+    columns: dict[str, Any] = {
         "supply": [-amount for amount in nodes.numbers("demand", demand, 0)],
         "cost": edges.numbers("weight", weight, 0),
-        "lower": None if lower is None else edges.numbers("lower", lower, 0),
         "upper": edges.numbers("capacity", capacity, math.inf),
-        "quadratic": None if quadratic is None else edges.numbers("quadratic", quadratic, 0),
     }
+    for role, source in (("lower", lower), ("quadratic", quadratic)):
+        if source is not None:
+            columns[role] = edges.numbers(role, source, 0)
     try:
-        result = solve(**arrays, index_base=0, **options)
-    except Error as error:
-        _relabel(error, nodes, edges)
+        result = solve(tail, head, **columns, index_base=0, **options)
+    except (InfeasibleError, UnboundedError) as error:
+        _relabel_proof(error, nodes, edges)
+        raise
+    except (InvalidArgumentError, OutOfRangeError) as error:
+        if fault := fault_behind(error, columns, options.get("supply_mode")):
+            members = nodes if fault.is_at_node else edges
+            error.args = (f"{members.name(fault.position)}: {fault.cause}",)
+        elif error.statistics:
+            error.args = (f"{error} (nodes and arcs count from 0, in the graph's order)",)
         raise
     flow = _nested(nodes.labels, edges.labels, result.flow.tolist())
     potential = dict(zip(nodes.labels, result.potential.tolist(), strict=True))
@@ -154,14 +165,9 @@ def _listed(labels: list[Any]) -> str:
     return repr(labels[:_MOST_LISTED]) + (f" and {more} more" if more > 0 else "")
 
 
-def _relabel(error: Error, nodes: _Members, edges: _Members) -> None:
-    def label(position: re.Match[str]) -> str:
-        word, index = position[1] or position[3], int(position[2] or position[4])
-        members = nodes if word in ("node", "supply") else edges
-        if index >= len(members.labels):  # the caller's own text, in the value of a parameter
-            return position[0]
-        return members.name(index) + (f": {_ARRAY_NAMES[word]}" if position[3] else "")
-
+def _relabel_proof(
+    error: InfeasibleError | UnboundedError, nodes: _Members, edges: _Members
+) -> None:
     if isinstance(error, InfeasibleError):
         error.cut = [nodes.labels[index] for index in error.cut]
         if error.supply > 0:
@@ -169,11 +175,9 @@ def _relabel(error: Error, nodes: _Members, edges: _Members) -> None:
         else:
             cause = f"can take in only {-error.supply}, but their edges bring {-error.capacity}"
         error.args = (f"infeasible: the nodes {_listed(error.cut)} {cause}",)
-    elif isinstance(error, UnboundedError):
+    else:
         error.cycle = [edges.labels[index] for index in error.cycle]
         error.args = (
             f"unbounded: the edges {_listed(error.cycle)} can carry any amount,"
             f" at a cost of {error.cost} a unit",
         )
-    elif isinstance(error, InvalidArgumentError | OutOfRangeError):
-        error.args = (_POSITION.sub(label, str(error)),)
