@@ -5,6 +5,7 @@ entry, before any `try`. ctypes passes what is raised there to `sys.unraisableho
 hook catches the exception of every handler, and leaves the handlers themselves alone.
 """
 
+import ctypes
 import sys
 import threading
 from collections.abc import Callable, Sequence
@@ -12,6 +13,22 @@ from typing import Any
 
 from ._abi import LogCallback, ProgressCallback
 from ._types import LogFunction, Progress, ProgressFunction
+
+
+def _is_main_interpreter() -> bool:
+    """False too where Python does not say, which is the safe answer."""
+    getter = ctypes.PYFUNCTYPE(ctypes.c_void_p)
+    try:
+        own = getter(("PyInterpreterState_Get", ctypes.pythonapi))
+        main = getter(("PyInterpreterState_Main", ctypes.pythonapi))
+    except AttributeError:
+        return False
+    return bool(own() == main())
+
+
+# Before Python 3.12 a callback of ctypes does not see that a sub-interpreter holds the GIL for its
+# thread, and waits for it for ever. Each interpreter imports its own copy of this module.
+IS_MAIN_INTERPRETER = _is_main_interpreter()
 
 
 class Relay:

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from ._abi import TEXT_SIZE, library, library_with_gil
-from ._callbacks import ON_LOG, ON_PROGRESS, Relay
+from ._callbacks import IS_MAIN_INTERPRETER, ON_LOG, ON_PROGRESS, Relay
 from ._errors import (
     ERROR_OF_CODE,
     Error,
@@ -73,7 +73,9 @@ class Handle:
             raise OutOfMemoryError("out of memory")
         try:
             code = library_with_gil.pdnet_setintparm(pointer, b"index_base", 0)
-            code = code or library_with_gil.pdnet_setprogress(pointer, ON_PROGRESS, id(self._relay))
+            # Without the caller's functions it serves signals, which only the main interpreter has.
+            if not code and (IS_MAIN_INTERPRETER or log or progress):
+                code = library_with_gil.pdnet_setprogress(pointer, ON_PROGRESS, id(self._relay))
             if code:
                 raise self.error_of(code)
             if log:
@@ -121,7 +123,8 @@ class Handle:
 
         Raises only what a callback or a signal handler has raised.
         """
-        call = getattr(library_with_gil if size <= _LARGEST_BRIEF_SIZE else library, function)
+        keeps_gil = size <= _LARGEST_BRIEF_SIZE and IS_MAIN_INTERPRETER
+        call = getattr(library_with_gil if keeps_gil else library, function)
         return self._relay.run(call, self._to_c(arguments))
 
     def error_of(self, code: int) -> Error:
