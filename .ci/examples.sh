@@ -61,4 +61,9 @@ through_pip() (
   # This fails without the entry points, where the tests that follow would only skip.
   venv/bin/python networkx_backend/run_upstream.py
   venv/bin/python -m pytest -q networkx_backend
+  # The oldest version that pyproject.toml declares, and the one before it.
+  venv/bin/pip install --quiet --no-compile networkx==3.4
+  venv/bin/python -m pytest -q networkx_backend/test_dispatch.py
+  venv/bin/pip install --quiet --no-compile networkx==3.3
+  venv/bin/python -m pytest -q networkx_backend/test_older_networkx.py
 )

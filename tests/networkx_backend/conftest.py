@@ -7,7 +7,8 @@ import pytest
 
 def pytest_runtest_setup(item):
     version = pytest.importorskip("networkx").__version__
-    if tuple(map(int, version.split(".")[:2])) < (3, 4):
+    oldest = getattr(item.module, "OLDEST_NETWORKX", (3, 4))
+    if tuple(map(int, version.split(".")[:2])) < oldest:
         pytest.skip(f"NetworkX {version} is too old for the backend")
     if not entry_points(group="networkx.backends", name="pdnet"):
         pytest.skip("pdnet's entry points are not installed")

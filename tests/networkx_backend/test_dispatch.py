@@ -117,6 +117,29 @@ def test_views_and_other_names_of_attributes(log):
     assert not log.records
 
 
+@pytest.mark.parametrize("order", ["st", "ts"])
+def test_an_undirected_view_gives_each_edge_one_capacity(order, log):
+    graph = nx.DiGraph()
+    graph.add_nodes_from(order)
+    graph.add_edges_from([("s", "t", {"capacity": 7}), ("t", "s", {"capacity": 1})])
+    view = graph.to_undirected(as_view=True)
+    for ends in ("st", "ts"):
+        assert nx.maximum_flow_value(view, *ends, backend="pdnet") == {"st": 7, "ts": 1}[order]
+    assert not log.records
+
+
+def test_a_matching_comes_in_the_order_of_networkx():
+    pytest.importorskip("scipy")
+    graph = nx.Graph()
+    graph.add_weighted_edges_from([(3, 4, 1), (1, 6, 1), (2, 5, 1), (3, 5, 9), (0, 5, 9)])
+    for top in ([3, 2, 1, 0], [6, 5, 4]):
+        ours, theirs = (
+            nx.bipartite.minimum_weight_full_matching(graph, top, backend=backend)
+            for backend in ("pdnet", "networkx")
+        )
+        assert list(ours.items()) == list(theirs.items())
+
+
 @pytest.mark.parametrize(
     ("graph", "flow_type", "cost_type"),
     [

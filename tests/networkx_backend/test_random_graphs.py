@@ -208,6 +208,22 @@ def test_minimum_cut_has_the_same_sides(kind):
         assert sides == their_sides
 
 
+@pytest.mark.parametrize("kind", ["small"], indirect=True)
+def test_undirected_views_whose_directions_differ(kind):
+    def build(rng):
+        graph = random_graph(rng, kind, nx.DiGraph)
+        for *_, attributes in graph.edges(data=True):
+            attributes["weight"] = small(rng)  # so that no cycle pays
+        return graph.to_undirected(as_view=True), *rng.sample(list(graph), 2)
+
+    for *_, ours, theirs in cases("minimum_cut", build, as_given):
+        assert ours == theirs
+    for *_, ours, theirs in cases("maximum_flow", build, as_given):
+        assert ours[0] == theirs[0]
+    for view, *_, ours, theirs in cases("max_flow_min_cost", build, as_given):
+        assert nx.cost_of_flow(nx.DiGraph(view), ours) == nx.cost_of_flow(nx.DiGraph(view), theirs)
+
+
 @pytest.mark.parametrize("kind", ["far_floats"], indirect=True)
 def test_minimum_cut_minds_capacities_far_below_its_value(kind):
     for *_, (value, sides), (best, their_sides) in cases("minimum_cut", with_terminals(kind)):

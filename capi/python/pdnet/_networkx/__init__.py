@@ -41,7 +41,8 @@ def _or_networkx(function: Callable[..., Any], module: Any = nx) -> Callable[...
             return function(*arguments, **keywords)
         except (UnsuitableError, OutOfRangeError) as reason:
             _log.info("%s is left to NetworkX: %s", name, str(reason))
-        return getattr(module, name)(*arguments, **keywords, backend="networkx")
+        # Before version 3.4, `backend="networkx"` is an ImportError.
+        return getattr(module, name).orig_func(*arguments, **keywords)
 
     return staticmethod(call)
 

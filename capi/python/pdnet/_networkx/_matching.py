@@ -41,5 +41,7 @@ def minimum_weight_full_matching(
     except InfeasibleError:
         # Programs know the failure by the words of SciPy, which NetworkX passes on.
         raise ValueError("cost matrix is infeasible: no matching covers a whole side") from None
-    tops, bottoms = network.labels(tail[flow > 0]), network.labels(head[flow > 0])
-    return dict(zip(tops + bottoms, bottoms + tops, strict=True))
+    partner = dict(zip(network.labels(tail[flow > 0]), network.labels(head[flow > 0]), strict=True))
+    # NetworkX lists the top nodes in the order of their set, and then their partners.
+    matching = {node: partner[node] for node in top if node in partner}
+    return matching | {other: node for node, other in matching.items()}

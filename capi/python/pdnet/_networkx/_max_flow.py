@@ -45,7 +45,7 @@ def _solve(
 
 
 def solve_max_flow(network: Network, source: Any, sink: Any, capacity: Any) -> MaxFlow:
-    capacities = Capacities("capacity", network.of_arcs(capacity, math.inf))
+    capacities = Capacities("capacity", network.of_edges(capacity, math.inf))
     ends = network.number[source], network.number[sink]
     return _solve(network, network.tail, network.head, capacities, ends)
 
@@ -69,7 +69,7 @@ def minimum_cut(
 ) -> tuple[float, tuple[set[Any], set[Any]]]:
     """NetworkX gives the cut with the smallest sink side, which is the source side backward."""
     network = network_between(flowG, _s, _t)
-    capacities = Capacities("capacity", network.of_arcs(capacity, math.inf))
+    capacities = Capacities("capacity", network.of_edges(capacity, math.inf))
     tail, head, ends = network.head, network.tail, (network.number[_t], network.number[_s])
     result = _solve(network, tail, head, capacities, ends)
     side = result.source_side

@@ -116,7 +116,9 @@ def max_flow_min_cost(
     # NetworkX also meets the attribute "demand" of every other node.
     demands = network.of_nodes("demand", 0)
     demands[source] = demands[sink] = 0
-    if any(Numbers("demand", demands).values):
+    # It takes the value from the edges and the flow from the arcs, which a view may set apart.
+    is_one_way = network.of_edges(capacity, math.inf) != network.of_arcs(capacity, math.inf)
+    if any(Numbers("demand", demands).values) or is_one_way:
         value = solve_max_flow(network, s, t, capacity).value
         demands[source], demands[sink] = -value, value
         _, flow = _cheapest(network, demands, capacity, weight)

@@ -3,6 +3,7 @@
 from itertools import chain
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 
@@ -25,6 +26,20 @@ class Network:
 
     def of_arcs(self, name: Any, default: float) -> list[Any]:
         return [attributes.get(name, default) for attributes in self._attributes]
+
+    def of_edges(self, name: Any, default: float) -> list[Any]:
+        """As `of_arcs`, but both arcs of an undirected edge get its value in `graph.edges`.
+
+        They differ only in an undirected view of a directed graph. Not for a multigraph.
+        """
+        values = self.of_arcs(name, default)
+        if self._graph.is_directed() or not nx.is_frozen(self._graph):
+            return values
+        # `graph.edges` reads each edge from the end that comes first.
+        first, second = np.minimum(self.tail, self.head), np.maximum(self.tail, self.head)
+        ends = list(zip(first.tolist(), second.tolist(), strict=True))
+        value_of: dict[tuple[int, int], Any] = {}
+        return [value_of.setdefault(edge, value) for edge, value in zip(ends, values, strict=True)]
 
     def of_nodes(self, name: Any, default: float) -> list[Any]:
         attributes = dict(self._graph.nodes(data=True))
