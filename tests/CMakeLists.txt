@@ -99,9 +99,13 @@ pdnet_add_python_test(bench)
 
 enable_language(Fortran)
 add_executable(legacy_caller fortran/legacy_caller.f90)
-add_executable(module_caller
-  fortran/module_caller.f90 ${PROJECT_SOURCE_DIR}/include/pdnet/pdnet_api.f90)
-foreach(caller legacy_caller module_caller)
+foreach(caller module_caller module_caller_64)
+  add_executable(${caller}
+    fortran/module_caller.f90 ${PROJECT_SOURCE_DIR}/include/pdnet/pdnet_api.f90)
+  set_target_properties(${caller} PROPERTIES Fortran_MODULE_DIRECTORY ${caller}_modules)
+endforeach()
+target_compile_options(module_caller_64 PRIVATE -fdefault-integer-8)
+foreach(caller legacy_caller module_caller module_caller_64)
   target_compile_options(${caller} PRIVATE
     -std=f2018 -fcheck=bounds,pointer -ffpe-trap=invalid,zero,overflow)
   target_link_libraries(${caller} PRIVATE pdnet pdnet_options)

@@ -3,7 +3,8 @@
 ! Each function has the name, meaning and result code of its C counterpart in pdnet.h, except:
 ! - Sizes are taken from the arrays, and the optional arguments come last.
 ! - Text goes in as ordinary strings, less trailing blanks, and comes out in allocatable ones.
-! - Integer data may have 32 or 64 bits. A result that does not fit 32 gives PDNET_OUT_OF_RANGE.
+! - Integer arrays may all have 32 bits, or all 64, so default integers serve whatever their size.
+!   A result that does not fit 32 bits gives PDNET_OUT_OF_RANGE.
 module pdnet_api
   use, intrinsic :: iso_c_binding, only: i32 => c_int32_t, i64 => c_int64_t, dp => c_double, &
     sp => c_float, c_char, c_size_t, c_ptr, c_funptr, c_null_char, c_null_ptr, c_null_funptr, &
@@ -99,23 +100,72 @@ module pdnet_api
     integer(i64) :: entries = 0, rows = 0, columns = 0
   end type
 
+  ! C takes 32-bit nodes with 64-bit data. The forms for other kinds convert, and call that one.
   interface pdnet
     module procedure solve_32, solve_64, solve_64_nodes_64
   end interface
+  interface pdnet_real
+    module procedure pdnet_real, real_nodes_64
+  end interface
   interface pdnet_quadratic
-    module procedure quadratic_32, quadratic_64
+    module procedure quadratic_32, quadratic_64, quadratic_64_nodes_64
+  end interface
+  interface pdnet_quadratic_real
+    module procedure pdnet_quadratic_real, quadratic_real_nodes_64
   end interface
   interface pdnet_maxflow
-    module procedure maxflow_32, maxflow_64
+    module procedure maxflow_32, maxflow_64, maxflow_64_nodes_64
+  end interface
+  interface pdnet_maxflow_real
+    module procedure pdnet_maxflow_real, maxflow_real_nodes_64
   end interface
   interface pdnet_setstart
-    module procedure setstart_64, setstart_32
+    module procedure setstart_64, setstart_32, setstart_y_32
   end interface
   interface pdnet_assign
     module procedure assign_float64, assign_float32, assign_int64, assign_int32
+    module procedure assign_float64_32, assign_float32_32, assign_int64_32, assign_int32_32
+    module procedure assign_float64_64, assign_float32_64, assign_int64_64, assign_int32_64
   end interface
   interface pdnet_transport
     module procedure transport_float64, transport_float32, transport_int64, transport_int32
+    module procedure transport_float64_32, transport_float32_32
+    module procedure transport_int64_32, transport_int32_32
+    module procedure transport_float64_64, transport_float32_64
+    module procedure transport_int64_64, transport_int32_64
+  end interface
+  interface pdnet_transport_points
+    module procedure pdnet_transport_points, transport_points_64
+  end interface
+  interface pdnet_getplan
+    module procedure pdnet_getplan, getplan_64
+  end interface
+  interface pdnet_getroutes
+    module procedure pdnet_getroutes, getroutes_32, getroutes_64
+  end interface
+  interface pdnet_getroutes_real
+    module procedure pdnet_getroutes_real, getroutes_real_32, getroutes_real_64
+  end interface
+  interface pdnet_getcut
+    module procedure pdnet_getcut, getcut_64
+  end interface
+  interface pdnet_getcycle
+    module procedure pdnet_getcycle, getcycle_64
+  end interface
+  interface pdnet_getproblem
+    module procedure pdnet_getproblem, getproblem_32, getproblem_64
+  end interface
+  interface pdnet_getproblem_real
+    module procedure pdnet_getproblem_real, getproblem_real_64
+  end interface
+  interface pdnet_getquadratic
+    module procedure pdnet_getquadratic, getquadratic_32
+  end interface
+  interface pdnet_writesolution
+    module procedure pdnet_writesolution, writesolution_64
+  end interface
+  interface pdnet_statusname
+    module procedure pdnet_statusname, statusname_64
   end interface
   interface pdnet_getduals
     module procedure getduals_32, getduals_64
@@ -494,6 +544,12 @@ contains
     if (len(text) > 0) call c_memcpy(text, address, len(text, c_size_t))
   end subroutine
 
+  ! For a code or a choice. One that is too large stays invalid, and does not wrap to a valid one.
+  pure integer(i32) function clamped(number)
+    integer(i64), intent(in) :: number
+    clamped = int(max(-int(huge(clamped), i64), min(number, int(huge(clamped), i64))), i32)
+  end function
+
   ! ---- The handle ----
 
   ! If memory is short, every call on the result gives PDNET_INVALID_ARGUMENT.
@@ -560,6 +616,12 @@ contains
     call copy_from(c_statusname(code), text)
   end function
 
+  pure function statusname_64(code) result(text)
+    integer(i64), intent(in) :: code
+    character(length_at(c_statusname(clamped(code)))) :: text
+    call copy_from(c_statusname(clamped(code)), text)
+  end function
+
   ! ---- Integers of 32 bits ----
 
   integer(i32) function allocation_code(solver, failure) result(code)
@@ -596,6 +658,20 @@ contains
     else
       values = int(wide, i32)
     end if
+  end subroutine
+
+  ! The reverse of `widen`.
+  subroutine narrow_copy(solver, name, wide, values, code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: name
+    integer(i64), intent(in), optional :: wide(:)
+    integer(i32), allocatable, intent(out) :: values(:)
+    integer(i32), intent(inout) :: code
+    integer :: failure
+    if (code /= PDNET_OPTIMAL .or. .not. present(wide)) return
+    allocate (values(size(wide)), stat=failure)
+    code = allocation_code(solver, failure)
+    if (failure == 0) call narrow(solver, name, wide, values, code)
   end subroutine
 
   ! ---- Solving ----
@@ -748,22 +824,59 @@ contains
     code = solve_widened(solver, strn, endn, b, c, optflo, l, u, q)
   end function
 
+  integer(i32) function narrow_nodes(solver, strn, endn, tail, head) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), intent(in) :: strn(:), endn(:)
+    integer(i32), allocatable, intent(out) :: tail(:), head(:)
+    code = PDNET_OPTIMAL
+    call narrow_copy(solver, 'a node in strn', strn, tail, code)
+    call narrow_copy(solver, 'a node in endn', endn, head, code)
+    if (code /= PDNET_OPTIMAL) call drop_results(solver)
+  end function
+
   integer(i32) function solve_64_nodes_64(solver, strn, endn, b, c, optflo, l, u) result(code)
     type(pdnet_solver), intent(in) :: solver
     integer(i64), intent(in) :: strn(:), endn(:), b(:), c(:)
     integer(i64), intent(inout) :: optflo(:)
     integer(i64), intent(in), optional :: l(:), u(:)
     integer(i32), allocatable :: tail(:), head(:)
-    integer :: failure
-    allocate (tail(size(strn)), head(size(endn)), stat=failure)
-    code = allocation_code(solver, failure)
-    if (failure == 0) call narrow(solver, 'a node in strn', strn, tail, code)
-    if (failure == 0) call narrow(solver, 'a node in endn', endn, head, code)
-    if (code == PDNET_OPTIMAL) then
-      code = solve_64(solver, tail, head, b, c, optflo, l, u)
-    else
-      call drop_results(solver)
-    end if
+    code = narrow_nodes(solver, strn, endn, tail, head)
+    if (code == PDNET_OPTIMAL) code = solve_64(solver, tail, head, b, c, optflo, l, u)
+  end function
+
+  integer(i32) function real_nodes_64(solver, strn, endn, b, c, optflo, l, u) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), intent(in) :: strn(:), endn(:)
+    real(dp), intent(in) :: b(:), c(:)
+    real(dp), intent(inout) :: optflo(:)
+    real(dp), intent(in), optional :: l(:), u(:)
+    integer(i32), allocatable :: tail(:), head(:)
+    code = narrow_nodes(solver, strn, endn, tail, head)
+    if (code == PDNET_OPTIMAL) code = pdnet_real(solver, tail, head, b, c, optflo, l, u)
+  end function
+
+  integer(i32) function quadratic_64_nodes_64(solver, strn, endn, b, c, q, optflo, l, u) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), intent(in) :: strn(:), endn(:), b(:), c(:), q(:)
+    integer(i64), intent(inout) :: optflo(:)
+    integer(i64), intent(in), optional :: l(:), u(:)
+    integer(i32), allocatable :: tail(:), head(:)
+    code = narrow_nodes(solver, strn, endn, tail, head)
+    if (code == PDNET_OPTIMAL) code = quadratic_64(solver, tail, head, b, c, q, optflo, l, u)
+  end function
+
+  integer(i32) function quadratic_real_nodes_64(solver, strn, endn, b, c, q, optflo, l, u) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), intent(in) :: strn(:), endn(:)
+    real(dp), intent(in) :: b(:), c(:), q(:)
+    real(dp), intent(inout) :: optflo(:)
+    real(dp), intent(in), optional :: l(:), u(:)
+    integer(i32), allocatable :: tail(:), head(:)
+    code = narrow_nodes(solver, strn, endn, tail, head)
+    if (code == PDNET_OPTIMAL) code = pdnet_quadratic_real(solver, tail, head, b, c, q, optflo, l, &
+      u)
   end function
 
   integer(i32) function maxflow_64(solver, nn, strn, endn, u, source, sink, optflo) &
@@ -810,6 +923,30 @@ contains
     end if
   end function
 
+  integer(i32) function maxflow_64_nodes_64(solver, nn, strn, endn, u, source, sink, optflo) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer, intent(in) :: nn, source, sink
+    integer(i64), intent(in) :: strn(:), endn(:), u(:)
+    integer(i64), intent(inout) :: optflo(:)
+    integer(i32), allocatable :: tail(:), head(:)
+    code = narrow_nodes(solver, strn, endn, tail, head)
+    if (code == PDNET_OPTIMAL) code = maxflow_64(solver, nn, tail, head, u, source, sink, optflo)
+  end function
+
+  integer(i32) function maxflow_real_nodes_64(solver, nn, strn, endn, u, source, sink, optflo) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer, intent(in) :: nn, source, sink
+    integer(i64), intent(in) :: strn(:), endn(:)
+    real(dp), intent(in) :: u(:)
+    real(dp), intent(inout) :: optflo(:)
+    integer(i32), allocatable :: tail(:), head(:)
+    code = narrow_nodes(solver, strn, endn, tail, head)
+    if (code == PDNET_OPTIMAL) code = pdnet_maxflow_real(solver, nn, tail, head, u, source, sink, &
+      optflo)
+  end function
+
   integer(i32) function setstart_64(solver, flow, y) result(code)
     type(pdnet_solver), intent(in) :: solver
     integer(i64), intent(in), optional :: flow(:), y(:)
@@ -833,6 +970,17 @@ contains
     if (code == PDNET_OPTIMAL) code = setstart_64(solver, wide_flow, wide_y)
   end function
 
+  ! For `y=` alone. Only the kind of `flow` sets it apart from setstart_32.
+  integer(i32) function setstart_y_32(solver, flow, y) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), intent(in), optional :: flow(:)
+    integer(i32), intent(in) :: y(:)
+    integer(i64), allocatable :: wide_y(:)
+    code = PDNET_OPTIMAL
+    call widen(solver, y, wide_y, code)
+    if (code == PDNET_OPTIMAL) code = setstart_64(solver, flow, wide_y)
+  end function
+
   ! ---- Assignment and transport ----
   ! A dense matrix is cost(rows, columns). A sparse one is cost(:), `start` and `index`, by columns.
 
@@ -841,7 +989,7 @@ contains
     integer(i32), intent(in) :: form
     logical, intent(in), optional :: maximize
     view%form = form + PDNET_BY_COLUMNS
-    if (present(maximize)) view%form = view%form + merge(PDNET_MAXIMIZE, 0, maximize)
+    if (present(maximize)) view%form = view%form + merge(PDNET_MAXIMIZE, 0_i32, maximize)
     view%rank = rank(cost)
     view%entries = size(cost, kind=i64)
     if (view%entries > 0) view%address = c_loc(cost)
@@ -907,6 +1055,79 @@ contains
     if (code == PDNET_OPTIMAL) count = int(pairs)
   end function
 
+  integer(i32) function assign_any_32(solver, cost, match, unmatched, start, index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    type(matrix), intent(in) :: cost
+    integer(i32), intent(inout) :: match(:)
+    real(dp), intent(in), optional :: unmatched(:)
+    integer(i32), intent(in) :: start(:), index(:)
+    integer(i64), allocatable :: wide_start(:)
+    code = PDNET_OPTIMAL
+    call widen(solver, start, wide_start, code)
+    if (code == PDNET_OPTIMAL) then
+      code = assign_any(solver, cost, match, unmatched, wide_start, index)
+    else
+      call drop_results(solver)
+    end if
+  end function
+
+  integer(i32) function assign_any_64(solver, cost, match, unmatched, start, index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    type(matrix), intent(in) :: cost
+    integer(i64), intent(inout) :: match(:)
+    real(dp), intent(in), optional :: unmatched(:)
+    integer(i64), intent(in), optional :: start(:), index(:)
+    integer(i32), allocatable :: rows(:), columns(:)
+    integer :: failure
+    allocate (columns(size(match)), stat=failure)
+    code = allocation_code(solver, failure)
+    call narrow_copy(solver, 'a row in index', index, rows, code)
+    if (code == PDNET_OPTIMAL) then
+      code = assign_any(solver, cost, columns, unmatched, start, rows)
+      if (code == PDNET_OPTIMAL) match = columns
+    else
+      call drop_results(solver)
+    end if
+  end function
+
+  integer(i32) function transport_any_32(solver, supply, demand, cost, count, unmatched, start, &
+      index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in) :: supply(:), demand(:)
+    type(matrix), intent(in) :: cost
+    integer, intent(inout) :: count
+    real(dp), intent(in), optional :: unmatched(:)
+    integer(i32), intent(in) :: start(:), index(:)
+    integer(i64), allocatable :: wide_start(:)
+    code = PDNET_OPTIMAL
+    call widen(solver, start, wide_start, code)
+    if (code == PDNET_OPTIMAL) then
+      code = transport_any(solver, supply, demand, cost, count, unmatched, wide_start, index)
+    else
+      call drop_results(solver)
+    end if
+  end function
+
+  integer(i32) function transport_any_64(solver, supply, demand, cost, count, unmatched, start, &
+      index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in) :: supply(:), demand(:)
+    type(matrix), intent(in) :: cost
+    integer, intent(inout) :: count
+    real(dp), intent(in), optional :: unmatched(:)
+    integer(i64), intent(in) :: start(:), index(:)
+    integer(i32), allocatable :: rows(:)
+    code = PDNET_OPTIMAL
+    call narrow_copy(solver, 'a row in index', index, rows, code)
+    if (code == PDNET_OPTIMAL) then
+      code = transport_any(solver, supply, demand, cost, count, unmatched, start, rows)
+    else
+      call drop_results(solver)
+    end if
+  end function
+
+  ! Standard Fortran needs a function for each type of cost and each kind of the other integers.
+
   integer(i32) function assign_float64(solver, cost, match, unmatched, maximize, start, index) &
       result(code)
     type(pdnet_solver), intent(in) :: solver
@@ -956,6 +1177,102 @@ contains
     integer(i64), intent(in), optional :: start(:)
     integer(i32), intent(in), optional :: index(:)
     code = assign_any(solver, matrix_of(cost, PDNET_INT32, maximize), match, unmatched, start, &
+      index)
+  end function
+
+  integer(i32) function assign_float64_32(solver, cost, match, unmatched, maximize, start, index) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in), contiguous, target :: cost(..)
+    integer(i32), intent(inout) :: match(:)
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i32), intent(in) :: start(:), index(:)
+    code = assign_any_32(solver, matrix_of(cost, PDNET_FLOAT64, maximize), match, unmatched, &
+      start, index)
+  end function
+
+  integer(i32) function assign_float32_32(solver, cost, match, unmatched, maximize, start, index) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(sp), intent(in), contiguous, target :: cost(..)
+    integer(i32), intent(inout) :: match(:)
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i32), intent(in) :: start(:), index(:)
+    code = assign_any_32(solver, matrix_of(cost, PDNET_FLOAT32, maximize), match, unmatched, &
+      start, index)
+  end function
+
+  integer(i32) function assign_int64_32(solver, cost, match, unmatched, maximize, start, index) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), intent(in), contiguous, target :: cost(..)
+    integer(i32), intent(inout) :: match(:)
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i32), intent(in) :: start(:), index(:)
+    code = assign_any_32(solver, matrix_of(cost, PDNET_INT64, maximize), match, unmatched, start, &
+      index)
+  end function
+
+  integer(i32) function assign_int32_32(solver, cost, match, unmatched, maximize, start, index) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(in), contiguous, target :: cost(..)
+    integer(i32), intent(inout) :: match(:)
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i32), intent(in) :: start(:), index(:)
+    code = assign_any_32(solver, matrix_of(cost, PDNET_INT32, maximize), match, unmatched, start, &
+      index)
+  end function
+
+  integer(i32) function assign_float64_64(solver, cost, match, unmatched, maximize, start, index) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in), contiguous, target :: cost(..)
+    integer(i64), intent(inout) :: match(:)
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i64), intent(in), optional :: start(:), index(:)
+    code = assign_any_64(solver, matrix_of(cost, PDNET_FLOAT64, maximize), match, unmatched, &
+      start, index)
+  end function
+
+  integer(i32) function assign_float32_64(solver, cost, match, unmatched, maximize, start, index) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(sp), intent(in), contiguous, target :: cost(..)
+    integer(i64), intent(inout) :: match(:)
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i64), intent(in), optional :: start(:), index(:)
+    code = assign_any_64(solver, matrix_of(cost, PDNET_FLOAT32, maximize), match, unmatched, &
+      start, index)
+  end function
+
+  integer(i32) function assign_int64_64(solver, cost, match, unmatched, maximize, start, index) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), intent(in), contiguous, target :: cost(..)
+    integer(i64), intent(inout) :: match(:)
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i64), intent(in), optional :: start(:), index(:)
+    code = assign_any_64(solver, matrix_of(cost, PDNET_INT64, maximize), match, unmatched, start, &
+      index)
+  end function
+
+  integer(i32) function assign_int32_64(solver, cost, match, unmatched, maximize, start, index) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(in), contiguous, target :: cost(..)
+    integer(i64), intent(inout) :: match(:)
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i64), intent(in), optional :: start(:), index(:)
+    code = assign_any_64(solver, matrix_of(cost, PDNET_INT32, maximize), match, unmatched, start, &
       index)
   end function
 
@@ -1015,6 +1332,110 @@ contains
       unmatched, start, index)
   end function
 
+  integer(i32) function transport_float64_32(solver, supply, demand, cost, count, unmatched, &
+      maximize, start, index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in) :: supply(:), demand(:)
+    real(dp), intent(in), contiguous, target :: cost(..)
+    integer, intent(inout) :: count
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i32), intent(in) :: start(:), index(:)
+    code = transport_any_32(solver, supply, demand, matrix_of(cost, PDNET_FLOAT64, maximize), &
+      count, unmatched, start, index)
+  end function
+
+  integer(i32) function transport_float32_32(solver, supply, demand, cost, count, unmatched, &
+      maximize, start, index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in) :: supply(:), demand(:)
+    real(sp), intent(in), contiguous, target :: cost(..)
+    integer, intent(inout) :: count
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i32), intent(in) :: start(:), index(:)
+    code = transport_any_32(solver, supply, demand, matrix_of(cost, PDNET_FLOAT32, maximize), &
+      count, unmatched, start, index)
+  end function
+
+  integer(i32) function transport_int64_32(solver, supply, demand, cost, count, unmatched, &
+      maximize, start, index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in) :: supply(:), demand(:)
+    integer(i64), intent(in), contiguous, target :: cost(..)
+    integer, intent(inout) :: count
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i32), intent(in) :: start(:), index(:)
+    code = transport_any_32(solver, supply, demand, matrix_of(cost, PDNET_INT64, maximize), count, &
+      unmatched, start, index)
+  end function
+
+  integer(i32) function transport_int32_32(solver, supply, demand, cost, count, unmatched, &
+      maximize, start, index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in) :: supply(:), demand(:)
+    integer(i32), intent(in), contiguous, target :: cost(..)
+    integer, intent(inout) :: count
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i32), intent(in) :: start(:), index(:)
+    code = transport_any_32(solver, supply, demand, matrix_of(cost, PDNET_INT32, maximize), count, &
+      unmatched, start, index)
+  end function
+
+  integer(i32) function transport_float64_64(solver, supply, demand, cost, count, unmatched, &
+      maximize, start, index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in) :: supply(:), demand(:)
+    real(dp), intent(in), contiguous, target :: cost(..)
+    integer, intent(inout) :: count
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i64), intent(in) :: start(:), index(:)
+    code = transport_any_64(solver, supply, demand, matrix_of(cost, PDNET_FLOAT64, maximize), &
+      count, unmatched, start, index)
+  end function
+
+  integer(i32) function transport_float32_64(solver, supply, demand, cost, count, unmatched, &
+      maximize, start, index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in) :: supply(:), demand(:)
+    real(sp), intent(in), contiguous, target :: cost(..)
+    integer, intent(inout) :: count
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i64), intent(in) :: start(:), index(:)
+    code = transport_any_64(solver, supply, demand, matrix_of(cost, PDNET_FLOAT32, maximize), &
+      count, unmatched, start, index)
+  end function
+
+  integer(i32) function transport_int64_64(solver, supply, demand, cost, count, unmatched, &
+      maximize, start, index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in) :: supply(:), demand(:)
+    integer(i64), intent(in), contiguous, target :: cost(..)
+    integer, intent(inout) :: count
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i64), intent(in) :: start(:), index(:)
+    code = transport_any_64(solver, supply, demand, matrix_of(cost, PDNET_INT64, maximize), count, &
+      unmatched, start, index)
+  end function
+
+  integer(i32) function transport_int32_64(solver, supply, demand, cost, count, unmatched, &
+      maximize, start, index) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in) :: supply(:), demand(:)
+    integer(i32), intent(in), contiguous, target :: cost(..)
+    integer, intent(inout) :: count
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer(i64), intent(in) :: start(:), index(:)
+    code = transport_any_64(solver, supply, demand, matrix_of(cost, PDNET_INT32, maximize), count, &
+      unmatched, start, index)
+  end function
+
   ! Each column of x and y is a point.
   integer(i32) function pdnet_transport_points(solver, supply, demand, x, y, count, unmatched, &
       metric) result(code)
@@ -1041,6 +1462,16 @@ contains
     if (code == PDNET_OPTIMAL) count = int(pairs)
   end function
 
+  integer(i32) function transport_points_64(solver, supply, demand, x, y, count, unmatched, &
+      metric) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in) :: supply(:), demand(:), x(:, :), y(:, :)
+    integer, intent(inout) :: count
+    real(dp), intent(in), optional :: unmatched(:)
+    integer(i64), intent(in) :: metric
+    code = pdnet_transport_points(solver, supply, demand, x, y, count, unmatched, clamped(metric))
+  end function
+
   integer(i32) function pdnet_getplan(solver, count, rows, columns) result(code)
     type(pdnet_solver), intent(in) :: solver
     integer, intent(in) :: count
@@ -1049,6 +1480,16 @@ contains
     allocate (rows(count), columns(count), stat=failure)
     code = allocation_code(solver, failure)
     if (code == PDNET_OPTIMAL) code = c_getplan(handle(solver), int(count, i64), rows, columns)
+  end function
+
+  integer(i32) function getplan_64(solver, count, rows, columns) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer, intent(in) :: count
+    integer(i64), allocatable, intent(out) :: rows(:), columns(:)
+    integer(i32), allocatable :: rows_32(:), columns_32(:)
+    code = pdnet_getplan(solver, count, rows_32, columns_32)
+    call widen(solver, rows_32, rows, code)
+    call widen(solver, columns_32, columns, code)
   end function
 
   ! ---- One body for each shape of getter ----
@@ -1236,6 +1677,45 @@ contains
     code = c_getroutes_real(handle(solver), n, length, origin, amount, start, arcs, nodes)
   end function
 
+  integer(i32) function getroutes_32(solver, origin, amount, start, arcs, nodes) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), allocatable, intent(out) :: origin(:), amount(:), start(:), arcs(:), nodes(:)
+    integer(i64), allocatable :: amount_64(:), start_64(:)
+    code = pdnet_getroutes(solver, origin, amount_64, start_64, arcs, nodes)
+    call narrow_copy(solver, 'an amount', amount_64, amount, code)
+    call narrow_copy(solver, 'start', start_64, start, code)
+  end function
+
+  integer(i32) function getroutes_real_32(solver, origin, amount, start, arcs, nodes) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), allocatable, intent(out) :: origin(:), start(:), arcs(:), nodes(:)
+    real(dp), allocatable, intent(out) :: amount(:)
+    integer(i64), allocatable :: start_64(:)
+    code = pdnet_getroutes_real(solver, origin, amount, start_64, arcs, nodes)
+    call narrow_copy(solver, 'start', start_64, start, code)
+  end function
+
+  integer(i32) function getroutes_64(solver, origin, amount, start, arcs, nodes) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), allocatable, intent(out) :: origin(:), amount(:), start(:), arcs(:), nodes(:)
+    integer(i32), allocatable :: origin_32(:), arcs_32(:), nodes_32(:)
+    code = pdnet_getroutes(solver, origin_32, amount, start, arcs_32, nodes_32)
+    call widen(solver, origin_32, origin, code)
+    call widen(solver, arcs_32, arcs, code)
+    call widen(solver, nodes_32, nodes, code)
+  end function
+
+  integer(i32) function getroutes_real_64(solver, origin, amount, start, arcs, nodes) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), allocatable, intent(out) :: origin(:), start(:), arcs(:), nodes(:)
+    real(dp), allocatable, intent(out) :: amount(:)
+    integer(i32), allocatable :: origin_32(:), arcs_32(:), nodes_32(:)
+    code = pdnet_getroutes_real(solver, origin_32, amount, start, arcs_32, nodes_32)
+    call widen(solver, origin_32, origin, code)
+    call widen(solver, arcs_32, arcs, code)
+    call widen(solver, nodes_32, nodes, code)
+  end function
+
   integer(i32) function pdnet_getcut(solver, nodes) result(code)
     type(pdnet_solver), intent(in) :: solver
     integer(i32), allocatable, intent(out) :: nodes(:)
@@ -1246,6 +1726,22 @@ contains
     type(pdnet_solver), intent(in) :: solver
     integer(i32), allocatable, intent(out) :: arcs(:)
     code = get_members(solver, c_getcycle, 'cycle_arcs', arcs)
+  end function
+
+  integer(i32) function getcut_64(solver, nodes) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), allocatable, intent(out) :: nodes(:)
+    integer(i32), allocatable :: nodes_32(:)
+    code = pdnet_getcut(solver, nodes_32)
+    call widen(solver, nodes_32, nodes, code)
+  end function
+
+  integer(i32) function getcycle_64(solver, arcs) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), allocatable, intent(out) :: arcs(:)
+    integer(i32), allocatable :: arcs_32(:)
+    code = pdnet_getcycle(solver, arcs_32)
+    call widen(solver, arcs_32, arcs, code)
   end function
 
   ! ---- Statistics and parameters ----
@@ -1305,8 +1801,8 @@ contains
   ! Counts from 0, and is empty past the last.
   pure function pdnet_infoname(number) result(text)
     integer, intent(in) :: number
-    character(length_at(c_infoname(int(number, i32)))) :: text
-    call copy_from(c_infoname(int(number, i32)), text)
+    character(length_at(c_infoname(clamped(int(number, i64))))) :: text
+    call copy_from(c_infoname(clamped(int(number, i64))), text)
   end function
 
   integer(i32) function getintparm_32(solver, name, value) result(code)
@@ -1347,8 +1843,8 @@ contains
   ! Counts from 0, and is empty past the last.
   pure function pdnet_parmname(number) result(text)
     integer, intent(in) :: number
-    character(length_at(c_parmname(int(number, i32)))) :: text
-    call copy_from(c_parmname(int(number, i32)), text)
+    character(length_at(c_parmname(clamped(int(number, i64))))) :: text
+    call copy_from(c_parmname(clamped(int(number, i64))), text)
   end function
 
   integer(i32) function setintparm_32(solver, name, value) result(code)
@@ -1470,6 +1966,39 @@ contains
     code = c_getproblem_real(handle(solver), nn, na, strn, endn, b, c, l, u)
   end function
 
+  integer(i32) function getproblem_32(solver, strn, endn, b, c, l, u) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), allocatable, intent(out) :: strn(:), endn(:), b(:), c(:), l(:), u(:)
+    integer(i64), allocatable :: b_64(:), c_64(:), l_64(:), u_64(:)
+    code = pdnet_getproblem(solver, strn, endn, b_64, c_64, l_64, u_64)
+    if (code /= PDNET_OPTIMAL) return
+    where (abs(b_64) == PDNET_INF) b_64 = sign(int(PDNET_INF32, i64), b_64)
+    where (u_64 == PDNET_INF) u_64 = PDNET_INF32
+    call narrow_copy(solver, 'a supply', b_64, b, code)
+    call narrow_copy(solver, 'a cost', c_64, c, code)
+    call narrow_copy(solver, 'a lower bound', l_64, l, code)
+    call narrow_copy(solver, 'an upper bound', u_64, u, code)
+  end function
+
+  integer(i32) function getproblem_64(solver, strn, endn, b, c, l, u) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), allocatable, intent(out) :: strn(:), endn(:), b(:), c(:), l(:), u(:)
+    integer(i32), allocatable :: strn_32(:), endn_32(:)
+    code = pdnet_getproblem(solver, strn_32, endn_32, b, c, l, u)
+    call widen(solver, strn_32, strn, code)
+    call widen(solver, endn_32, endn, code)
+  end function
+
+  integer(i32) function getproblem_real_64(solver, strn, endn, b, c, l, u) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), allocatable, intent(out) :: strn(:), endn(:)
+    real(dp), allocatable, intent(out) :: b(:), c(:), l(:), u(:)
+    integer(i32), allocatable :: strn_32(:), endn_32(:)
+    code = pdnet_getproblem_real(solver, strn_32, endn_32, b, c, l, u)
+    call widen(solver, strn_32, strn, code)
+    call widen(solver, endn_32, endn, code)
+  end function
+
   integer(i32) function pdnet_getquadratic(solver, q) result(code)
     type(pdnet_solver), intent(in) :: solver
     integer(i64), allocatable, intent(out) :: q(:)
@@ -1480,6 +2009,14 @@ contains
     allocate (q(na), stat=failure)
     code = allocation_code(solver, failure)
     if (code == PDNET_OPTIMAL) code = c_getquadratic(handle(solver), na, q)
+  end function
+
+  integer(i32) function getquadratic_32(solver, q) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), allocatable, intent(out) :: q(:)
+    integer(i64), allocatable :: q_64(:)
+    code = pdnet_getquadratic(solver, q_64)
+    call narrow_copy(solver, 'a quadratic cost', q_64, q, code)
   end function
 
   integer(i32) function pdnet_getquadratic_real(solver, q) result(code)
@@ -1507,6 +2044,13 @@ contains
     chosen = 0
     if (present(options)) chosen = options
     code = c_writesolution(handle(solver), c_string(path), chosen)
+  end function
+
+  integer(i32) function writesolution_64(solver, path, options) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: path
+    integer(i64), intent(in) :: options
+    code = pdnet_writesolution(solver, path, clamped(options))
   end function
 
   integer(i32) function pdnet_checksolution(solver, path) result(code)

@@ -1,6 +1,6 @@
 module recorders
   use, intrinsic :: iso_c_binding, only: c_ptr, c_f_pointer
-  use, intrinsic :: iso_fortran_env, only: int64, real32, real64
+  use, intrinsic :: iso_fortran_env, only: int32, int64, real32, real64
   implicit none
 contains
   subroutine count_letters(user, line)
@@ -22,14 +22,15 @@ contains
   end function
 end module
 
-! Uses all of pdnet_api. Its argument is the path of shipping.min.
+! Uses all of pdnet_api, and is built with default integers of either size.
+! Its argument is the path of shipping.min.
 program module_caller
   use, intrinsic :: iso_c_binding, only: c_loc
   use pdnet_api
   use recorders
   implicit none
   integer, parameter :: strn(3) = [1, 2, 1], endn(3) = [2, 3, 3]
-  integer, parameter :: b(3) = [10, 0, -10], c(3) = [1, 1, 5], u(3) = [6, PDNET_INF32, 9]
+  integer, parameter :: b(3) = [10, 0, -10], c(3) = [1, 1, 5], u(3) = [6, huge(0), 9]
   type(pdnet_solver) :: solver
   character(:), allocatable :: text
   integer :: flow(3), number
@@ -45,6 +46,7 @@ program module_caller
   call test_max_flow()
   call test_assignment()
   call test_transport()
+  call test_sparse_matrices()
   call test_tables()
   call test_callbacks()
   call test_files()
@@ -75,18 +77,24 @@ contains
   end subroutine
 
   subroutine test_refusals()
-    integer, parameter :: big = 2000000000
+    integer(int32), parameter :: big = 2000000000, chain(4) = int([1, 2, 3, 4], int32)
+    integer(int32) :: narrow(3), total
     integer(int64) :: wide(3)
+    real(real64) :: x(3)
     call expect(pdnet(solver, strn, endn, b, c, flow, u=u(:2)), PDNET_INVALID_ARGUMENT)
     call check(pdnet_message(solver) == 'u has 2 entries, but strn has 3', 'a short array')
     call expect(pdnet_getflows(solver, flow(:0)), PDNET_NO_RESULT)
     call expect(pdnet(solver, strn + 2_int64**32, 1_int64 * endn, 1_int64 * b, 1_int64 * c, wide), &
       PDNET_OUT_OF_RANGE)
-    flow = -1
-    call expect(pdnet(solver, [1, 2, 3], [2, 3, 4], [big, big, -big, -big], c, flow, &
+    call ok(pdnet(solver, strn, endn, b, c, flow))
+    call expect(pdnet_real(solver, 1_int64 * strn, endn + 2_int64**32, 1d0 * b, 1d0 * c, x), &
+      PDNET_OUT_OF_RANGE)
+    call expect(pdnet_getflows(solver, flow), PDNET_NO_RESULT)
+    narrow = -1
+    call expect(pdnet(solver, chain(:3), chain(2:), [big, big, -big, -big], int(c, int32), narrow, &
       u=spread(PDNET_INF32, 1, 3)), PDNET_OUT_OF_RANGE)
-    call check(all(flow == -1) .and. index(pdnet_message(solver), '32 bits') > 0, 'no wrapping')
-    call expect(pdnet_getintinfo(solver, 'objective', number), PDNET_OUT_OF_RANGE)
+    call check(all(narrow == -1) .and. index(pdnet_message(solver), '32 bits') > 0, 'no wrapping')
+    call expect(pdnet_getintinfo(solver, 'objective', total), PDNET_OUT_OF_RANGE)
     call ok(pdnet_getflows(solver, wide))
     call check(wide(2) == 2_int64 * big, 'the wide flow')
   end subroutine
@@ -128,6 +136,8 @@ contains
     call ok(pdnet(solver, strn, endn, b, c, flow, u=u))
     call ok(pdnet_getintinfo(solver, 'warm_started', number))
     call check(number == 1, 'a start')
+    call ok(pdnet_setstart(solver, y=[5, 1]))
+    call expect(pdnet(solver, strn, endn, b, c, flow), PDNET_INVALID_ARGUMENT)
     call ok(pdnet_setstart(solver, y=[5_int64, 1_int64]))
     call expect(pdnet(solver, strn, endn, b, c, flow), PDNET_INVALID_ARGUMENT)
     call ok(pdnet_setintparm(solver, 'warm_start', 1))
@@ -195,29 +205,69 @@ contains
     call ok(pdnet_transport_points(solver, supply, demand, x, y, pairs, metric=PDNET_CITYBLOCK))
     call ok(pdnet_getintinfo(solver, 'objective', number))
     call check(number == 3, 'another metric')
+    call ok(pdnet_transport_points(solver, supply, demand, x, y, pairs, metric=2))
+    call ok(pdnet_getintinfo(solver, 'objective', number))
+    call check(number == 3, 'a metric by its number')
+    call expect(pdnet_transport_points(solver, supply, demand, x, y, pairs, metric=2_int64**32), &
+      PDNET_INVALID_ARGUMENT)
     call expect(pdnet_transport_points(solver, supply, demand, x, y(:2, :), pairs), &
       PDNET_INVALID_ARGUMENT)
+  end subroutine
+
+  ! Every type of cost, with default integers for the rest.
+  subroutine test_sparse_matrices()
+    integer, parameter :: cost(3) = [4, 1, 2], first(3) = [1, 3, 4], rows(3) = [1, 2, 2]
+    real(real64), parameter :: supply(2) = [1, 2], demand(2) = [2, 1]
+    integer :: match(2), pairs
+    integer(int64) :: wide(2)
+    call costs(6, pdnet_assign(solver, real(cost, real64), match, start=first, index=rows))
+    call costs(6, pdnet_assign(solver, real(cost, real32), match, start=first, index=rows))
+    call costs(6, pdnet_assign(solver, int(cost, int64), match, start=first, index=rows))
+    call costs(6, pdnet_assign(solver, int(cost, int32), match, start=first, index=rows))
+    call check(all(match == [1, 2]), 'a sparse assignment')
+    call costs(7, pdnet_transport(solver, supply, demand, real(cost, real64), pairs, start=first, &
+      index=rows))
+    call costs(7, pdnet_transport(solver, supply, demand, real(cost, real32), pairs, start=first, &
+      index=rows))
+    call costs(7, pdnet_transport(solver, supply, demand, int(cost, int64), pairs, start=first, &
+      index=rows))
+    call costs(7, pdnet_transport(solver, supply, demand, int(cost, int32), pairs, start=first, &
+      index=rows))
+    call check(pairs == 3, 'a sparse transport')
+    call expect(pdnet_assign(solver, cost, wide, start=1_int64 * first, index=rows + 2_int64**32), &
+      PDNET_OUT_OF_RANGE)
+  end subroutine
+
+  subroutine costs(objective, code)
+    integer, intent(in) :: objective
+    integer(int32), intent(in) :: code
+    call ok(code)
+    call ok(pdnet_getintinfo(solver, 'objective', number))
+    call check(number == objective, 'the objective')
   end subroutine
 
   subroutine test_tables()
     character(20), parameter :: padded = 'supply_mode'
     integer(int64) :: seed
+    integer(int32) :: narrow
     real(real64) :: limit
     call ok(pdnet_setstrparm(solver, padded, 'max_flow  '))
-    call ok(pdnet(solver, strn, endn, [PDNET_INF32, 0, -PDNET_INF32], c, flow, u=u))
+    call ok(pdnet(solver, strn, endn, [huge(0), 0, -huge(0)], c, flow, u=u))
     call ok(pdnet_getstrparm(solver, padded, text))
     call check(text == 'max_flow' .and. all(flow == [6, 6, 9]), 'a maximum flow')
     call ok(pdnet_describeparm(solver, padded, 'default', text))
     call ok(pdnet_setstrparm(solver, padded, text))
     call ok(pdnet_setintparm(solver, 'seed', 2_int64**40))
     call ok(pdnet_getintparm(solver, 'seed', seed))
-    call expect(pdnet_getintparm(solver, 'seed', number), PDNET_OUT_OF_RANGE)
+    call expect(pdnet_getintparm(solver, 'seed', narrow), PDNET_OUT_OF_RANGE)
     call ok(pdnet_setdblparm(solver, 'time_limit', 1d6))
     call ok(pdnet_getdblparm(solver, 'time_limit', limit))
     call check(seed == 2_int64**40 .and. nint(limit) == 10**6, 'numeric parameters')
     call ok(pdnet_describeinfo(solver, pdnet_infoname(0), 'type', text))
     call check(len(pdnet_parmname(0)) > 0 .and. len(pdnet_parmname(999)) == 0, 'names')
     call check(pdnet_statusname(PDNET_TIME_LIMIT) == 'time_limit', 'a status name')
+    call check(pdnet_statusname(1) == 'infeasible', 'the name of a default integer')
+    call check(pdnet_statusname(2_int64**32) /= 'optimal', 'a code that would wrap')
     call check(verify(pdnet_version(), '0123456789.') == 0, 'the version')
   end subroutine
 
@@ -253,7 +303,7 @@ contains
   end subroutine
 
   subroutine test_routes()
-    integer, allocatable :: origin(:), arcs(:), nodes(:)
+    integer, allocatable :: origin(:), arcs(:), nodes(:), carried(:), first(:)
     integer(int64), allocatable :: amount(:), start(:)
     real(real64), allocatable :: real_amount(:)
     call ok(pdnet(solver, strn, endn, b, c, flow, u=u))
@@ -265,12 +315,16 @@ contains
     call check(all(nodes(start(1):start(2) - 1) == [2, 3]), 'the first route')
     call ok(pdnet_getroutes_real(solver, origin, real_amount, start, arcs, nodes))
     call check(all(nint(real_amount) == [6, 4]) .and. all(arcs == [1, 2, 3]), 'real amounts')
+    call ok(pdnet_getroutes(solver, origin, carried, first, arcs, nodes))
+    call check(all(carried == amount) .and. all(first == start), 'routes in default integers')
+    call ok(pdnet_getroutes_real(solver, origin, real_amount, first, arcs, nodes))
+    call check(all(first == start) .and. all(nodes == [2, 3, 3]), 'those with real amounts')
     call ok(pdnet_setintparm(solver, 'routes', 0))
   end subroutine
 
   subroutine test_files()
     character(4096) :: path
-    integer, allocatable :: tail(:), head(:)
+    integer, allocatable :: tail(:), head(:), bs(:), cs(:), ls(:), us(:)
     integer(int64), allocatable :: supply(:), cost(:), lower(:), upper(:)
     real(real64), allocatable :: real_supply(:), real_cost(:), real_lower(:), real_upper(:)
     call get_command_argument(1, path)
@@ -280,23 +334,30 @@ contains
       real_upper))
     call check(size(tail) == 8 .and. upper(5) == PDNET_INF, 'the arcs of the file')
     call check(all(nint(real_supply) == supply), 'the supplies of the file')
+    call ok(pdnet_getproblem(solver, tail, head, bs, cs, ls, us))
+    call check(all([bs, cs, ls] == [supply, cost, lower]), 'the file in default integers')
+    call check(us(5) == huge(0) .and. all(us(:4) == upper(:4)), 'its upper bounds')
+    call ok(pdnet_getquadratic(solver, cs))
+    call check(size(cs) == 8 .and. all(cs == 0), 'its quadratic costs')
     call ok(pdnet_getquadratic(solver, cost))
     call ok(pdnet_getquadratic_real(solver, real_cost))
     call check(size(cost) == 8 .and. all(cost + nint(real_cost) == 0), 'no quadratic costs')
     call ok(pdnet_solvefile(solver))
-    call ok(pdnet_writesolution(solver, 'fortran.sol', PDNET_WRITE_DUALS + PDNET_WRITE_NONZERO))
-    call ok(pdnet_checksolution(solver, 'fortran.sol'))
-    open (newunit=number, file='fortran.sol', status='old')
+    write (path, '(a, i0, a)') 'fortran', bit_size(0), '.sol'  ! both builds may run at once
+    call ok(pdnet_writesolution(solver, path, 1))
+    call ok(pdnet_writesolution(solver, path, PDNET_WRITE_DUALS + PDNET_WRITE_NONZERO))
+    call ok(pdnet_checksolution(solver, path))
+    open (newunit=number, file=path, status='old')
     close (number, status='delete')
   end subroutine
 
   subroutine ok(code)
-    integer, intent(in) :: code
+    integer(int32), intent(in) :: code
     call expect(code, PDNET_OPTIMAL)
   end subroutine
 
   subroutine expect(code, wanted)
-    integer, intent(in) :: code, wanted
+    integer(int32), intent(in) :: code, wanted
     call check(code == wanted, 'expected ' // pdnet_statusname(wanted) // ', got ' // &
       pdnet_statusname(code) // ': ' // pdnet_message(solver))
   end subroutine
