@@ -78,7 +78,7 @@ Team::~Team() {
   if (workers_.empty()) return;
   closing_ = true;
   ++round_;
-  round_.notify_all();
+  next_round_.wake_all();
   for (std::thread& worker : workers_) worker.join();
 }
 
@@ -92,7 +92,7 @@ void Team::run_erased(const void* job, Call call) {
   call_ = call;
   unfinished_.store(parts(), std::memory_order_relaxed);
   const std::uint32_t round = ++round_;
-  round_.notify_all();
+  next_round_.wake_all();
   for (int part = 0; part < parts(); ++part) try_part(part, round);
   for (int spins = 0; unfinished_ != 0; spins = std::min(spins + 1, kSpinsBeforeYield)) {
     relax(spins);
@@ -118,7 +118,7 @@ void Team::try_part(int part, std::uint32_t round) {
 void Team::serve(int part) {
   for (std::uint32_t seen = 0;;) {
     for (int spins = 0; spins < kSpinsBeforeSleep && round_ == seen; ++spins) relax(spins);
-    round_.wait(seen);
+    if (round_ == seen) next_round_.sleep_until([&] { return round_ != seen; });
     seen = round_;
     if (closing_) return;
     try_part(part, seen);

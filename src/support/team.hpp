@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "support/array.hpp"
+#include "support/wakeup.hpp"
 
 namespace pdn {
 
@@ -103,6 +104,7 @@ class Team {
   std::atomic<std::uint32_t> round_{0};
   std::atomic<int> unfinished_{0};
   std::atomic<bool> closing_{false};
+  Wakeup next_round_;
 };
 
 // How many parts may each have a table of `entries` for a pass over `items`: two, or as many as

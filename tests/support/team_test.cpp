@@ -3,10 +3,13 @@
 #include <gtest/gtest.h>
 
 #include <chrono>
+#include <future>
 #include <stdexcept>
 
 #include "support/buckets.hpp"
+#include "support/environment.hpp"
 #include "support/random.hpp"
+#include "support/wakeup.hpp"
 
 namespace pdn {
 namespace {
@@ -43,6 +46,43 @@ TEST(Threads, ThePartsOfATeamRunAtTheSameTime) {
     return static_cast<int>(begun == 3);
   });
   EXPECT_EQ(met, 3);
+}
+
+// The sleeper is delayed between its test of the condition and its sleep, and the only
+// notification is made in that time.
+TEST(Threads, AWakeupIsNotMissedByAThreadThatIsAboutToSleep) {
+  Wakeup wakeup;
+  std::atomic<bool> has_tested{false};
+  std::atomic<bool> is_set{false};
+  const auto is_set_with_delay = [&] {
+    const bool seen = is_set;
+    has_tested = true;
+    if (!seen) std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    return seen;
+  };
+  const auto sleeper =
+      std::async(std::launch::async, [&] { wakeup.sleep_until(is_set_with_delay); });
+  while (!has_tested) std::this_thread::yield();
+  is_set = true;
+  wakeup.wake_all();
+  EXPECT_EQ(sleeper.wait_for(std::chrono::seconds(20)), std::future_status::ready);
+  wakeup.wake_all();  // so that a failure does not hang
+}
+
+// The pauses last up to 16 ms, so that a team ends while its workers start, spin, go to sleep and
+// sleep. A missed notification shows as a hang.
+TEST(Threads, TeamsStartAndEndAtAnyMoment) {
+  Random random(1);
+  for (std::int64_t left = caller::setting("PDNET_TEAMS", 500); left > 0; --left) {
+    const auto parts = static_cast<int>(random.between(2, 4));
+    Team team(parts);
+    if (left % 2 == 0) {
+      ASSERT_EQ(team.sum([](int /*part*/) { return 1; }), parts);
+    }
+    const std::chrono::microseconds pause(random.between(0, 1 << random.between(0, 14)));
+    const auto end = std::chrono::steady_clock::now() + pause;
+    while (std::chrono::steady_clock::now() < end) std::this_thread::yield();
+  }
 }
 
 TEST(Threads, BucketsAreSortedStablyByAnyTeam) {
