@@ -29,6 +29,7 @@ class CoreSet {
 
   // If the system refuses, the thread stays where it may run now.
   void confine(std::thread& thread) const;
+  void confine_this_thread() const;
 
  private:
   // As Linux lays out its masks, for up to 8,192 processors.

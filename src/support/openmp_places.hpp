@@ -16,7 +16,8 @@ struct OpenMpBinding {
 };
 
 // Empty unless a runtime is loaded and the calling thread's mask is exactly one of its places. Any
-// other mask is the work of someone else, such as taskset or MPI, and is to be respected.
+// other mask is the work of someone else, such as taskset or MPI, and is to be respected. The
+// calling thread keeps its mask.
 std::optional<OpenMpBinding> find_openmp_binding();
 
 }  // namespace pdn

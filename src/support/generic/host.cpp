@@ -16,6 +16,7 @@ std::optional<std::int64_t> cgroup_memory_limit(const std::string& /*root*/) { r
 
 CoreSet CoreSet::of_this_thread() { return {}; }
 void CoreSet::confine(std::thread& /*thread*/) const {}
+void CoreSet::confine_this_thread() const {}
 std::optional<OpenMpBinding> find_openmp_binding() { return {}; }
 
 }  // namespace pdn

@@ -16,4 +16,8 @@ void CoreSet::confine(std::thread& thread) const {
                          reinterpret_cast<const cpu_set_t*>(words_.data()));
 }
 
+void CoreSet::confine_this_thread() const {
+  sched_setaffinity(0, sizeof words_, reinterpret_cast<const cpu_set_t*>(words_.data()));
+}
+
 }  // namespace pdn

@@ -26,14 +26,38 @@ Function* find(void* library, const char* name) {
   return reinterpret_cast<Function*>(dlsym(library, name));
 }
 
+// The runtimes of LLVM and Intel start at the first query, and until then have bound no thread.
+// This is one of the few functions that do not start them. GCC's runtime starts as it is loaded.
+bool has_started(void* library) {
+  const auto count_threads = find<int(void*)>(library, "__kmpc_global_num_threads");
+  return count_threads == nullptr || count_threads(nullptr) > 0;
+}
+
+// Those two also bind a thread when it first asks about places, which this undoes.
+class KeptMask {
+ public:
+  KeptMask() = default;
+  KeptMask(const KeptMask&) = delete;
+  KeptMask& operator=(const KeptMask&) = delete;
+  ~KeptMask() {
+    if (CoreSet::of_this_thread() != cores_) cores_.confine_this_thread();
+  }
+  [[nodiscard]] const CoreSet& cores() const { return cores_; }
+
+ private:
+  CoreSet cores_ = CoreSet::of_this_thread();
+};
+
 std::optional<OpenMpBinding> ask_runtime(void* library) {
   const auto count_places = find<int()>(library, "omp_get_num_places");
   const auto count_cores = find<int(int)>(library, "omp_get_place_num_procs");
   const auto list_cores = find<void(int, int*)>(library, "omp_get_place_proc_ids");
   const auto in_parallel = find<int()>(library, "omp_in_parallel");
   if (!count_places || !count_cores || !list_cores || !in_parallel) return std::nullopt;
+  if (!has_started(library)) return std::nullopt;
+  const KeptMask mask;
   const int places = count_places();
-  OpenMpBinding binding{CoreSet::of_this_thread(), {}, in_parallel() != 0};
+  OpenMpBinding binding{mask.cores(), {}, in_parallel() != 0};
   bool is_on_a_place = false;
   for (int index = 0; index < places; ++index) {
     std::vector<int> cores(count_cores(index));
