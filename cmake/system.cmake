@@ -22,6 +22,11 @@ if(MINGW)
   set(ZLIB_USE_STATIC_LIBS ON)
 endif()
 
+# Without this, select refuses descriptors from FD_SETSIZE on.
+if(APPLE)
+  add_compile_definitions(_DARWIN_UNLIMITED_SELECT)
+endif()
+
 # pdnet_export_only(TARGET MAP): the shared library exports what the version script lists. Other
 # linkers get the same names in their own form, without the versions.
 function(pdnet_export_only target map)

@@ -1,7 +1,7 @@
 #include "io/descriptor.hpp"
 
 #include <fcntl.h>
-#include <poll.h>
+#include <sys/select.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -9,6 +9,7 @@
 #include <cerrno>
 #include <climits>
 #include <utility>
+#include <vector>
 
 namespace pdn {
 namespace {
@@ -21,10 +22,19 @@ int flags_for(Opening opening) {
   return O_WRONLY | O_CREAT | (opening == Opening::kTruncate ? O_TRUNC : O_EXCL);
 }
 
-// Any error is left for the read or the write to report.
-void wait_until(pollfd watched, int milliseconds, Monitor& monitor) {
+enum class Readiness { kToRead, kToWrite };
+
+// By select, since on macOS poll never reports that the writer of a named pipe has closed it. Any
+// error is left for the read or the write to report.
+void wait_until(int descriptor, Readiness readiness, int milliseconds, Monitor& monitor) {
+  // One fd_set ends at FD_SETSIZE, but the system reads on into those that follow it.
+  std::vector<fd_set> sets(descriptor / FD_SETSIZE + 1);
+  fd_set* const to_read = readiness == Readiness::kToRead ? sets.data() : nullptr;
+  fd_set* const to_write = readiness == Readiness::kToWrite ? sets.data() : nullptr;
   for (;;) {
-    const int ready = ::poll(&watched, 1, milliseconds);
+    FD_SET(descriptor % FD_SETSIZE, &sets.back());
+    timeval timeout{0, 1000 * milliseconds};
+    const int ready = ::select(descriptor + 1, to_read, to_write, nullptr, &timeout);
     if (ready > 0 || (ready < 0 && errno != EINTR)) return;
     monitor.poll();
   }
@@ -55,7 +65,7 @@ std::size_t Descriptor::read(char* buffer, std::size_t size) {
   while (filled < size && !has_ended_) {
     // A pipe that trickles takes long to fill the buffer, without any one long wait.
     if (filled > 0 && !is_regular_) monitor_.poll();
-    wait_until({native_, POLLIN, 0}, kWaitMilliseconds, monitor_);
+    if (!is_regular_) wait_until(native_, Readiness::kToRead, kWaitMilliseconds, monitor_);
     const ssize_t count = ::read(native_, buffer + filled, size - filled);
     if (count < 0 && !may_retry()) fail_to("read", name_, errno);
     if (count > 0) filled += count;
@@ -68,7 +78,7 @@ void Descriptor::write(const char* data, std::size_t size) {
   // A pipe that is ready takes PIPE_BUF bytes at once. More could block, deaf to cancellation.
   const std::size_t most = is_regular_ ? size : PIPE_BUF;
   for (std::size_t written = 0; written < size;) {
-    wait_until({native_, POLLOUT, 0}, kWaitMilliseconds, monitor_);
+    if (!is_regular_) wait_until(native_, Readiness::kToWrite, kWaitMilliseconds, monitor_);
     const ssize_t count = ::write(native_, data + written, std::min(size - written, most));
     if (count < 0 && !may_retry()) fail_to("write", name_, errno);
     if (count > 0) written += count;
