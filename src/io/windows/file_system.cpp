@@ -1,7 +1,9 @@
 #include "io/file_system.hpp"
 
 #include <cerrno>
+#include <memory>
 
+#include "io/windows/file_identity.hpp"
 #include "io/windows/win32.hpp"
 
 namespace pdn {
@@ -18,21 +20,23 @@ std::wstring to_utf16(const std::string& text) {
 // Such as NUL or a named pipe. To open a pipe just for a look would use it up.
 bool is_device(const std::wstring& path) { return path.starts_with(LR"(\\.\)"); }
 
-using Details = BY_HANDLE_FILE_INFORMATION;
+using OpenFile = std::unique_ptr<void, decltype(&CloseHandle)>;
 
-std::optional<Details> details_of(HANDLE file) {
-  Details details{};
-  if (GetFileType(file) != FILE_TYPE_DISK || !GetFileInformationByHandle(file, &details)) return {};
-  return details;
+// The file behind any links, with no right to its contents; null for a folder or a device.
+OpenFile open_to_inspect(const std::wstring& path) {
+  HANDLE file = is_device(path)
+                    ? INVALID_HANDLE_VALUE
+                    : CreateFileW(path.c_str(), 0, kShareAll, nullptr, OPEN_EXISTING, 0, nullptr);
+  return {file == INVALID_HANDLE_VALUE ? nullptr : file, &CloseHandle};
 }
 
-// Of the file behind any links; empty for a folder or a device.
+using Details = BY_HANDLE_FILE_INFORMATION;
+
 std::optional<Details> details_of(const std::wstring& path) {
-  if (is_device(path)) return {};
-  HANDLE file = CreateFileW(path.c_str(), 0, kShareAll, nullptr, OPEN_EXISTING, 0, nullptr);
-  if (file == INVALID_HANDLE_VALUE) return {};
-  const std::optional<Details> details = details_of(file);
-  CloseHandle(file);
+  const OpenFile file = open_to_inspect(path);
+  if (!file || GetFileType(file.get()) != FILE_TYPE_DISK) return {};
+  Details details{};
+  if (!GetFileInformationByHandle(file.get(), &details)) return {};
   return details;
 }
 
@@ -82,11 +86,13 @@ std::string folder_of(const std::string& path) {
 std::string target_of(std::string path) { return path; }
 
 bool is_same_file(const std::string& path, const std::string& input) {
-  const std::optional<Details> one = details_of(native_path(path));
-  const std::optional<Details> other =
-      input == "-" ? details_of(GetStdHandle(STD_INPUT_HANDLE)) : details_of(native_path(input));
-  return one && other && one->dwVolumeSerialNumber == other->dwVolumeSerialNumber &&
-         one->nFileIndexHigh == other->nFileIndexHigh && one->nFileIndexLow == other->nFileIndexLow;
+  const OpenFile output = open_to_inspect(native_path(path));
+  if (!output) return false;
+  const OpenFile named = open_to_inspect(input == "-" ? std::wstring() : native_path(input));
+  const std::optional<FileIdentity> one = identity_of(output.get());
+  const std::optional<FileIdentity> other =
+      identity_of(input == "-" ? GetStdHandle(STD_INPUT_HANDLE) : named.get());
+  return one && other && is_same_file(*one, *other);
 }
 
 int check_write_access(const std::string& path) {
