@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 import pdnet
 import pytest
+from exact_reference import exact
 from seeds import generator
 
 DIAMOND = {"tail": [0, 0, 1, 2], "head": [1, 2, 3, 3], "capacity": [4, 2, 3, 2]}
@@ -22,7 +23,7 @@ def exact_cut(tail, head, capacity, nodes):
     # Reversed, as NetworkX gives the smallest sink side.
     for start, end, amount in zip(head.tolist(), tail.tolist(), capacity.tolist(), strict=True):
         before = graph.get_edge_data(start, end, {"capacity": 0})["capacity"]
-        graph.add_edge(start, end, capacity=before + Fraction(repr(amount)))
+        graph.add_edge(start, end, capacity=before + exact(amount))
     value, (_, side) = nx.minimum_cut(graph, 1, 0)
     return value, side
 
