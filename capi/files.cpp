@@ -34,6 +34,18 @@ std::int32_t guard_file(pdnet_solver* solver, Call call) {
   return code;
 }
 
+template <class MakeInput>
+std::int32_t read_into(pdnet_solver* solver, const char* argument, const char* name,
+                       MakeInput input) {
+  return guard_file(solver, [&] {
+    solver->file.reset();
+    solver->last.reset();
+    require(argument, name);
+    Monitor monitor = monitor_of(*solver, solver->settings.time_limit);
+    solver->file = read_problem(input(), monitor);
+  });
+}
+
 const LastSolve& file_solve(const pdnet_solver& solver) {
   if (solver.last && solver.last->was_of_file && solver.last->status >= 0) return *solver.last;
   throw Failure(Status::kNoResult, "the last solve was not of the file, or ended in an error");
@@ -122,13 +134,11 @@ std::int32_t get_quadratic(const pdnet_solver* solver, std::int64_t na, T* q) {
 }  // namespace pdn
 
 int32_t pdnet_readfile(pdnet_solver* solver, const char* path) {
-  return pdn::guard_file(solver, [&] {
-    solver->file.reset();
-    solver->last.reset();
-    pdn::require(path, "path");
-    pdn::Monitor monitor = pdn::monitor_of(*solver, solver->settings.time_limit);
-    solver->file = pdn::read_problem(path, monitor);
-  });
+  return pdn::read_into(solver, path, "path", [&] { return pdn::Input{path}; });
+}
+
+int32_t pdnet_readtext(pdnet_solver* solver, const char* text) {
+  return pdn::read_into(solver, text, "text", [&] { return pdn::Input{"<text>", text}; });
 }
 
 int32_t pdnet_getproblem(const pdnet_solver* solver, int64_t nn, int64_t na, int32_t* strn,

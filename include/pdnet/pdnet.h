@@ -291,6 +291,10 @@ int32_t pdnet_setprogress(pdnet_solver* solver, pdnet_progress_callback callback
  * before and the last results are dropped, even then. */
 int32_t pdnet_readfile(pdnet_solver* solver, const char* path);
 
+/* As pdnet_readfile, from what the file would hold. Messages call it "<text>". This is the way to
+ * pose decimals that have more digits than a double. */
+int32_t pdnet_readtext(pdnet_solver* solver, const char* text);
+
 /* Copies out the problem that was read, as pdnet or pdnet_real takes it. Any array may be NULL and
  * is then skipped. The first form gives PDNET_OUT_OF_RANGE if an array that is asked for holds a
  * fraction. A "p max" problem has no costs and b = PDNET_INF and -PDNET_INF at its source and sink,

@@ -26,7 +26,7 @@ module pdnet_api
   public :: pdnet_parmname, pdnet_infoname, pdnet_describeparm, pdnet_describeinfo
   public :: pdnet_setlog, pdnet_setprogress, pdnet_log_callback, pdnet_progress_callback
   public :: pdnet_readfile, pdnet_getproblem, pdnet_getproblem_real, pdnet_solvefile
-  public :: pdnet_writesolution, pdnet_checksolution
+  public :: pdnet_readtext, pdnet_writesolution, pdnet_checksolution
 
   ! No bound or limit: the first in 64-bit data, the second in 32-bit data.
   integer(i64), parameter, public :: PDNET_INF = huge(0_i64)
@@ -502,6 +502,11 @@ module pdnet_api
       import
       type(c_ptr), value :: solver
       character(kind=c_char), intent(in) :: path(*)
+    end function
+    integer(i32) function c_readtext(solver, text) bind(C, name='pdnet_readtext')
+      import
+      type(c_ptr), value :: solver
+      character(kind=c_char), intent(in) :: text(*)
     end function
     integer(i32) function c_checksolution(solver, path) bind(C, name='pdnet_checksolution')
       import
@@ -1929,6 +1934,12 @@ contains
     type(pdnet_solver), intent(in) :: solver
     character(*), intent(in) :: path
     code = c_readfile(handle(solver), c_string(path))
+  end function
+
+  integer(i32) function pdnet_readtext(solver, text) result(code)
+    type(pdnet_solver), intent(in) :: solver
+    character(*), intent(in) :: text
+    code = c_readtext(handle(solver), c_string(text))
   end function
 
   integer(i32) function get_file_sizes(solver, nn, na) result(code)

@@ -10,13 +10,24 @@
 
 namespace pdn {
 
-ByteSource::ByteSource(const std::string& path, Monitor& monitor)
-    : file_(path, Opening::kRead, path == "-" ? "<stdin>" : shown_path(path), monitor),
-      monitor_(monitor) {}
+ByteSource::ByteSource(const Input& input, Monitor& monitor)
+    : name_(input.path == "-" ? "<stdin>" : shown_path(input.path)),
+      unread_(input.text.value_or("")),
+      size_(std::ssize(unread_)),
+      monitor_(monitor) {
+  if (!input.text) size_ = file_.emplace(input.path, Opening::kRead, name_, monitor).size();
+}
+
+std::size_t ByteSource::fetch(char* buffer) {
+  if (file_) return file_->read(buffer, kChunk);
+  const std::size_t size = unread_.copy(buffer, kChunk);
+  unread_.remove_prefix(size);
+  return size;
+}
 
 std::size_t ByteSource::read(char* buffer) {
   if (stream_) return inflate_into(buffer);
-  const std::size_t size = file_.read(buffer, kChunk);
+  const std::size_t size = fetch(buffer);
   if (std::exchange(has_begun_, true) || !std::string_view(buffer, size).starts_with("\x1f\x8b")) {
     return size;
   }
@@ -42,7 +53,7 @@ void ByteSource::begin_inflation(const char* first, std::size_t size) {
 bool ByteSource::refill() {
   monitor_.tick(kChunk);
   stream_->next_in = reinterpret_cast<Bytef*>(packed_.data());
-  stream_->avail_in = static_cast<uInt>(file_.read(packed_.data(), kChunk));
+  stream_->avail_in = static_cast<uInt>(fetch(packed_.data()));
   return stream_->avail_in > 0;
 }
 

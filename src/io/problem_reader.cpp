@@ -19,7 +19,7 @@ constexpr std::int64_t kShortestArcLine = 8;
 
 class ProblemReader {
  public:
-  ProblemReader(const std::string& path, Monitor& monitor) : records_(path, monitor) {}
+  ProblemReader(const Input& input, Monitor& monitor) : records_(input, monitor) {}
 
   ProblemFile read() {
     while (const char letter = records_.next()) {
@@ -80,7 +80,7 @@ class ProblemReader {
     problem_.supply.fill(nodes_, problem_.type == FileType::kAsn ? -1 : 0);
     is_listed_.assign(nodes_, 0);
     const auto arcs = static_cast<std::size_t>(
-        std::min(declared_arcs_, records_.lines().file().size() / kShortestArcLine));
+        std::min(declared_arcs_, records_.lines().bytes().size() / kShortestArcLine));
     for (auto* ends : {&problem_.tail, &problem_.head}) ends->reserve(arcs);
     for (auto* column : {&problem_.lower, &problem_.upper, &problem_.cost}) column->reserve(arcs);
   }
@@ -190,8 +190,8 @@ class ProblemReader {
 
 }  // namespace
 
-ProblemFile read_problem(const std::string& path, Monitor& monitor) {
-  return ProblemReader(path, monitor).read();
+ProblemFile read_problem(const Input& input, Monitor& monitor) {
+  return ProblemReader(input, monitor).read();
 }
 
 }  // namespace pdn

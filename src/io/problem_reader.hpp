@@ -1,7 +1,6 @@
 #pragma once
 
-#include <string>
-
+#include "io/byte_source.hpp"
 #include "model/decimal_problem.hpp"
 #include "model/model.hpp"
 
@@ -19,6 +18,6 @@ struct ProblemFile : DecimalProblem {
 };
 
 // Throws a Failure that reads "FILE:LINE: cause".
-ProblemFile read_problem(const std::string& path, Monitor& monitor);
+ProblemFile read_problem(const Input& input, Monitor& monitor);
 
 }  // namespace pdn

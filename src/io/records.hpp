@@ -12,8 +12,8 @@ namespace pdn {
 class Records {
  public:
   // Numbers must lie between 10^-max_order and 10^max_order.
-  Records(const std::string& path, Monitor& monitor, int max_order = kMaxOrder)
-      : lines_(path, monitor), max_order_(max_order) {}
+  Records(const Input& input, Monitor& monitor, int max_order = kMaxOrder)
+      : lines_(input, monitor), max_order_(max_order) {}
 
   // Moves to the next line that is not blank and returns its first letter in lower case, or 0 at
   // the end of the file. A comment gives 'c', and is free text; any other letter stands alone.

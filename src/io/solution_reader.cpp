@@ -18,7 +18,7 @@ constexpr int kMaxResultOrder = 3 * kMaxOrder;
 class SolutionReader {
  public:
   SolutionReader(const std::string& path, const DecimalProblem& problem, Monitor& monitor)
-      : records_(path, monitor, kMaxResultOrder),
+      : records_({path}, monitor, kMaxResultOrder),
         problem_(problem),
         index_(problem, monitor),
         lines_of_(problem.tail.size(), 0) {

@@ -70,6 +70,7 @@ static void refuses_bad_arguments(pdnet_solver* s) {
   REFUSED(pdnet_real(s, 3, 3, tail, head, NULL, real_cost, NULL, NULL, reals));
   REFUSED(pdnet_real(s, 2, 3, tail, head, real_supply, real_cost, NULL, NULL, reals));
   REFUSED(pdnet_readfile(s, NULL));
+  REFUSED(pdnet_readtext(s, NULL));
   REFUSED(pdnet_writesolution(s, "-", 4));
   REFUSED(pdnet_checksolution(s, NULL));
   CHECK(strlen(pdnet_message(s)) > 0);

@@ -328,6 +328,9 @@ contains
     integer(int64), allocatable :: supply(:), cost(:), lower(:), upper(:)
     real(real64), allocatable :: real_supply(:), real_cost(:), real_lower(:), real_upper(:)
     call get_command_argument(1, path)
+    call ok(pdnet_readtext(solver, 'p min 1 1' // new_line('a') // 'a 1 1 0 4 -3'))
+    call ok(pdnet_getproblem(solver, tail, head, supply, cost, lower, upper))
+    call check(all(cost == [-3]), 'the arcs of the text')
     call ok(pdnet_readfile(solver, path))
     call ok(pdnet_getproblem(solver, tail, head, supply, cost, lower, upper))
     call ok(pdnet_getproblem_real(solver, tail, head, real_supply, real_cost, real_lower, &

@@ -79,6 +79,7 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "pdnet_setlog": (c_int32, [_HANDLE, LogCallback, c_void_p]),
     "pdnet_setprogress": (c_int32, [_HANDLE, ProgressCallback, c_void_p]),
     "pdnet_readfile": (c_int32, [_HANDLE, c_char_p]),
+    "pdnet_readtext": (c_int32, [_HANDLE, c_char_p]),
     "pdnet_getproblem": (c_int32, _PROBLEM),
     "pdnet_getproblem_real": (c_int32, _PROBLEM),
     "pdnet_getquadratic": (c_int32, _GET_ARRAY),
