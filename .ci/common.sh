@@ -6,8 +6,8 @@ release=$builds/release
 jobs=${PDNET_JOBS:-$(nproc)}
 
 build_packages=(g++ cmake ninja-build zlib1g-dev)
-test_packages=("${build_packages[@]}" libgtest-dev gfortran libomp5-14
-  python3-numpy python3-networkx python3-pytest python3-scipy)
+test_packages=("${build_packages[@]}" libgtest-dev graphviz gfortran libomp5-14
+  python3-numpy python3-networkx python3-pandas python3-pytest python3-scipy)
 bench_packages=(libbenchmark-dev liblemon-dev)
 
 # need PACKAGE...: installs those that are missing. Other systems are left to their owner.

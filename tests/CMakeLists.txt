@@ -50,7 +50,7 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=
 endif()
 
 if(PDNET_FUZZERS)
-  foreach(fuzzer abi_fuzzer reader_fuzzer)
+  foreach(fuzzer abi_fuzzer reader_fuzzer table_fuzzer)
     add_executable(${fuzzer} fuzz/${fuzzer}.cpp)
     target_link_libraries(${fuzzer} PRIVATE pdnet_test_support -fsanitize=fuzzer)
   endforeach()

@@ -18,6 +18,13 @@ struct ArcEnds {
   std::vector<std::int32_t> head;
 };
 
+struct RealColumns {
+  std::vector<double> supply;
+  std::vector<double> cost;
+  std::vector<double> lower;
+  std::vector<double> upper;
+};
+
 // Owns a pdnet_solver, and turns its codes into exceptions.
 class Handle {
  public:
@@ -36,7 +43,7 @@ class Handle {
   // Calls a function of the C ABI whose last two arguments are a buffer for text.
   template <class Getter, class... Keys>
   [[nodiscard]] std::string text(Getter getter, Keys... keys) const {
-    std::array<char, PDNET_TEXT_SIZE> buffer{};
+    std::array<char, PDNET_TEXT_SIZE> buffer;
     require(getter(get(), keys..., PDNET_TEXT_SIZE, buffer.data()));
     return buffer.data();
   }
@@ -62,6 +69,16 @@ class Handle {
     require(pdnet_getproblem(get(), count("file_nodes"), arcs, ends.tail.data(), ends.head.data(),
                              nullptr, nullptr, nullptr, nullptr));
     return ends;
+  }
+
+  [[nodiscard]] RealColumns real_columns() const {
+    const std::int64_t nodes = count("file_nodes");
+    const std::vector<double> of_arcs(count("file_arcs"));
+    RealColumns columns{std::vector<double>(nodes), of_arcs, of_arcs, of_arcs};
+    require(pdnet_getproblem_real(get(), nodes, std::ssize(of_arcs), nullptr, nullptr,
+                                  columns.supply.data(), columns.cost.data(), columns.lower.data(),
+                                  columns.upper.data()));
+    return columns;
   }
 
  private:

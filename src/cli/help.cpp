@@ -6,10 +6,14 @@ namespace pdn::cli {
 namespace {
 
 constexpr const char* kUsage = R"(Usage: pdnet [OPTIONS] FILE
+       pdnet [OPTIONS] ARCS.csv --nodes NODES.csv
        pdnet check [OPTIONS] PROBLEM SOLUTION
 
 Solves a minimum-cost flow problem exactly, or checks a solution of one.
-FILE is DIMACS (p min, quad, asn or max), plain or gzipped; - is standard input.
+FILE is DIMACS (p min, quad, asn or max). Tables are CSV or TSV, with the columns
+  arcs:   from, to; any of cost, capacity, lower, quadratic, two_way
+  nodes:  node; any of supply, demand, capacity
+Any file may be gzipped; - is standard input or output.
 
 Options:
   -o, --output FILE     write to FILE, which is replaced only by a whole answer
@@ -17,12 +21,20 @@ Options:
       --nonzero         leave out the arcs without flow
       --routes          add the flow as paths and cycles
       --json            write JSON, with statistics and any cut or cycle
+      --dot FILE        draw the answer for Graphviz
       --start SOLUTION  start from an earlier solution for the same arcs
       --set NAME=VALUE  set a parameter; may be repeated
   -v, --verbose         log to standard error; -vv and -vvv say more
-  -q, --quiet           show no progress line on a terminal
+  -q, --quiet           show no progress line, and no total for tables
   -h, --help            show this text
       --version         show the version
+
+For tables:
+      --nodes FILE          the table of nodes
+      --nodes-output FILE   write that table with the potentials
+      --routes-output FILE  write the routes as a table
+      --column NAME=HEADING read column NAME, or node_capacity, from this heading
+      --decimal MARK        point or comma, where a number like 1,234 leaves doubt
 
 Exit codes: 0 optimal, 2 bad usage or input, 3 infeasible or unbalanced,
 4 unbounded, 5 stopped by a limit or an interrupt, 1 anything else.

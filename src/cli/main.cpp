@@ -3,52 +3,19 @@
 
 #include "handle.hpp"
 #include "help.hpp"
-#include "io/printable.hpp"
-#include "json.hpp"
 #include "options.hpp"
 #include "output.hpp"
+#include "picture.hpp"
+#include "problem.hpp"
 #include "process.hpp"
-#include "start.hpp"
+#include "results.hpp"
+#include "table_output.hpp"
 #include "terminal.hpp"
 
 namespace pdn::cli {
 namespace {
 
 constexpr int kMostVerbose = 3;
-
-Exit exit_for(std::int32_t code) {
-  switch (code) {
-    case PDNET_OPTIMAL:
-      return Exit::kSuccess;
-    case PDNET_INFEASIBLE:
-    case PDNET_UNBALANCED:
-      return Exit::kInfeasible;
-    case PDNET_UNBOUNDED:
-      return Exit::kUnbounded;
-    case PDNET_ITERATION_LIMIT:
-    case PDNET_TIME_LIMIT:
-    case PDNET_INTERRUPTED:
-      return Exit::kStopped;
-    case PDNET_INVALID_ARGUMENT:
-    case PDNET_OUT_OF_RANGE:
-    case PDNET_FILE_ERROR:
-      return Exit::kBadInput;
-    default:
-      return Exit::kFailure;
-  }
-}
-
-// An optimum, or a proof that there is none.
-bool is_answer(std::int32_t code) { return code >= PDNET_OPTIMAL && code <= PDNET_UNBALANCED; }
-
-void complain(std::string_view message) {
-  std::fprintf(stderr, "%s\n", printable(message).c_str());
-}
-
-void print(std::string_view text) {
-  Output out("-");
-  (out << text).commit();
-}
 
 void configure(const Handle& handle, const Options& options) {
   pdnet_solver* solver = handle.get();
@@ -62,43 +29,33 @@ void configure(const Handle& handle, const Options& options) {
   handle.require(pdnet_setintparm(solver, "index_base", 1));
 }
 
-Outcome read_and_solve(const Handle& handle, const Options& options, ProgressLine& progress) try {
-  handle.require(pdnet_readfile(handle.get(), options.problem.c_str()));
-  if (!options.start.empty()) start_from(handle, options.start);
+// Refuses now what could otherwise fail only after a long solve.
+void check_outputs(const Handle& handle, const PosedProblem& problem, const Options& options) {
+  if (problem.tables) {
+    require_room_for_answer(*problem.tables);
+  } else if (!options.nodes_output.empty() || !options.routes_output.empty()) {
+    throw Failure(Status::kInvalidArgument,
+                  "--nodes-output and --routes-output are for tables; see --duals and --routes");
+  }
+  if (options.picture.empty()) return;
+  const tables::NamedNetwork* network = problem.tables ? &problem.tables->network : nullptr;
+  require_drawable(network != nullptr ? network->nodes : handle.count("file_nodes"),
+                   network != nullptr ? network->arcs() : handle.count("file_arcs"));
+}
+
+Outcome read_and_solve(const Handle& handle, const Options& options, PosedProblem& problem,
+                       ProgressLine& progress) try {
+  problem = pose_problem(handle, options);
+  check_outputs(handle, problem, options);
+  if (problem.tables) {
+    for (const std::string& warning : problem.tables->warnings) complain("warning: " + warning);
+  }
   if (!options.quiet && handle.text(pdnet_getstrparm, "log_level") == "0") progress.show();
   return handle.outcome(options.action == Action::kCheck
                             ? pdnet_checksolution(handle.get(), options.solution.c_str())
                             : pdnet_solvefile(handle.get()));
 } catch (const Failure& failure) {
   return {static_cast<std::int32_t>(failure.status()), failure.what()};
-}
-
-void write_dimacs(const Handle& handle, const Options& options) {
-  const std::int32_t flags =
-      (options.duals ? PDNET_WRITE_DUALS : 0) + (options.nonzero ? PDNET_WRITE_NONZERO : 0);
-  handle.require(pdnet_writesolution(handle.get(), options.output.c_str(), flags));
-}
-
-std::string verdict_of_check(const Handle& handle) {
-  const auto code = static_cast<std::int32_t>(handle.count("status"));
-  const std::optional<std::string> objective = handle.statistic("objective");
-  return std::string("correct: ") + pdnet_statusname(code) +
-         (objective ? ", objective " + *objective : "") + '\n';
-}
-
-// Only an answer goes to the file of -o, so that a run without one destroys nothing.
-void write_outcome(const Handle& handle, const Outcome& outcome, const Options& options) {
-  if (options.json) {
-    Output out(is_answer(outcome.code) ? options.output : "-");
-    write_json(out, handle, outcome, options);
-    out.commit();
-  } else if (exit_for(outcome.code) == Exit::kStopped) {
-    print(std::string("c status ") + pdnet_statusname(outcome.code) + '\n');
-  } else if (options.action == Action::kCheck) {
-    if (outcome.code == PDNET_OPTIMAL) print(verdict_of_check(handle));
-  } else if (is_answer(outcome.code)) {
-    write_dimacs(handle, options);
-  }
 }
 
 Exit run(const Options& options) {
@@ -109,12 +66,12 @@ Exit run(const Options& options) {
     return Exit::kSuccess;
   }
   configure(handle, options);
-  require_writable(options.output);
+  for (const auto& [option, path] : options.outputs()) require_writable(path);
   ProgressLine progress(handle);
-  const Outcome outcome = read_and_solve(handle, options, progress);
+  PosedProblem problem;
+  const Outcome outcome = read_and_solve(handle, options, problem, progress);
   progress.hide();
-  if (outcome.code != PDNET_OPTIMAL) complain(outcome.message);
-  write_outcome(handle, outcome, options);
+  write_results(handle, outcome, problem, options);
   return exit_for(outcome.code);
 }
 

@@ -10,9 +10,11 @@ constexpr std::size_t kBlock = std::size_t{1} << 16;
 
 }  // namespace
 
-Output::Output(const std::string& path) : monitor_(signal_monitor()), file_(path, monitor_) {}
+Output::Output(const std::string& path)
+    : path_(path), monitor_(signal_monitor()), file_(path, monitor_) {}
 
 Output& Output::operator<<(std::string_view text) {
+  is_empty_ = false;
   pending_ += text;
   if (pending_.size() >= kBlock) {
     monitor_.poll();
@@ -29,6 +31,11 @@ void Output::flush() {
 void Output::commit() {
   flush();
   file_.commit();
+}
+
+void print(std::string_view text) {
+  Output out("-");
+  (out << text).commit();
 }
 
 }  // namespace pdn::cli

@@ -1,7 +1,6 @@
 #include "start.hpp"
 
 #include <algorithm>
-#include <array>
 #include <limits>
 
 #include "io/solution_reader.hpp"
@@ -11,21 +10,6 @@
 // against.
 namespace pdn::cli {
 namespace {
-
-// The problem is a view of `columns`.
-DecimalProblem problem_of(const Handle& handle, std::array<std::vector<double>, 4>& columns,
-                          Monitor& monitor) {
-  const std::int64_t nodes = handle.count("file_nodes");
-  const std::int64_t arcs = handle.count("file_arcs");
-  const ArcEnds ends = handle.arc_ends();
-  auto& [supply, cost, lower, upper] = columns;
-  supply.resize(nodes);
-  for (std::vector<double>* column : {&cost, &lower, &upper}) column->resize(arcs);
-  handle.require(pdnet_getproblem_real(handle.get(), nodes, arcs, nullptr, nullptr, supply.data(),
-                                       cost.data(), lower.data(), upper.data()));
-  return to_decimals({ends.tail, ends.head, supply, cost, lower, upper, 1}, {.threads = 1},
-                     monitor);
-}
 
 std::vector<double> finite_doubles(const Array<Decimal>& values) {
   constexpr double kLargest = std::numeric_limits<double>::max();
@@ -40,8 +24,10 @@ std::vector<double> finite_doubles(const Array<Decimal>& values) {
 
 void start_from(const Handle& handle, const std::string& path) try {
   Monitor monitor = signal_monitor();
-  std::array<std::vector<double>, 4> columns;
-  const DecimalProblem problem = problem_of(handle, columns, monitor);
+  const ArcEnds ends = handle.arc_ends();
+  const auto [supply, cost, lower, upper] = handle.real_columns();
+  const DecimalProblem problem =
+      to_decimals({ends.tail, ends.head, supply, cost, lower, upper, 1}, {.threads = 1}, monitor);
   const Claim start = read_start(path, problem, monitor);
   const std::vector<double> flow = finite_doubles(start.flow);
   const std::vector<double> potential = finite_doubles(start.potential);

@@ -1,9 +1,9 @@
 #include "terminal.hpp"
 
 #include <array>
-#include <cmath>
 #include <cstdio>
 
+#include "io/printable.hpp"
 #include "process.hpp"
 
 namespace pdn::cli {
@@ -16,10 +16,14 @@ constexpr double kSecondsBetweenDraws = 0.1;
 
 }  // namespace
 
-Monitor signal_monitor() {
+Monitor signal_monitor(double time_limit) {
   static const Callbacks kCallbacks{nullptr,
                                     [](const auto& /*progress*/) { return is_asked_to_stop(); }};
-  return {kCallbacks, INFINITY, 0};
+  return {kCallbacks, time_limit, 0};
+}
+
+void complain(std::string_view message) {
+  std::fprintf(stderr, "%s\n", printable(message).c_str());
 }
 
 ProgressLine::ProgressLine(const Handle& handle) : handle_(handle) {

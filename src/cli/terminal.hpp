@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
+#include <string_view>
 
 #include "handle.hpp"
 #include "support/monitor.hpp"
@@ -8,7 +10,10 @@
 namespace pdn::cli {
 
 // For the command's own reading and writing: polling it throws once a signal has asked to stop.
-Monitor signal_monitor();
+Monitor signal_monitor(double time_limit = INFINITY);
+
+// One line on standard error.
+void complain(std::string_view message);
 
 // Passes signals on to the library while it lives, and can show a line of progress.
 class ProgressLine {

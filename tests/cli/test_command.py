@@ -201,10 +201,11 @@ def test_help_and_manuals_list_the_same_options():
     assert re.fullmatch(rb"pdnet \d+\.\d+\.\d+\n", run("--version").stdout)
     text = run("--help", text=True).stdout
     assert "algorithm=auto" in text
-    options = set(re.findall(r"--[a-z]+", text))
+    options = set(re.findall(r"--[a-z][-a-z]*", text))
     for manual in ("docs/pdnet.1", "docs/command.md"):
         assert (
-            set(re.findall(r"--[a-z]+", (ROOT / manual).read_text().replace("\\", ""))) == options
+            set(re.findall(r"--[a-z][-a-z]*", (ROOT / manual).read_text().replace("\\", "")))
+            == options
         )
 
 
