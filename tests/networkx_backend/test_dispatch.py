@@ -233,11 +233,11 @@ def test_demands_that_balance_as_floats_are_met(log):
 def test_failures_name_their_cause():
     graph = roads(capacity=1)
     graph["mill"]["town"]["capacity"] = 2
-    with pytest.raises(nx.NetworkXUnfeasible, match=r"\['mill'\] must ship out 5, .* only 3"):
+    with pytest.raises(nx.NetworkXUnfeasible, match=r"'mill' must ship out 5, .* only 3"):
         nx.min_cost_flow(graph, backend="pdnet")
     graph = roads()
     graph.add_edge("port", "town", weight=-2)
-    with pytest.raises(nx.NetworkXUnbounded, match=r"'port', 'town'|'town', 'port'"):
+    with pytest.raises(nx.NetworkXUnbounded, match=r"'port' and 'town'|'town' and 'port'"):
         nx.min_cost_flow(graph, backend="pdnet")
     with pytest.raises(nx.NetworkXUnbounded, match="path without a limit"):
         nx.minimum_cut(graph, "town", "port", backend="pdnet")

@@ -47,6 +47,33 @@ def test_graph_proofs_use_its_labels():
         pdnet.solve_graph(nx.Graph())
 
 
+def test_a_cut_names_the_edges_that_limit_it():
+    with pytest.raises(pdnet.InfeasibleError) as error:
+        pdnet.solve_graph(roads(), capacity=lambda u, v, data: data["lanes"] / 4)
+    assert str(error.value) == (
+        "infeasible: 'mill' must ship out 5, but the edges that leave it allow only 2.5:"
+        " 'mill' to 'town' (2.25) and 'mill' to 'port' (0.25)"
+    )
+
+
+def test_a_solver_starts_from_a_graph_in_another_order():
+    graph = nx.grid_2d_graph(20, 20).to_directed()
+    nx.set_edge_attributes(graph, {e: sum(e[0]) * e[1][0] % 7 + 1 for e in graph.edges}, "weight")
+    nx.set_node_attributes(graph, {(0, 0): -3, (19, 19): 3}, "demand")
+    nx.set_edge_attributes(graph, 2, "capacity")
+    solver = pdnet.Solver(warm_start=True, algorithm="simplex")
+    first = solver.solve_graph(graph)
+    turned = nx.DiGraph()
+    turned.add_nodes_from(reversed(list(graph.nodes(data=True))))
+    turned.add_edges_from(graph.edges(data=True))
+    second = solver.solve_graph(turned)
+    assert (second.objective, second.statistics["warm_started"]) == (first.objective, 1)
+    assert second.statistics["pivots"] < first.statistics["pivots"] / 2
+    for u, v, weight in graph.edges(data="weight"):
+        reduced_cost = weight - second.potential[u] + second.potential[v]
+        assert reduced_cost == 0 or second.flow[u][v] == (0 if reduced_cost > 0 else 2)
+
+
 def test_a_cut_names_long_labels_in_full():
     label = "the warehouse on the north bank of the river"
     graph = nx.DiGraph([("a", label, {"least": 3})])

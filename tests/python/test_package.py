@@ -1,6 +1,7 @@
 import copy
 import errno
 import gc
+import io
 import math
 import multiprocessing
 import os
@@ -303,6 +304,15 @@ def test_files(tmp_path):
     decimal = tmp_path / "decimal.min"
     decimal.write_text("p min 2 1\nn 1 3\nn 2 -3\na 1 2 0 inf 0.1\n")
     assert pdnet.solve_file(decimal).objective == pdnet.solve(*pdnet.read(decimal)).objective == 0.3
+
+
+def test_text_streams_stand_for_files():
+    long_cost = "0.123456789012345678"
+    text = f"p min 2 9001\nn 1 1\nn 2 -1\na 1 2 0 1 {long_cost}\n" + "a 1 2 0 1 1\n" * 9000
+    assert pdnet.solve_file(io.StringIO(text)).statistics["objective"] == Decimal(long_cost)
+    assert len(pdnet.read(io.StringIO(text)).tail) == 9001
+    with pytest.raises(pdnet.FileError, match=r"^<text>:9005: tail 'x'"):
+        pdnet.read(io.StringIO(text + "a x"))
 
 
 def test_file_errors_have_errno_and_filename(tmp_path):

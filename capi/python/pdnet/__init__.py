@@ -23,9 +23,10 @@ from ._errors import (
     UnboundedError,
     WrongSolutionError,
 )
-from ._graphs import GraphResult, solve_graph
+from ._graphs import GraphResult
 from ._max_flow import MaxFlow, max_flow
-from ._solver import Solver, read, solve, solve_file
+from ._solver import Solver, read, solve, solve_file, solve_graph, solve_table
+from ._table import TableResult
 from ._tables import describe_parameters, describe_statistics
 from ._transport import Plan, linear_sum_assignment, transport, transport_points
 from ._types import INF, Description, Problem, Progress, QuadraticProblem, Result, Route
@@ -55,6 +56,7 @@ __all__ = [
     "Route",
     "Solver",
     "StoppedError",
+    "TableResult",
     "TimeLimitError",
     "UnbalancedError",
     "UnboundedError",
@@ -67,6 +69,7 @@ __all__ = [
     "solve",
     "solve_file",
     "solve_graph",
+    "solve_table",
     "transport",
     "transport_points",
 ]

@@ -10,16 +10,15 @@ from typing import Any
 
 import numpy as np
 
+from ._arrays import as_vector, to_common_type
 from ._errors import InfeasibleError, InvalidArgumentError, OutOfRangeError, UnboundedError
 from ._graph_faults import fault_behind
-from ._solver import solve
+from ._named import Explainer, Network, SolveNamed
 from ._types import Route, Statistics
 
-NodeFunction = Callable[[Any, dict[Any, Any]], Any]
-EdgeFunction = Callable[[Any, Any, dict[Any, Any]], Any]
+NodeSource = str | Callable[[Any, dict[Any, Any]], Any] | None
+EdgeSource = str | Callable[[Any, Any, dict[Any, Any]], Any] | None
 
-# A message stays one line; the exception has the whole list.
-_MOST_LISTED = 8
 # These have no default name, so a name that none has is a mistake.
 _ASKED_FOR = ("lower", "quadratic")
 
@@ -28,7 +27,7 @@ class _Default(str):
     """A name that the caller did not give."""
 
 
-_DEMAND, _CAPACITY, _WEIGHT = map(_Default, ("demand", "capacity", "weight"))
+DEMAND, CAPACITY, WEIGHT = map(_Default, ("demand", "capacity", "weight"))
 
 
 @dataclass(frozen=True)
@@ -81,7 +80,7 @@ class _Members:
         message = f"{role}={name!r} is not an attribute of any {self.noun}"
         if role in _ASKED_FOR or not isinstance(name, str):
             raise InvalidArgumentError(message)
-        warnings.warn(f"{message}; pass None if that is meant", stacklevel=4)
+        warnings.warn(f"{message}; pass None if that is meant", stacklevel=5)
 
     def _number(self, role: str, index: int, value: Any) -> Any:
         number = _plain(value)
@@ -90,30 +89,23 @@ class _Members:
         return number
 
 
-def solve_graph(
+def solve_graph_with(
+    solve: SolveNamed,
     graph: Any,
-    demand: str | NodeFunction | None = _DEMAND,
-    capacity: str | EdgeFunction | None = _CAPACITY,
-    weight: str | EdgeFunction | None = _WEIGHT,
-    lower: str | EdgeFunction | None = None,
-    quadratic: str | EdgeFunction | None = None,
-    **options: Any,
+    demand: NodeSource,
+    capacity: EdgeSource,
+    weight: EdgeSource,
+    lower: EdgeSource,
+    quadratic: EdgeSource,
 ) -> GraphResult:
-    """Solves a DiGraph or MultiDiGraph under the conventions of `networkx.min_cost_flow`.
-
-    Each argument names an attribute, or is a function of `(node, attributes)` or of
-    `(u, v, attributes)`. A demand is negative at a source; an edge without a capacity is
-    unlimited; other missing values are 0. A name that is given, but that nothing has, draws a
-    warning. A weight of `inf` forbids the edge. The options are those of `Solver`. Exceptions name
-    the graph's own nodes and edges.
-    """
+    """For the public functions to call directly, as warnings point at their caller."""
     if not graph.is_directed():
         raise TypeError("the graph must be directed; see its method to_directed()")
     nodes = _Members("node", list(graph), list(graph.nodes(data=True)))
     keyed = graph.edges(keys=True) if graph.is_multigraph() else graph.edges
     edges = _Members("edge", list(keyed), list(graph.edges(data=True)))
     number = {node: index for index, node in enumerate(nodes.labels)}
-    tail, head = ([number[edge[end]] for edge in edges.labels] for end in (0, 1))
+    tail, head = (np.array([number[e[end]] for e in edges.labels], np.int32) for end in (0, 1))
     columns: dict[str, Any] = {
         "supply": [-amount for amount in nodes.numbers("demand", demand, 0)],
         "cost": edges.numbers("weight", weight, 0),
@@ -123,12 +115,15 @@ def solve_graph(
         if source is not None:
             columns[role] = edges.numbers(role, source, 0)
     try:
-        result = solve(tail, head, **columns, index_base=0, **options)
+        data = to_common_type({name: as_vector(name, values) for name, values in columns.items()})
+        absent: dict[str, Any] = {"lower": np.zeros_like(data["cost"]), "quadratic": None}
+        network = Network(tail, head, **absent | data)
+        result = solve(nodes.labels, network)
     except (InfeasibleError, UnboundedError) as error:
-        _relabel_proof(error, nodes, edges)
+        _relabel_proof(error, network, nodes, edges)
         raise
     except (InvalidArgumentError, OutOfRangeError) as error:
-        if fault := fault_behind(error, columns, options.get("supply_mode")):
+        if fault := fault_behind(error, columns, solve.supply_mode):
             members = nodes if fault.is_at_node else edges
             error.args = (f"{members.name(fault.position)}: {fault.cause}",)
         elif error.statistics:
@@ -160,24 +155,13 @@ def _nested(nodes: list[Any], edges: list[Any], flows: list[Any]) -> dict[Any, A
     return nested
 
 
-def _listed(labels: list[Any]) -> str:
-    more = len(labels) - _MOST_LISTED
-    return repr(labels[:_MOST_LISTED]) + (f" and {more} more" if more > 0 else "")
-
-
 def _relabel_proof(
-    error: InfeasibleError | UnboundedError, nodes: _Members, edges: _Members
+    error: InfeasibleError | UnboundedError, network: Network, nodes: _Members, edges: _Members
 ) -> None:
+    explainer = Explainer(network, lambda node: repr(nodes.labels[node]), "edge")
     if isinstance(error, InfeasibleError):
+        error.args = (explainer.cut(error, error.cut),)
         error.cut = [nodes.labels[index] for index in error.cut]
-        if error.supply > 0:
-            cause = f"must ship out {error.supply}, but their edges allow only {error.capacity}"
-        else:
-            cause = f"can take in only {-error.supply}, but their edges bring {-error.capacity}"
-        error.args = (f"infeasible: the nodes {_listed(error.cut)} {cause}",)
     else:
+        error.args = (explainer.cycle(error),)
         error.cycle = [edges.labels[index] for index in error.cycle]
-        error.args = (
-            f"unbounded: the edges {_listed(error.cycle)} can carry any amount,"
-            f" at a cost of {error.cost} a unit",
-        )

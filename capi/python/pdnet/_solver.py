@@ -1,21 +1,25 @@
 """The solver, and the functions that use one for a single call."""
 
 import contextlib
+import dataclasses
 import os
 import threading
 import weakref
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import Any, TextIO, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._abi import WRITE_DUALS, WRITE_NONZERO
 from ._arrays import Array, as_vector, is_integral, to_common_type, to_integers
-from ._errors import FileError, InvalidArgumentError, OutOfRangeError
+from ._errors import FileError, InfeasibleError, InvalidArgumentError, OutOfRangeError
+from ._graphs import CAPACITY, DEMAND, WEIGHT, EdgeSource, GraphResult, NodeSource, solve_graph_with
 from ._handle import Handle
+from ._named import Network, carry_numbers
 from ._solving import objective_of, routes_of, run_solve, values_of
+from ._table import Choices, TableResult, solve_table_with
 from ._tables import parameter_of, statistics_of
 from ._types import LogFunction, Problem, ProgressFunction, QuadraticProblem, Result, Statistics
 
@@ -38,6 +42,7 @@ class Solver:
         **parameters: str | float,
     ) -> None:
         self._handle = Handle(log, progress, **parameters)
+        self._named = _NamedSolver(self._handle)
         self._lock = threading.Lock()
         self._close = weakref.finalize(self, self._handle.closer())
         # At exit a daemon thread may still be solving.
@@ -84,10 +89,32 @@ class Solver:
             start = (start_flow, start_potential)
             return _solve(self._handle, tail, head, supply, cost, lower, upper, quadratic, *start)
 
-    def read(self, path: FilePath) -> Problem | QuadraticProblem:
+    def solve_table(
+        self, arcs: Any, nodes: Any = None, *, columns: Choices | None = None
+    ) -> TableResult:
+        """As `pdnet.solve_table`. A warm start knows nodes by name, in any order."""
+        with self._exclusive():
+            self._withdraw_start()
+            return solve_table_with(self._named, arcs, nodes, columns or {})
+
+    def solve_graph(
+        self,
+        graph: Any,
+        demand: NodeSource = DEMAND,
+        capacity: EdgeSource = CAPACITY,
+        weight: EdgeSource = WEIGHT,
+        lower: EdgeSource = None,
+        quadratic: EdgeSource = None,
+    ) -> GraphResult:
+        """As `pdnet.solve_graph`. A warm start knows nodes by name, in any order."""
+        with self._exclusive():
+            self._withdraw_start()
+            return solve_graph_with(self._named, graph, demand, capacity, weight, lower, quadratic)
+
+    def read(self, path: FilePath | TextIO) -> Problem | QuadraticProblem:
         """The arrays of a DIMACS file: int64, or float64 if it holds a fraction."""
         with self._exclusive():
-            self._run_on_file("pdnet_readfile", path)
+            self._read_problem(path)
             try:
                 return self._problem("", np.int64)
             except OutOfRangeError:
@@ -95,14 +122,14 @@ class Solver:
 
     def solve_file(
         self,
-        path: FilePath,
+        path: FilePath | TextIO,
         *,
         start_flow: ArrayLike | None = None,
         start_potential: ArrayLike | None = None,
     ) -> Result:
         """Solves a DIMACS file from its decimals as written."""
         with self._exclusive():
-            self._run_on_file("pdnet_readfile", path)
+            self._read_problem(path)
             nodes, arcs = self._file_sizes()
             self._withdraw_start()
             _set_start(self._handle, nodes, arcs, start_flow, start_potential)
@@ -135,6 +162,12 @@ class Solver:
         finally:
             self._lock.release()
 
+    def _read_problem(self, source: FilePath | TextIO) -> None:
+        if not hasattr(source, "read"):
+            self._run_on_file("pdnet_readfile", source)
+        elif code := self._handle.run("pdnet_readtext", source.read()):
+            raise self._handle.error_of(code)
+
     def _run_on_file(self, function: str, path: FilePath, *arguments: object) -> None:
         if code := self._handle.run(function, os.fsencode(path), *arguments):
             error = self._handle.error_of(code)
@@ -158,6 +191,45 @@ class Solver:
             return problem
         quadratic = self._handle.array(f"pdnet_getquadratic{suffix}", arcs, dtype)
         return QuadraticProblem(*problem, quadratic)
+
+
+class _NamedSolver:
+    """The library's warm start knows a node by its number, so each name keeps the one it had."""
+
+    def __init__(self, handle: Handle) -> None:
+        self._handle = handle
+        self._numbers: dict[Hashable, int] = {}
+
+    @property
+    def supply_mode(self) -> str:
+        return str(parameter_of(self._handle, "supply_mode"))
+
+    def __call__(self, names: Sequence[Hashable], network: Network) -> Result:
+        base = cast(int, parameter_of(self._handle, "index_base"))
+        self._handle.set({"index_base": 0})
+        try:
+            if parameter_of(self._handle, "warm_start"):
+                return self._solve_renumbered(names, network)
+            return _solve(self._handle, *network, None, None)
+        finally:
+            self._handle.set({"index_base": base})
+
+    def _solve_renumbered(self, names: Sequence[Hashable], network: Network) -> Result:
+        number = carry_numbers(self._numbers, names)
+        node_of = np.argsort(number)
+        tail, head, supply = number[network.tail], number[network.head], network.supply[node_of]
+        try:
+            result = _solve(
+                self._handle, *network._replace(tail=tail, head=head, supply=supply), None, None
+            )
+        except InfeasibleError as error:
+            error.cut = sorted(node_of[error.cut].tolist())
+            raise
+        self._numbers = dict(zip(names, number.tolist(), strict=True))
+        routes = result.routes and [
+            route._replace(nodes=node_of[route.nodes].tolist()) for route in result.routes
+        ]
+        return dataclasses.replace(result, potential=result.potential[number], routes=routes)
 
 
 def _set_start(
@@ -254,13 +326,56 @@ def solve(
         return _solve(handle, tail, head, supply, cost, lower, upper, quadratic, *start)
 
 
-def solve_file(path: FilePath, **options: Any) -> Result:
-    """Solves a DIMACS file. The options are those of `Solver`."""
+def solve_table(
+    arcs: Any, nodes: Any = None, *, columns: Choices | None = None, **options: Any
+) -> TableResult:
+    """Solves tables with named nodes: pandas or polars frames, or dicts of columns.
+
+    Args:
+        arcs: Has `from` and `to`, and any of `cost`, `capacity`, `lower`, `quadratic` and
+            `two_way`.
+        nodes: Has `node`, and any of `supply`, `demand` and `capacity`. It may leave out nodes that
+            have none of these.
+        columns: Other headings, as in `{"cost": "km", "node_capacity": "limit"}`.
+        options: As for `Solver`.
+
+    An empty capacity is unlimited, and any other empty number is 0. The result has copies of the
+    tables with the answer's columns added. Exceptions name nodes, and count rows from 0.
+    """
+    with Handle(**options) as handle:
+        return solve_table_with(_NamedSolver(handle), arcs, nodes, columns or {})
+
+
+def solve_graph(
+    graph: Any,
+    demand: NodeSource = DEMAND,
+    capacity: EdgeSource = CAPACITY,
+    weight: EdgeSource = WEIGHT,
+    lower: EdgeSource = None,
+    quadratic: EdgeSource = None,
+    **options: Any,
+) -> GraphResult:
+    """Solves a DiGraph or MultiDiGraph under the conventions of `networkx.min_cost_flow`.
+
+    Each argument names an attribute, or is a function of `(node, attributes)` or of
+    `(u, v, attributes)`. A demand is negative at a source; an edge without a capacity is
+    unlimited; other missing values are 0. A name that is given, but that nothing has, draws a
+    warning. A weight of `inf` forbids the edge. The options are those of `Solver`. Exceptions name
+    the graph's own nodes and edges.
+    """
+    with Handle(**options) as handle:
+        return solve_graph_with(
+            _NamedSolver(handle), graph, demand, capacity, weight, lower, quadratic
+        )
+
+
+def solve_file(path: FilePath | TextIO, **options: Any) -> Result:
+    """Solves a DIMACS file or text stream. The options are those of `Solver`."""
     with Solver(**options) as solver:
         return solver.solve_file(path)
 
 
-def read(path: FilePath, **options: Any) -> Problem | QuadraticProblem:
+def read(path: FilePath | TextIO, **options: Any) -> Problem | QuadraticProblem:
     """Reads a DIMACS file for `solve(*problem)`; a "p max" one needs supply_mode="max_flow"."""
     with Solver(**options) as solver:
         return solver.read(path)

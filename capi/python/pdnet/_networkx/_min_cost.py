@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from .._errors import InfeasibleError, UnbalancedError, UnboundedError
-from .._graphs import _listed
+from .._named import listed
 from .._solver import solve
 from .._types import INF
 from ._max_flow import network_between, solve_max_flow
@@ -55,14 +55,14 @@ def _cheapest(
         )
     except InfeasibleError as error:
         raise nx.NetworkXUnfeasible(
-            f"the nodes {_listed(network.labels(error.cut))} must ship out {error.supply},"
+            f"the nodes {listed(network.labels(error.cut))} must ship out {error.supply},"
             f" but their edges allow only {error.capacity}"
         ) from None
     except UnboundedError as error:
         capacities.require_unreached(as_doubles, math.inf)
         passed = network.labels(network.tail[error.cycle])
         raise nx.NetworkXUnbounded(
-            f"ever more flow pays on the edges without a limit through {_listed(passed)}"
+            f"ever more flow pays on the edges without a limit through {listed(passed)}"
         ) from None
     except UnbalancedError:
         raise UnsuitableError("the demands sum to 0 only by rounding") from None
