@@ -1,5 +1,5 @@
 # The ways in which a user runs docs/examples. Each starts in an empty folder outside the checkout.
-need pkg-config gfortran rustc luajit python3-{venv,numpy,matplotlib,pytest}
+need pkg-config gfortran rustc luajit graphviz python3-{venv,numpy,matplotlib,pandas,pytest}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
@@ -9,6 +9,12 @@ enter_new_folder() {
   cp "$root"/docs/examples/*.* .
 }
 
+# follow PAGE FOLDER_OF_PROGRAMS [KIND OF BLOCK]...: does what the page says, in an empty folder.
+follow() (
+  cd "$(mktemp -d -p "$scratch")"
+  PATH=$2:$PATH python3 "$root/.ci/run_page.py" "$root/$1" "${@:3}"
+)
+
 # through_pkg_config PREFIX
 through_pkg_config() (
   enter_new_folder "the command and pkg-config, from $1"
@@ -16,6 +22,8 @@ through_pkg_config() (
   "$1/bin/pdnet" check shipping.min shipping.sol
   test -s "$1/share/man/man1/pdnet.1"
   export PKG_CONFIG_PATH=$1/lib/pkgconfig LD_LIBRARY_PATH=$1/lib
+  follow README.md "$1/bin" console
+  follow docs/tutorial.md "$1/bin" console
   read -ra flags <<<"$(pkg-config --cflags --libs pdnet)"
   for example in *.c; do
     cc -std=c99 -Wall -Wextra -Wpedantic -Werror "$example" "${flags[@]}" -o example
@@ -57,6 +65,10 @@ through_pip() (
   venv/bin/pip install --quiet --no-compile -r "$root/tests/consumer/requirements.txt"
   for example in *.py; do venv/bin/python "$example"; done
   test -s unwrapping.png -a -s clouds.png
+  follow docs/tutorial.md "$PWD/venv/bin" console pycon
+  # Debian has no polars, so elsewhere these tests only skip.
+  venv/bin/python -c 'import polars'
+  venv/bin/python -B -m pytest -q -p no:cacheprovider "$root/tests/python/test_tables.py" -k polars
   cp -r "$root/tests/networkx_backend" .
   # This fails without the entry points, where the tests that follow would only skip.
   venv/bin/python networkx_backend/run_upstream.py
