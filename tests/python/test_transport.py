@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 import pdnet
 import pytest
+from exact_reference import exact
 from scipy import optimize, sparse
 from scipy.spatial.distance import cdist
 from seeds import generator, seeds
@@ -234,7 +235,8 @@ def test_assignment_agrees_with_the_explicit_network():
         rows, columns = pdnet.linear_sum_assignment(form, sign < 0, **options)
         assert (np.diff(rows) > 0).all() and len(set(columns)) == len(rows)
         assert "unmatched" in rules or len(rows) == min(shape)
-        paid = [Fraction(repr(value)) for value in cost[rows, columns].tolist()]
+        number = exact if cost.dtype.kind == "f" else Fraction
+        paid = [number(value) for value in cost[rows, columns].tolist()]
         paid.append(Fraction(rules.get("unmatched", 0)) * (m + n - 2 * len(rows)))
         gap = abs(sum(paid) - Fraction(expected["objective"]))
         gap -= abs(sum(paid)) / 10**35  # the statistic has 36 digits
