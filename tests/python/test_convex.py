@@ -25,12 +25,15 @@ def grid(side, seed):
     tail, head = np.concatenate([first, second]), np.concatenate([second, first])
     supply = rng.normal(size=side * side)
     arcs = len(tail)
+    cost, upper = rng.random(arcs), rng.uniform(1.5, 3, arcs)
+    # The rows and the first column have room for all the supply, so every seed is feasible.
+    upper[(abs(tail - head) == 1) | (tail % side == 0)] = abs(supply).sum()
     return {
         "tail": tail,
         "head": head,
         "supply": supply - supply.mean(),
-        "cost": rng.random(arcs),
-        "upper": rng.uniform(1.5, 3, arcs),
+        "cost": cost,
+        "upper": upper,
         "quadratic": rng.random(arcs) * (rng.random(arcs) < 0.75),
     }
 
