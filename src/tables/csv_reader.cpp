@@ -21,8 +21,7 @@ constexpr std::size_t kBytesOfShortCell = 4;
 // The unread part of a text, of which enough is in memory for take_field.
 class Lookahead {
  public:
-  Lookahead(const Input& input, Monitor& monitor)
-      : source_(input, monitor), monitor_(monitor), buffer_(kFilled + TextSource::kLargestChunk) {}
+  Lookahead(const Input& input, Monitor& monitor) : source_(input, monitor), monitor_(monitor) {}
 
   std::string_view& rest() {
     if (rest_.size() < kFieldWindow && !source_.has_ended()) refill();
@@ -35,20 +34,23 @@ class Lookahead {
   static constexpr std::size_t kFilled = 4 * kFieldWindow;
 
   void refill() {
-    std::size_t size = rest_.size();
-    std::copy(rest_.begin(), rest_.end(), buffer_.begin());
-    while (size < kFilled && !source_.has_ended()) size += source_.read(&buffer_[size]);
+    buffer_.erase(0, buffer_.size() - rest_.size());
+    while (buffer_.size() < kFilled && !source_.has_ended()) {
+      const std::size_t size = buffer_.size();
+      buffer_.resize(size + TextSource::kLargestChunk);
+      buffer_.resize(size + source_.read(&buffer_[size]));
+    }
     if (source_.damage() != nullptr) {
       throw Failure(Status::kFileError, source_.bytes().name() + ": " + source_.damage());
     }
-    rest_ = {buffer_.data(), size};
+    rest_ = buffer_;
     monitor_.poll();
   }
 
   TextSource source_;
   Monitor& monitor_;
-  Array<char> buffer_;
-  std::string_view rest_;
+  std::string buffer_;
+  std::string_view rest_;  // the end of the buffer
 };
 
 std::string why_no_header(std::string_view start, const Layout& layout, const Headings& own) {
