@@ -5,7 +5,7 @@ import itertools
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from decimal import Decimal
 from numbers import Real
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
@@ -64,6 +64,16 @@ def _is_number_text(text: str) -> bool:
     return True
 
 
+class Names(NamedTuple):
+    """A column of names."""
+
+    distinct: list[Hashable]
+    first_row: Array
+    """Of each distinct name."""
+    of_row: Array
+    """The place of each row's name among those."""
+
+
 class Frame:
     """A table of the caller's, whose columns go by their roles."""
 
@@ -111,17 +121,25 @@ class Frame:
                 error.args = (f"{self.place(entry.position, role)} {entry.cause}",)
             raise
 
-    def names(self, role: str) -> list[Hashable]:
-        names = _items_of(self._column(role))
-        kinds = set(map(type, names))
-        if not kinds <= {str, int}:
-            present, is_there = _without_nulls(self._column(role))
-            is_there = is_there.copy()
-            is_there[is_there] = present == present
-            self.refuse(~is_there, role, "is not the name of a node")
-        if str in kinds and "" in names:
-            self.fail(names.index(""), role, "is not the name of a node")
-        return names
+    def names(self, role: str) -> Names:
+        column = self._column(role)
+        # Any codes will do that are equal where the names are. The libraries find them fastest.
+        if _library_of(column) == "pandas":
+            codes, take = column.factorize()[0], column.iloc.__getitem__
+        elif _library_of(column) == "polars":
+            codes, take = column.rank("dense").to_numpy(), column.gather
+        else:
+            column = np.fromiter(_items_of(column), object, self.rows)
+            seen: dict[Hashable, int] = {}
+            first_rows = map(seen.setdefault, column.tolist(), itertools.count())
+            codes, take = np.fromiter(first_rows, np.int64, self.rows), column.take
+        _, first_row, of_row = np.unique(codes, return_index=True, return_inverse=True)
+        distinct = take(first_row)
+        present, is_name = _without_nulls(distinct)
+        is_name = is_name.copy()
+        is_name[is_name] = (present == present) & (present.astype(object) != "")
+        self.refuse(~is_name[of_row], role, "is not the name of a node")
+        return Names(_items_of(distinct), first_row, of_row)
 
     def flags(self, role: str) -> Array:
         flags = np.zeros(self.rows, bool)

@@ -55,18 +55,24 @@ def read_network(arcs: Frame, nodes: Frame | None, supply_mode: str) -> TableNet
 
 
 def _number_nodes(arcs: Frame, nodes: Frame | None) -> tuple[list[Hashable], Array, Array]:
-    listed = nodes.names("node") if nodes else []
-    # A name gets the next place when it first comes; the places are then made consecutive.
-    first_place: dict[Hashable, int] = {}
-    ends = itertools.chain.from_iterable(zip(arcs.names("from"), arcs.names("to"), strict=True))
-    mentions = map(first_place.setdefault, itertools.chain(listed, ends), itertools.count())
-    places = np.fromiter(mentions, np.int64, len(listed) + 2 * arcs.rows)
-    is_first = places == np.arange(len(places))
-    if nodes and not is_first[: len(listed)].all():
-        row = int(is_first.argmin())
-        nodes.fail(row, "node", f"is in row {places[row]} already")
-    numbers = (np.cumsum(is_first, dtype=np.int32) - 1)[places[len(listed) :]]
-    return list(first_place), numbers[0::2], numbers[1::2]
+    """Nodes are numbered in the order in which they first come, row by row."""
+    listed: list[Hashable] = []
+    if nodes:
+        distinct, first_row, of_row = nodes.names("node")
+        if len(distinct) < nodes.rows:
+            row = int(np.argmax(first_row[of_row] != np.arange(nodes.rows)))
+            nodes.fail(row, "node", f"is in row {first_row[of_row[row]]} already")
+        listed = list(map(distinct.__getitem__, of_row.tolist()))
+    tails, heads = arcs.names("from"), arcs.names("to")
+    order = np.argsort(np.concatenate([2 * tails.first_row, 2 * heads.first_row + 1]))
+    ends = map((tails.distinct + heads.distinct).__getitem__, order.tolist())
+    names = list(dict.fromkeys(itertools.chain(listed, ends)))
+    number = dict(zip(names, itertools.count()))
+    tail, head = (
+        np.fromiter(map(number.__getitem__, end.distinct), np.int32)[end.of_row]
+        for end in (tails, heads)
+    )
+    return names, tail, head
 
 
 def _fits_integer_solve(role: str, values: Array) -> bool:

@@ -40,6 +40,6 @@ def similar_name(name: str, names: list[str]) -> Hashable | None:
     same_end = rf"(?=\s*{re.escape(letters[:1])}|.*{re.escape(letters[-1:])}\s*$)"
     same_digits = "[^0-9]*".join(["", *re.findall("[0-9]", name), ""])
     # The pattern spares most names the comparison, which is slow.
-    pattern = re.compile(same_end + same_digits, re.IGNORECASE | re.DOTALL)
-    candidates = itertools.compress(names, map(pattern.fullmatch, names))
+    pattern = re.compile(rf"(?={same_digits}\Z){same_end}", re.IGNORECASE | re.DOTALL)
+    candidates = itertools.compress(names, map(pattern.match, names))
     return nearest_name(name, candidates, _LEAST_SIMILARITY)
