@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "model/decimal_problem.hpp"
+#include "scaling/decimal_problem.hpp"
 #include "support/status.hpp"
 
 // Copying decimals to the caller's arrays. `value_at` gives the Decimal at an index.

@@ -66,7 +66,11 @@ FileOutcome outcome_of(const pdnet_solver& solver) {
 std::optional<std::string> fault_of(const Claim& claim, const pdnet_solver& solver,
                                     Monitor& monitor) try {
   const ProblemFile& file = file_of(solver);
-  check_solution(claim, file, file.mode_under(solver.settings), outcome_of(solver), monitor);
+  const SupplyMode mode = file.mode_under(solver.settings);
+  Statistics unused;
+  const RoundingAllowance allowance =
+      rounding_allowance(file, mode, {solver.settings, monitor, unused});
+  check_solution(claim, file, mode, outcome_of(solver), allowance, monitor);
   return std::nullopt;
 } catch (const Failure& failure) {
   if (failure.status() != kWrongSolution) throw;

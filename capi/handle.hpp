@@ -6,10 +6,10 @@
 #include <string_view>
 
 #include "io/problem_reader.hpp"
-#include "model/changed_network.hpp"
-#include "model/model.hpp"
-#include "model/routes.hpp"
 #include "pdnet/pdnet.h"
+#include "postsolve/changed_network.hpp"
+#include "postsolve/routes.hpp"
+#include "scaling/result.hpp"
 #include "support/floating_point.hpp"
 
 namespace pdn {

@@ -2,7 +2,6 @@
 #include <cmath>
 
 #include "model/solve_max_flow.hpp"
-#include "model/units.hpp"
 #include "numbers/sweep.hpp"
 #include "solve_call.hpp"
 

@@ -2,7 +2,6 @@
 
 #include "arrays.hpp"
 #include "handle.hpp"
-#include "model/units.hpp"
 
 namespace pdn {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "model/solve_decimals.hpp"
 #include "model/solve_max_flow.hpp"
+#include "model/solve_network.hpp"
 
 namespace pdn {
 namespace {
@@ -36,6 +36,22 @@ std::string explain_cut(const DecimalResult& result, const std::string& nodes) {
          to_text(magnitude(capacity));
 }
 
+// The nodes of a matrix are its rows and then its columns.
+std::string explain_cut(const DecimalResult& result, const Array<Node>& cut, Node rows, Node base) {
+  const auto first_column = std::lower_bound(cut.begin(), cut.end(), rows);
+  const Array<Node> own_rows(cut.begin(), first_column);
+  const Array<Node> columns(first_column, cut.end());
+  const std::string amount = to_text(result.cut_supply);
+  if (own_rows.empty())
+    return "infeasible: the columns need " + amount + " more than any pair can bring";
+  if (columns.empty())
+    return "infeasible: " + listed("row", own_rows, base) + " must ship out " + amount +
+           ", but no pair is allowed";
+  return "infeasible: " + listed("row", own_rows, base) + " must ship out " + amount +
+         " more than " + listed("column", columns, base - rows) +
+         " can take, but no other pair is allowed";
+}
+
 std::string explain_cycle(const DecimalResult& result, const std::string& arcs) {
   if (result.is_path) {
     return "unbounded: the path of " + arcs +
@@ -52,12 +68,14 @@ std::string explain_imbalance(const Decimal& imbalance) {
 }
 
 // Records the proof that there is no optimum, and returns it as a sentence.
-std::string record_proof(DecimalResult& result, Node base, LastSolve& last) {
+std::string record_proof(DecimalResult& result, Node base, std::optional<Node> rows,
+                         LastSolve& last) {
   last.certificate = std::move(result.certificate);
   if (result.status == Status::kInfeasible) {
     last.cut_nodes = count_of(last.certificate);
     last.cut_supply = result.cut_supply;
     last.cut_capacity = result.cut_capacity;
+    if (rows) return explain_cut(result, last.certificate, *rows, base);
     return explain_cut(result, listed("node", last.certificate, base));
   }
   if (result.status == Status::kUnbounded) {
@@ -111,12 +129,12 @@ const DecimalSolution* SolveCall::guess(const Topology& topology) {
   return fits ? &solver_.optimum : nullptr;
 }
 
-void SolveCall::finish(DecimalResult result, Node base) {
+void SolveCall::finish(DecimalResult result, Node base, std::optional<Node> rows) {
   static_cast<Scale&>(last_) = result.scale;
   last_.was_refined = result.was_refined;
   static_cast<RoundingErrors&>(last_) = result.errors;
   if (result.status != Status::kOptimal) {
-    throw Failure(result.status, record_proof(result, base, last_));
+    throw Failure(result.status, record_proof(result, base, rows, last_));
   }
   if (arcs_ && solver_.settings.routes) {
     const Routes& routes =
@@ -135,17 +153,10 @@ void SolveCall::solve_file() {
   const ProblemFile& file = file_of(solver_);
   last_.was_of_file = true;
   const DecimalSolution* start = guess({file.supply.size(), file.tail, file.head, file.index_base});
-  if (file.type == FileType::kMax && solver_.settings.algorithm == Algorithm::kAuto &&
-      solver_.settings.ties == Ties::kAny) {
-    std::optional<DecimalResult> found = solve_max_flow(file, job());
-    if (found) return finish(std::move(*found), file.index_base);
-  }
-  DecimalResult result = solve_decimals(file, file.mode_under(solver_.settings), start, job());
-  if (file.type == FileType::kMax) {
-    result.objective = result.delivered;
-    result.errors.objective_error = result.errors.flow_error;
-  }
-  finish(std::move(result), file.index_base);
+  finish(file.type == FileType::kMax
+             ? solve_max_flow(file, start, job())
+             : solve_network(file, solver_.settings.supply_mode, start, job()),
+         file.index_base);
 }
 
 }  // namespace pdn

@@ -35,8 +35,8 @@ class SolveCall {
   // It names the arcs too.
   [[nodiscard]] const DecimalSolution* guess(const Topology& topology);
   // Keeps the result in the handle. Any outcome but an optimum is then thrown as a Failure that
-  // puts its proof in a sentence, with nodes and arcs counted from `base`.
-  void finish(DecimalResult result, Node base);
+  // puts its proof in a sentence, with nodes and arcs counted from `base`. A matrix has `rows`.
+  void finish(DecimalResult result, Node base, std::optional<Node> rows = std::nullopt);
   // Solves the problem that was read, and finishes.
   void solve_file();
 

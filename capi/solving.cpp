@@ -1,11 +1,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/guess.hpp"
-#include "model/solve_decimals.hpp"
 #include "model/solve_integers.hpp"
-#include "model/units.hpp"
+#include "model/solve_network.hpp"
 #include "numbers/sweep.hpp"
+#include "postsolve/guess.hpp"
 #include "solve_call.hpp"
 
 namespace pdn {
@@ -30,24 +29,18 @@ Topology topology_of(const View& problem) {
   return {count_of(problem.supply), problem.tail, problem.head, problem.index_base};
 }
 
-// A bound that was rounded can be a little wider than the caller's.
-void copy_flow(const Values& optimum, const RealProblem& problem, std::span<double> flow,
-               const Job& job) {
+void copy_flow(const Values& optimum, Node base, std::span<double> flow, const Job& job) {
   // Only a negative number of decimals, or a refined solve, can lead past the largest double.
-  for (Arc arc = 0; (optimum.decimals < 0 || !optimum.wide.empty()) && arc < optimum.size();
+  for (Arc arc = 0; (optimum.decimals < 0 || !optimum.holds_units()) && arc < optimum.size();
        ++arc) {
-    if (std::isinf(to_double(optimum[arc]))) {
-      throw Failure(Status::kOutOfRange, "arc " + to_text(arc + problem.index_base) +
-                                             ": the flow is beyond the largest double");
+    if (std::isinf(optimum.doubles.empty() ? to_double(optimum[arc]) : optimum.doubles[arc])) {
+      throw Failure(Status::kOutOfRange,
+                    "arc " + to_text(arc + base) + ": the flow is beyond the largest double");
     }
   }
   Monitor unwatched;  // outputs are written in full or not at all
   Sweep(flow.size(), job.settings, unwatched).run(count_of(flow), [&](Range arcs) {
     write_doubles(optimum, arcs, flow);
-    for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
-      if (!problem.lower.empty()) flow[arc] = std::max(flow[arc], problem.lower[arc]);
-      if (!problem.upper.empty()) flow[arc] = std::min(flow[arc], problem.upper[arc]);
-    }
   });
 }
 
@@ -68,10 +61,10 @@ void solve_into(double* optflo, const RealProblem& problem, SolveCall& call,
                 const pdnet_solver& solver) {
   const std::span flow = required_array(optflo, count_of(problem.tail), "optflo");
   const Job job = call.job();
-  call.finish(solve_decimals(to_decimals(problem, job.settings, job.monitor),
-                             job.settings.supply_mode, call.guess(topology_of(problem)), job),
+  call.finish(solve_network(to_decimals(problem, job.settings, job.monitor),
+                            job.settings.supply_mode, call.guess(topology_of(problem)), job),
               problem.index_base);
-  copy_flow(solver.optimum.flow, problem, flow, job);
+  copy_flow(solver.optimum.flow, problem.index_base, flow, job);
 }
 
 template <class T>

@@ -60,7 +60,10 @@ const Array<Node>& solve_and_keep(const TransportProblem& problem, SolveCall& ca
   call.refuse_even_ties("give the pairs as the arcs of a network");
   TransportResult result = solve_transport(problem, call.job());
   Array<Node> pairs = std::move(result.pairs);
-  call.finish(std::move(result), static_cast<Node>(solver.settings.index_base));
+  const Node rows = std::visit(
+      [&](const auto& costs) { return problem.is_transposed ? costs.columns : costs.rows; },
+      problem.costs);
+  call.finish(std::move(result), static_cast<Node>(solver.settings.index_base), rows);
   return solver.last->plan.emplace(std::move(pairs));
 }
 

@@ -100,9 +100,9 @@ int32_t pdnet(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
               const int64_t* u, int64_t* optflo);
 
 /* As pdnet, for real data. INFINITY takes the place of PDNET_INF, and NaN is refused. Short
- * decimals such as 19.99 are solved exactly. Other values are rounded, but never by much beside
- * what the flow pays, however huge some are: see the parameters "digits" and "balance_tolerance"
- * and the statistic "objective_error". */
+ * decimals such as 19.99 are solved exactly. Otherwise the flow is exactly optimal for costs that
+ * each keep their digits, however huge others are: see the parameters "digits" and
+ * "balance_tolerance" and the statistic "objective_error". */
 int32_t pdnet_real(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
                    const int32_t* endn, const double* b, const double* c, const double* l,
                    const double* u, double* optflo);

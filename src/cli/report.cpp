@@ -34,20 +34,6 @@ std::vector<std::int32_t> fetch_members(const Handle& handle, const char* count,
   return members;
 }
 
-// In 64-bit units if one scale holds them, since routes are then found much faster.
-Values as_values(const Array<Decimal>& numbers) {
-  Values values;
-  for (const Decimal& number : numbers)
-    values.decimals = std::max(values.decimals, -number.exponent);
-  for (const Decimal& number : numbers) {
-    const std::optional<std::int64_t> units =
-        to_integer({number.digits, number.exponent + values.decimals});
-    if (!units) return {{}, 0, numbers};
-    values.units.push_back(*units);
-  }
-  return values;
-}
-
 }  // namespace
 
 Report fetch_report(const Handle& handle, std::int32_t code, const tables::NamedNetwork& network,
@@ -66,7 +52,7 @@ Report fetch_report(const Handle& handle, std::int32_t code, const tables::Named
   Report report{expansion.contract(std::move(answer)), std::nullopt};
   if (code == PDNET_OPTIMAL && wants_routes) {
     report.routes = split_into_routes({network.nodes, network.tail, network.head, 0},
-                                      as_values(report.flow), monitor);
+                                      values_of(report.flow), monitor);
   }
   return report;
 }

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "handle.hpp"
-#include "model/routes.hpp"
+#include "postsolve/routes.hpp"
 #include "tables/expansion.hpp"
 
 namespace pdn::cli {

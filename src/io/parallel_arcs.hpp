@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "model/decimal_problem.hpp"
+#include "scaling/decimal_problem.hpp"
 
 // A solution file names an arc by its two ends alone. This is how its flows are shared among
 // parallel arcs: those with the same tail and the same head.

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "io/byte_source.hpp"
-#include "model/decimal_problem.hpp"
-#include "model/model.hpp"
+#include "scaling/decimal_problem.hpp"
+#include "scaling/result.hpp"
 
 namespace pdn {
 

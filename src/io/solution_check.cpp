@@ -56,21 +56,25 @@ struct Shipment {
 class Checker {
  public:
   Checker(const Claim& claim, const ProblemFile& problem, const FileOutcome& truth,
-          Monitor& monitor)
+          const RoundingAllowance& allowance, Monitor& monitor)
       : claim_(claim),
         problem_(problem),
         optimal_flow_(truth.optimum.flow),
         monitor_(monitor),
-        was_refined_(truth.was_refined),
+        has_amount_tiers_(allowance.has_amount_tiers),
         is_linear_(problem.is_linear()),
         has_whole_flows_(!is_linear_ && !truth.has_real_flows),
-        is_exact_(!was_refined_ && truth.errors.cost_error == 0 && truth.errors.flow_error == 0),
-        has_exact_flows_(!was_refined_ && truth.errors.flow_error == 0 &&
-                         (is_linear_ || has_whole_flows_)),
         objective_error_(is_linear_ ? Decimal{} : decimal_of(truth.errors.objective_error)),
-        flow_error_(decimal_of(truth.errors.flow_error)),
-        cost_slack_(was_refined_ ? BigDecimal()
-                                 : BigDecimal(decimal_of(truth.errors.cost_error)) * kCoarser) {}
+        flow_error_(BigDecimal(decimal_of(truth.errors.flow_error)) +
+                    decimal_of(allowance.flow_error)),
+        cost_slack_(
+            BigDecimal(decimal_of(std::max(truth.errors.cost_error, allowance.cost_error))) *
+            kCoarser) {
+    const bool fits_one_scale =
+        !truth.was_refined && optimal_flow_.wide.empty() && flow_error_.sign() == 0;
+    is_exact_ = fits_one_scale && cost_slack_.sign() == 0;
+    has_exact_flows_ = fits_one_scale && (is_linear_ || has_whole_flows_);
+  }
 
   void check_bounds() const {
     for (Arc arc = 0; arc < arcs(); ++arc) {
@@ -105,7 +109,8 @@ class Checker {
       const BigDecimal missed = distance_from(supply, mode, claimed) - noise;
       if (missed.sign() > 0) astray += missed;
       if (astray > flow_error_ ||
-          (was_refined_ && missed > slack_beside(supply, distance_from(supply, mode, optimal)))) {
+          (has_amount_tiers_ &&
+           missed > slack_beside(supply, distance_from(supply, mode, optimal)))) {
         reject("flow is not conserved at node " + to_text(node + 1) + ": it ships " +
                text_of(claimed) + " net, and its supply is " +
                (is_unlimited(supply) ? (supply.digits > 0 ? "inf" : "-inf") : to_text(supply)));
@@ -232,7 +237,7 @@ class Checker {
 
   // How far a claim may miss a supply or bound that the optimum misses by `missed`.
   [[nodiscard]] BigDecimal slack_beside(const Decimal& target, const BigDecimal& missed) const {
-    if (!was_refined_) return flow_error_;
+    if (!has_amount_tiers_) return flow_error_;
     constexpr Decimal kShare{1, -5};  // more than the default balance_tolerance ever takes
     return std::min(flow_error_, missed + BigDecimal(magnitude(target)) * kShare);
   }
@@ -279,7 +284,7 @@ class Checker {
   const ProblemFile& problem_;
   const Values& optimal_flow_;
   Monitor& monitor_;
-  bool was_refined_;
+  bool has_amount_tiers_;
   bool is_linear_;
   bool has_whole_flows_;  // by the terms of the problem; linear costs leave that open
   bool is_exact_;
@@ -292,7 +297,8 @@ class Checker {
 }  // namespace
 
 void check_solution(const Claim& claim, const ProblemFile& problem, SupplyMode mode,
-                    const FileOutcome& truth, Monitor& monitor) {
+                    const FileOutcome& truth, const RoundingAllowance& allowance,
+                    Monitor& monitor) {
   if (claim.status != truth.status) {
     reject(std::string("the solution is given as ") + name_of(claim.status) + ", but the problem " +
            (truth.status == Status::kOptimal ? "has an optimum"
@@ -300,7 +306,7 @@ void check_solution(const Claim& claim, const ProblemFile& problem, SupplyMode m
   }
   if (truth.status != Status::kOptimal) return;
   if (!claim.objective) reject("the solution has no line 's COST'");
-  const Checker checker(claim, problem, truth, monitor);
+  const Checker checker(claim, problem, truth, allowance, monitor);
   checker.check_bounds();
   const Shipment delivered = checker.check_conservation(mode);
   if (problem.type == FileType::kMax) {

@@ -2,6 +2,7 @@
 
 #include "io/solution_reader.hpp"
 #include "io/solution_writer.hpp"
+#include "model/solve_network.hpp"
 
 namespace pdn {
 
@@ -9,6 +10,6 @@ namespace pdn {
 // kWrongSolution for the first fault. The check is exact if one scale holds the problem exactly.
 // Otherwise it allows for the errors of rounding, and for the last digits of long numbers.
 void check_solution(const Claim& claim, const ProblemFile& problem, SupplyMode mode,
-                    const FileOutcome& truth, Monitor& monitor);
+                    const FileOutcome& truth, const RoundingAllowance& allowance, Monitor& monitor);
 
 }  // namespace pdn

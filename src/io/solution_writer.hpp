@@ -3,7 +3,8 @@
 #include <string>
 
 #include "io/problem_reader.hpp"
-#include "model/routes.hpp"
+#include "postsolve/routes.hpp"
+#include "scaling/result.hpp"
 
 namespace pdn {
 

@@ -3,11 +3,28 @@
 #include <algorithm>
 #include <utility>
 
-#include "model/changed_network.hpp"
-#include "model/decimal_problem.hpp"
-#include "model/supply_modes.hpp"
+#include "model/integer_factor.hpp"
+#include "postsolve/changed_network.hpp"
+#include "scaling/decimal_problem.hpp"
 
 namespace pdn {
+namespace {
+
+// Even shares may be parts of a pack, and the paper's method gets the network as it is.
+Result solve_in_largest_units(const Problem& problem, SupplyMode mode, Start start,
+                              const Job& job) {
+  const bool may_divide =
+      job.settings.ties == Ties::kAny && job.settings.algorithm != Algorithm::kClassic;
+  const std::optional<IntegerFactor> factor =
+      may_divide ? IntegerFactor::of(problem) : std::nullopt;
+  if (!factor) return solve_in_mode(problem, mode, start, job);
+  const Array<Flow> flow = factor->divide(start.flow);
+  Result result = solve_in_mode(factor->divided(), mode, {flow, start.potential}, job);
+  factor->restore(result, job.statistics);
+  return result;
+}
+
+}  // namespace
 
 Result solve_integers(Problem problem, SupplyMode mode, Start start, const Job& job) {
   const std::span<const Cost> q = problem.quadratic.q;
@@ -19,7 +36,7 @@ Result solve_integers(Problem problem, SupplyMode mode, Start start, const Job& 
     start.potential = potential = with_new_potentials(start.potential, problem);
   }
   if (std::find(problem.cost.begin(), problem.cost.end(), kUnlimited) == problem.cost.end()) {
-    return solve_in_mode(problem, mode, start, job);
+    return solve_in_largest_units(problem, mode, start, job);
   }
   Array<Cost> cost(problem.cost.begin(), problem.cost.end());
   Array<Flow> lower(problem.lower.begin(), problem.lower.end());
@@ -37,7 +54,7 @@ Result solve_integers(Problem problem, SupplyMode mode, Start start, const Job& 
   problem.cost = cost;
   problem.lower = lower;
   problem.upper = upper;
-  return solve_in_mode(problem, mode, start, job);
+  return solve_in_largest_units(problem, mode, start, job);
 }
 
 DecimalResult to_decimals(Result result, Scale scale) {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "model/model.hpp"
+#include "model/supply_modes.hpp"
+#include "scaling/result.hpp"
 
 namespace pdn {
 

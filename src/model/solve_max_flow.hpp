@@ -1,16 +1,16 @@
 #pragma once
 
 // Maximum flows, for integer and for real capacities. The objective is the value of the flow, and
-// the potentials are those of maximum_flow.hpp.
+// the potentials are those of solver/max_flow_choice.hpp.
 //
-// Real capacities need no refinement. Rounded down, they leave the flow feasible, and take at most
+// Real capacities need no correction. Rounded down, they leave the flow feasible, and take at most
 // a unit from each arc of the minimum cut. So the unit need only be small beside the value, however
 // far apart the capacities are; if the first choice was not, the value tells a better one.
 
 #include <optional>
 
-#include "model/decimal_problem.hpp"
-#include "model/model.hpp"
+#include "model/supply_modes.hpp"
+#include "scaling/decimal_problem.hpp"
 
 namespace pdn {
 
@@ -23,7 +23,9 @@ DecimalResult solve_max_flow(const Problem& problem, const Job& job);
 DecimalResult solve_max_flow(const Problem& problem, std::span<const double> capacities,
                              const Job& job);
 
-// For a "p max" file. Empty if that would round a number which is meant as written.
-std::optional<DecimalResult> solve_max_flow(const DecimalProblem& problem, const Job& job);
+// For a "p max" file. It is solved as a network instead if another method is asked for, if the
+// value is beyond the limit, or if a number that is meant as written would be rounded.
+DecimalResult solve_max_flow(const DecimalProblem& problem, const DecimalSolution* guess,
+                             const Job& job);
 
 }  // namespace pdn

@@ -4,10 +4,11 @@
 #include <optional>
 #include <utility>
 
-#include "model/even_ties.hpp"
 #include "model/solve_max_flow.hpp"
 #include "network/validate.hpp"
 #include "numbers/column.hpp"
+#include "postsolve/even_ties.hpp"
+#include "solver/max_flow_choice.hpp"
 
 namespace pdn {
 namespace {
@@ -76,7 +77,7 @@ class HubProblem {
     validate(closed, alone);
   }
 
-  // With one hub, which earns 1 for each unit that it sends round and pays nothing else.
+  // With one hub, whose arcs cost -1 to the supplies. All other costs are zero.
   Result deliver_most(const Start& start, const Job& job) {
     copy_arcs();
     extended_.cost.assign(problem_.arcs(), 0);
@@ -91,7 +92,7 @@ class HubProblem {
   // The hubs make up what the fixed supplies and demands leave of the amount.
   Result deliver(Int128 amount, const Start& start, const Job& job) {
     if (amount > kMaxFlow) {
-      throw Failure(Status::kOutOfRange, "the amount to deliver is beyond the limit of 2^62");
+      throw Overflow(NumberKind::kAmounts, "the amount to deliver is beyond the limit of 2^62");
     }
     const Node source_hub = problem_.nodes();
     const Node sink_hub = source_hub + 1;
@@ -231,7 +232,9 @@ class HubProblem {
       if (inside[node] != 0) must_ship += std::min(supply, least);
       if (inside[node] == 0) others_need -= std::max(supply, least);
     }
-    cut.supply = binding_amount(mode_, must_ship, others_need);
+    // An inequality leaves only one of the two reasons.
+    cut.supply = std::max(must_ship, others_need);
+    if (open_side_of(mode_) != 0) cut.supply = open_side_of(mode_) > 0 ? must_ship : others_need;
     cut.capacity = 0;
     for (Arc arc = 0; arc < problem_.arcs(); ++arc) {
       const int leaves = inside[problem_.tail_of(arc)] - inside[problem_.head_of(arc)];
@@ -280,8 +283,8 @@ Result solve_for_most(const Problem& problem, const Start& start, const Job& job
   HubProblem hubs(problem, SupplyMode::kDeliverMost);
   const auto is_zero = [](std::int64_t value) { return value == 0; };
   std::optional<Result> direct;
-  if (job.settings.algorithm == Algorithm::kAuto &&
-      std::all_of(problem.lower.begin(), problem.lower.end(), is_zero)) {
+  if (delivers_by_maximum_flow(job.settings,
+                               !std::all_of(problem.lower.begin(), problem.lower.end(), is_zero))) {
     direct = deliver_by_maximum_flow(problem, job);
   }
   Result most = direct ? std::move(*direct) : hubs.deliver_most(start, job);

@@ -1,16 +1,21 @@
 #pragma once
 
-// Assignment and transport as users pose them. These files lead from there to transport/.
+// Assignment and transport as users pose them. These files lead from there to the methods.
 //
-//   solve_transport    Checks the data, and solves with costs and masses on one scale each.
-//     scaled_transport Chooses the scales, and judges whether the rounding could have mattered.
-//     explicit_pairs   If so, and for sparse or infeasible problems: solve_decimals on a growing
-//                      list of pairs, so that every guarantee of real data holds here too.
+//   solve_transport   Checks the data, and puts the answer in the caller's terms.
+//   transport_rounds  The Form for costs that are priced in place. Its rounds solve among all
+//   pairs.
+//     tight_pairs       The assessment of such a round, from the pairs that its final check meets.
+//     shifted_costs     The costs of a later round: the reduced costs so far, in a finer unit.
+//   pair_list         Some pairs as the arcs of a network: all of a sparse matrix, or those that
+//                     are left in doubt. From there on, every step is that of any network.
 
+#include <functional>
+#include <optional>
 #include <span>
 #include <variant>
 
-#include "model/model.hpp"
+#include "scaling/result.hpp"
 #include "transport/clouds.hpp"
 #include "transport/matrix.hpp"
 
@@ -32,21 +37,24 @@ struct TransportResult : DecimalResult {
   Array<Node> pairs;  // the row and the column of each, both from 0
 };
 
-// The problem as it is solved: a minimum, with the nodes numbered as its Costs do.
+// The problem as it is solved: a minimum, in which the rows of its Costs ship to the columns.
 struct Transport {
   const Costs& costs;
-  bool is_transposed;
-  SupplyMode mode;      // kExact if there are prices
-  Array<double> mass;   // for each node
+  bool is_matrix;
+  bool is_sparse;
+  SupplyMode mode;      // with prices, as in RealNetwork
+  Array<double> mass;   // for each node; finite
   Array<double> price;  // empty, or for each node
+  // The final check of a round finds this out in passing.
+  mutable std::optional<double> known_largest_cost = {};
 
-  [[nodiscard]] bool is_supply(Node node) const { return (node < costs.rows()) != is_transposed; }
-  [[nodiscard]] Node supplies() const { return is_transposed ? costs.columns() : costs.rows(); }
-  // The caller's number for a node.
-  [[nodiscard]] Node outer(Node node) const {
-    if (!is_transposed) return node;
-    return node < costs.rows() ? node + costs.columns() : node - costs.rows();
-  }
+  // A limit is a mass that may stay unmatched at a price of zero. Empty if there are neither.
+  [[nodiscard]] Array<double> prices_and_limits() const;
+  // Bounds on all that is shipped or left, on the magnitude of a cost or price, and on that of a
+  // path.
+  [[nodiscard]] double most_flow() const;
+  [[nodiscard]] double largest_cost() const;
+  [[nodiscard]] Decimal dearest_path() const;
 };
 
 // A row and a column, as nodes of the Costs.
@@ -58,7 +66,7 @@ struct Pair {
   auto operator<=>(const Pair&) const = default;
 };
 
-// The potentials and any cut are by the caller's numbers, and the flows by the pairs.
+// The solution has a flow for each pair.
 struct PairsResult : DecimalResult {
   Array<Pair> pairs;
 };

@@ -14,15 +14,20 @@ bool is_node(const Problem& problem, Node number) {
   return number >= problem.index_base && number - problem.index_base < problem.nodes();
 }
 
-[[noreturn]] void refuse_arc(const Problem& problem, Arc arc, Status status,
-                             const std::string& cause) {
-  throw Failure(status, "arc " + to_text(arc + problem.index_base) + ": " + cause);
+[[noreturn]] void refuse_arc(const Problem& problem, Arc arc, const std::string& cause) {
+  throw Failure(Status::kInvalidArgument,
+                "arc " + to_text(arc + problem.index_base) + ": " + cause);
+}
+
+[[noreturn]] void refuse_large(const Problem& problem, Arc arc, NumberKind kind,
+                               const std::string& cause) {
+  throw Overflow(kind, "arc " + to_text(arc + problem.index_base) + ": " + cause);
 }
 
 [[noreturn]] void refuse_ends(const Problem& problem, Arc arc) {
   const bool tail_is_node = is_node(problem, problem.tail[arc]);
   refuse_arc(
-      problem, arc, Status::kInvalidArgument,
+      problem, arc,
       (tail_is_node ? "head " + to_text(problem.head[arc]) : "tail " + to_text(problem.tail[arc])) +
           " is not a node: there are " + to_text(problem.nodes()) + ", counted from " +
           to_text(problem.index_base) + " (parameter index_base)");
@@ -35,17 +40,17 @@ void refuse_first_fault(const Problem& problem) {
     }
     const Flow lower = problem.lower_of(arc);
     if (problem.upper_of(arc) < lower) {
-      refuse_arc(problem, arc, Status::kInvalidArgument,
+      refuse_arc(problem, arc,
                  "upper bound " + to_text(problem.upper_of(arc)) + " is below lower bound " +
                      to_text(lower));
     }
     if (exceeds(lower, kMaxFlow)) {
-      refuse_arc(problem, arc, Status::kOutOfRange,
-                 "lower bound " + to_text(lower) + " is beyond the limit of 2^62");
+      refuse_large(problem, arc, NumberKind::kAmounts,
+                   "lower bound " + to_text(lower) + " is beyond the limit of 2^62");
     }
     if (exceeds(problem.cost[arc], kMaxCost)) {
-      refuse_arc(problem, arc, Status::kOutOfRange,
-                 "cost " + to_text(problem.cost[arc]) + " is beyond the limit of 2^60");
+      refuse_large(problem, arc, NumberKind::kCosts,
+                   "cost " + to_text(problem.cost[arc]) + " is beyond the limit of 2^60");
     }
   }
 }
@@ -53,10 +58,10 @@ void refuse_first_fault(const Problem& problem) {
 void validate_quadratic_terms(const Problem& problem) {
   for (Arc arc = 0; arc < count_of(problem.quadratic.q); ++arc) {
     const Cost q = problem.quadratic.q[arc];
-    if (q >= 0 && q <= kMaxCost) continue;
-    refuse_arc(
-        problem, arc, q < 0 ? Status::kInvalidArgument : Status::kOutOfRange,
-        "quadratic cost " + to_text(q) + (q < 0 ? " is negative" : " is beyond the limit of 2^60"));
+    if (q < 0) refuse_arc(problem, arc, "quadratic cost " + to_text(q) + " is negative");
+    if (q <= kMaxCost) continue;
+    refuse_large(problem, arc, NumberKind::kCosts,
+                 "quadratic cost " + to_text(q) + " is beyond the limit of 2^60");
   }
 }
 
@@ -108,9 +113,9 @@ std::uint32_t flags_of(const Problem& problem, Range arcs) {
 ArcTraits validate(const Problem& problem, Team& team) {
   for (Node node = 0; node < problem.nodes(); ++node) {
     if (exceeds(problem.supply[node], kMaxFlow)) {
-      throw Failure(Status::kOutOfRange, "node " + to_text(node + problem.index_base) +
-                                             ": supply " + to_text(problem.supply[node]) +
-                                             " is beyond the limit of 2^62");
+      throw Overflow(NumberKind::kAmounts, "node " + to_text(node + problem.index_base) +
+                                               ": supply " + to_text(problem.supply[node]) +
+                                               " is beyond the limit of 2^62");
     }
   }
   const std::uint32_t flags = team.reduce(

@@ -122,7 +122,7 @@ Column::Column(std::span<const double> doubles, Sweep& sweep) : doubles_(doubles
   for (const Group& group : groups_) {
     decimals_ = std::max(decimals_, group.decimals);
     holds_integers_ = holds_integers_ && group.decimals == 0;
-    if (group.decimals > 0 && group.order + group.decimals > kShortDigits) is_approximate_ = true;
+    if (group.has_more_digits_than(kShortDigits)) is_approximate_ = true;
   }
 }
 

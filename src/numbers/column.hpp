@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <cfloat>
+#include <cmath>
 #include <span>
 #include <vector>
 
@@ -25,6 +28,10 @@ struct Group {
   int decimals;  // negative only beyond 64 bits
   bool is_negative;
   std::int64_t count;
+
+  [[nodiscard]] bool has_more_digits_than(int digits) const {
+    return decimals > 0 && order + decimals > digits;
+  }
 };
 
 // Decimals of 64 bits, in one of three forms:
@@ -53,12 +60,18 @@ class Column {
       set_with_exponent(index, value);
     }
   }
-  void mark_approximate() { is_approximate_ = true; }
 
   [[nodiscard]] int size() const { return count_of(digits_) + count_of(doubles_) + absent_; }
   [[nodiscard]] Decimal operator[](int index) const {
     if (digits_.empty()) return doubles_.empty() ? Decimal{default_} : read(doubles_[index]);
     return {digits_[index], exponents_.empty() ? 0 : exponents_[index]};
+  }
+  // As estimate_of, with infinity for what is unlimited.
+  [[nodiscard]] double estimate(int index) const {
+    if (!doubles_.empty()) return doubles_[index];
+    const Decimal value = (*this)[index];
+    if (is_unlimited(value)) return value.digits > 0 ? HUGE_VAL : -HUGE_VAL;
+    return std::clamp(estimate_of(value), -DBL_MAX, DBL_MAX);
   }
   [[nodiscard]] bool is_absent() const { return absent_ > 0; }
   [[nodiscard]] bool holds_integers() const { return holds_integers_; }

@@ -165,6 +165,7 @@ std::optional<Int128> to_units(const Decimal& value, int decimals, Rounding roun
   // Any value below half a unit rounds as a tenth of one does.
   if (shift < -kMostDigits) return divide(value.digits < 0 ? -1 : 1, 10, rounding);
   if (shift < 0) return divide(value.digits, kPowersOfTen[-shift], rounding);
+  if (shift <= kWordDigits && fits_64_bits(value.digits)) return value.digits * kPowersOfTen[shift];
   Int128 units = 0;
   if (shift > kMostDigits || __builtin_mul_overflow(value.digits, kPowersOfTen[shift], &units)) {
     return std::nullopt;
@@ -219,6 +220,26 @@ double to_double(const Decimal& value) {
   // libc++ has no from_chars for doubles. The text has no point, so the locale has no say.
   return std::strtod(text.c_str(), nullptr);
 #endif
+}
+
+double estimate_of(const Decimal& value) {
+  if (value.digits == 0) return 0;
+  constexpr int kMostExponent = 290;
+  if (std::abs(value.exponent) > kMostExponent) {
+    const double size =
+        std::max(std::abs(to_double(value)), std::numeric_limits<double>::denorm_min());
+    return value.digits < 0 ? -size : size;
+  }
+  const double digits = fits_64_bits(value.digits)
+                            ? static_cast<double>(static_cast<std::int64_t>(value.digits))
+                            : static_cast<double>(value.digits);
+  if (std::abs(value.exponent) > kLargestExactPower) return digits * std::pow(10., value.exponent);
+  static constexpr auto kPowers = [] {
+    std::array<double, kLargestExactPower + 1> powers{};
+    for (int i = 0; i <= kLargestExactPower; ++i) powers[i] = static_cast<double>(kPowersOfTen[i]);
+    return powers;
+  }();
+  return value.exponent < 0 ? digits / kPowers[-value.exponent] : digits * kPowers[value.exponent];
 }
 
 std::string to_text(Decimal value) {

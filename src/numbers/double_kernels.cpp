@@ -101,7 +101,6 @@ UnitCounts find_units(const double* values, int count, const UnitRule& rule, std
   // A comparison gives -1 where it holds.
   Words undecided{};
   Words rounded{};
-  Words rounded_to_few{};
   convert_all(values, count, units, [&](Reals value) {
     const Reals size = size_of(value);
     const Words is_negative = value < 0;
@@ -117,15 +116,15 @@ UnitCounts find_units(const double* values, int count, const UnitRule& rule, std
       is_decided &= size != middle;
     }
     whole += goes_up ? all(1) : Reals{};
+    whole = is_rounded ? larger(whole, all(own.least)) : whole;
     const Words is_infinite = size == kInfinity;
     undecided -= ~(is_decided | is_infinite);
     rounded -= is_decided & is_rounded;
-    rounded_to_few -= is_decided & is_rounded & (whole < own.few);
     const Words finite = bits_of(whole + kShifter) - bits_of(all(kShifter));
     const Words word = is_infinite ? Words{} + INT64_MAX : finite;
     return (is_decided | is_infinite) ? (is_negative ? -word : word) : Words{} + kUndecidedUnits;
   });
-  return {lane_sum(undecided), lane_sum(rounded), lane_sum(rounded_to_few)};
+  return {lane_sum(undecided), lane_sum(rounded)};
 }
 
 template bool find_shapes<kCompiledIsa>(const double*, int, std::int32_t*);

@@ -16,6 +16,10 @@ namespace pdn {
 
 inline constexpr int kLargestExactPower = 22;
 
+constexpr bool has_exact_power(int decimals) {
+  return decimals >= 0 && decimals <= kLargestExactPower;
+}
+
 // A shape packs the order of a number, the count of its digits and its sign into a positive int.
 // The zeros at the end of a whole number count as digits.
 inline constexpr int kShapesPerDigit = 2;
@@ -34,14 +38,13 @@ inline constexpr std::int64_t kUndecidedUnits = INT64_MIN;
 struct UnitRule {
   double power;  // units in 1: a power of ten from 1 to 10^22
   double limit;  // of units, from which on a value is left undecided
-  double few;
+  double least;  // the fewest units of a value other than zero
   Rounding rounding;
 };
 
 struct UnitCounts {
   std::int64_t undecided;
   std::int64_t rounded;
-  std::int64_t rounded_to_few;
 };
 
 // Writes what to_units gives for the shortest decimal of each value, and +-INT64_MAX for infinity.

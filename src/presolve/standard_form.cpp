@@ -102,10 +102,11 @@ void StandardForm::shift_supplies() {
   }
   for (Node node = 0; node < problem_.nodes(); ++node) {
     if (supply[node] > kMaxFlow || supply[node] < -kMaxFlow) {
-      throw Failure(Status::kOutOfRange, "node " + to_text(node + problem_.index_base) +
-                                             ": its supply and the lower bounds of its arcs come "
-                                             "to " +
-                                             to_text(supply[node]) + ", beyond the limit of 2^62");
+      throw Overflow(NumberKind::kAmounts, "node " + to_text(node + problem_.index_base) +
+                                               ": its supply and the lower bounds of its arcs come "
+                                               "to " +
+                                               to_text(supply[node]) +
+                                               ", beyond the limit of 2^62");
     }
     network_.supply[node] = static_cast<Flow>(supply[node]);
   }

@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <utility>
 
-#include "methods/maxflow/maximum_flow.hpp"
+#include "solver/max_flow_choice.hpp"
 
 namespace pdn {
 

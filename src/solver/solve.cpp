@@ -55,8 +55,8 @@ Outcome solve_form(StandardForm& form, const Start& start, const Context& contex
   Outcome outcome = is_linear ? optimise(std::move(form.network()), std::move(guess), shifted)
                               : optimise_convex(form, shifted);
   if (!outcome.is_decided()) {
-    throw Failure(Status::kOutOfRange,
-                  "the costs along a path add up to potentials beyond the limit of 2^61");
+    throw Overflow(NumberKind::kCosts,
+                   "the costs along a path add up to potentials beyond the limit of 2^61");
   }
   return outcome;
 }
@@ -86,14 +86,14 @@ Array<Arc> find_unbounded_cycle(const Problem& problem, const Context& context) 
 }
 
 [[noreturn]] void refuse_large_flow() {
-  throw Failure(Status::kOutOfRange,
-                "an arc would have to carry more than the limit of 2^62 above its lower bound");
+  throw Overflow(NumberKind::kAmounts,
+                 "an arc would have to carry more than the limit of 2^62 above its lower bound");
 }
 
 [[noreturn]] void refuse_large_marginal_cost(const Problem& problem, Arc arc) {
-  throw Failure(Status::kOutOfRange,
-                "arc " + to_text(arc + problem.index_base) +
-                    ": its marginal cost c + 2 q x would pass the limit of 2^60");
+  throw Overflow(NumberKind::kCosts,
+                 "arc " + to_text(arc + problem.index_base) +
+                     ": its marginal cost c + 2 q x would pass the limit of 2^60");
 }
 
 // Only presolve's limit on capacities can make a sound outcome fail the check on the problem.
@@ -173,7 +173,7 @@ Answer certify_flow(const Problem& problem, const StandardForm& form, Solution s
   }
   if (infeasibility) throw Failure(Status::kInternalError, "final check: " + *infeasibility);
   if (slackness) return certify_cycle(problem, solution, *slackness, context);
-  if (!cost) throw Failure(Status::kOutOfRange, "the total cost is beyond the limit of 2^127");
+  if (!cost) throw Overflow(NumberKind::kAmounts, "the total cost is beyond the limit of 2^127");
   Answer answer;
   answer.status = Status::kOptimal;
   answer.solution = std::move(solution);

@@ -13,6 +13,8 @@ class DisjointSets {
 
   void reset(int count) { parent_.assign(count, -1); }
 
+  [[nodiscard]] bool is_empty() const { return parent_.empty(); }
+
   int find(int item) {
     while (parent_[item] >= 0) {
       const int parent = parent_[item];

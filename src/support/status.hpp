@@ -34,4 +34,17 @@ class Failure : public std::runtime_error {
   Status status_;
 };
 
+enum class NumberKind { kAmounts, kCosts };
+
+// Numbers of one kind have passed a limit of the integer solver. A coarser scale may cure that.
+class Overflow : public Failure {
+ public:
+  Overflow(NumberKind kind, const std::string& message)
+      : Failure(Status::kOutOfRange, message), kind_(kind) {}
+  [[nodiscard]] NumberKind kind() const { return kind_; }
+
+ private:
+  NumberKind kind_;
+};
+
 }  // namespace pdn

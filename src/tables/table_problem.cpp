@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "io/printable.hpp"
-#include "model/decimal_problem.hpp"
 #include "numbers/big_decimal.hpp"
+#include "scaling/decimal_problem.hpp"
 #include "tables/csv_reader.hpp"
 #include "tables/number_reader.hpp"
 #include "tables/stray_nodes.hpp"

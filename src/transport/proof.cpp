@@ -1,6 +1,6 @@
 #include "transport/proof.hpp"
 
-#include <bit>
+#include <algorithm>
 
 #include "support/status.hpp"
 
@@ -17,7 +17,7 @@ constexpr std::size_t kViolationsPerNode = 2;
 }
 
 void check_shipments(const Costs& costs, const Masses& masses, const FixedPoint& scale,
-                     const Plan& plan, TightCosts& tight) {
+                     const Plan& plan) {
   Array<Flow> left(masses.mass.begin(), masses.mass.end());
   for (const auto& [row, column, amount] : plan.shipments) {
     if (row >= costs.rows() || column < costs.rows()) fail(" ships to its own side", row);
@@ -25,7 +25,6 @@ void check_shipments(const Costs& costs, const Masses& masses, const FixedPoint&
     const double cost = costs.cost(row, column);
     const Cost duals = plan.dual[row] + plan.dual[column];
     if (scale.units_of(cost) != duals) fail(" ships over a pair that is not tight", row);
-    tight.add(cost, duals, scale);
     left[row] -= amount;
     left[column] -= amount;
   }
@@ -49,33 +48,45 @@ void check_prices(const Masses& masses, const FixedPoint& scale, Plan& plan, Pro
     Cost& dual = plan.dual[node];
     if (masses.mass[node] == 0) dual = std::min(dual, ceiling);
     if (dual > ceiling) fail(" has a dual above its price", node);
-    if (dual == ceiling) proof.tight.add(masses.price[node], ceiling, scale);
     if (ceiling == kOffScale) note_off_scale(masses.price[node], dual, scale, proof);
   }
 }
 
-Proof price_pairs(const Costs& costs, const FixedPoint& scale, Cost slack,
-                  std::span<const Cost> dual, int parts) {
+// In the units of the costs, and so that no pair is missed whose reduced cost is at most `reach`.
+Array<double> raised_duals(std::span<const Cost> dual, const FixedPoint& scale, Cost reach) {
   // Each end allows for half of the rounding of a cost, and a little more.
-  const double spare = 0.375 - static_cast<double>(slack) / 2;
+  const double spare = 0.375 + static_cast<double>(reach) / 2;
   Array<double> raised(dual.size());
   for (std::size_t node = 0; node < dual.size(); ++node) {
     const auto units = static_cast<double>(dual[node]);
     raised[node] = (units + std::abs(units) * kRoundingShare + spare) * scale.unit();
   }
+  return raised;
+}
+
+// Its whole part is exact, so it is within half a unit of zero just if the pair is tight.
+double reduced_cost(double cost, Cost units, Cost duals, const FixedPoint& scale) {
+  const double fraction =
+      std::clamp(cost * scale.factor() - static_cast<double>(units), -0.49, 0.49);
+  return static_cast<double>(units - duals) + fraction;
+}
+
+Proof price_pairs(const Costs& costs, const FixedPoint& scale, Cost slack,
+                  std::span<const Cost> dual, NearPairs* near, int parts) {
+  const Cost reach = near != nullptr ? near->reach() : -slack - 1;
+  const Array<double> raised = raised_duals(dual, scale, reach);
+  if (near != nullptr) near->clear();
   struct alignas(kCacheLine) Part : Proof {};
   std::vector<Part> found(parts);
   const std::size_t enough = kViolationsPerNode * dual.size() / parts;
   const double largest = costs.screen(raised, [&](int part, Node row, auto columns) {
     Proof& proof = found[part];
-    double last_tight = NAN;
     for (const Node column : columns) {
       const double cost = costs.cost(row, column);
       const Cost units = scale.units_of(cost);
       const Cost duals = dual[row] + dual[column];
-      if (units == duals && slack == 0 && cost != last_tight) {
-        proof.tight.add(last_tight = cost, units, scale);
-      }
+      if (near != nullptr && units <= duals + reach)
+        near->add(part, row, column, reduced_cost(cost, units, duals, scale));
       if (units < duals - slack) proof.violations.push_back({row, column, units});
       if (units == kOffScale) note_off_scale(cost, duals, scale, proof);
     }
@@ -87,42 +98,32 @@ Proof price_pairs(const Costs& costs, const FixedPoint& scale, Cost slack,
   for (const Proof& proof : found) {
     all.violations.insert(all.violations.end(), proof.violations.begin(), proof.violations.end());
     all.off_scale = std::max(all.off_scale, proof.off_scale);
-    all.tight.add(proof.tight);
   }
   return all;
 }
 
 }  // namespace
 
-void TightCosts::add(double cost, Cost units, const FixedPoint& scale) {
-  if (cost == 0) return;
-  const std::uint64_t size = std::uint64_t{1} << std::bit_width<std::uint64_t>(std::abs(units));
-  sizes |= size;
-  if (scale.is_exact(cost, units)) return;
-  rounded_sizes |= size;
-  add_example(std::abs(cost));
-}
-
-void TightCosts::add(const TightCosts& other) {
-  sizes |= other.sizes;
-  rounded_sizes |= other.rounded_sizes;
-  for (int i = 0; i < other.example_count; ++i) add_example(other.examples[i]);
-}
-
-void TightCosts::add_example(double cost) {
-  if (example_count == kExamples && cost >= examples.back()) return;
-  const auto place = std::lower_bound(examples.begin(), examples.begin() + example_count, cost);
-  if (*place == cost) return;
-  example_count = std::min(example_count + 1, kExamples);
-  std::copy_backward(place, examples.begin() + example_count - 1, examples.begin() + example_count);
-  *place = cost;
+void list_near_pairs(const Costs& costs, const FixedPoint& scale, std::span<const Cost> dual,
+                     NearPairs& near) {
+  const Cost reach = near.reach();
+  costs.screen(raised_duals(dual, scale, reach), [&](int part, Node row, auto columns) {
+    return std::all_of(columns.begin(), columns.end(), [&](Node column) {
+      const double cost = costs.cost(row, column);
+      const Cost units = scale.units_of(cost);
+      const Cost duals = dual[row] + dual[column];
+      return units > duals + reach ||
+             near.add(part, row, column, reduced_cost(cost, units, duals, scale));
+    });
+  });
 }
 
 Proof prove(const Costs& costs, const Masses& masses, const FixedPoint& scale, Cost slack,
-            Plan& plan, const Context& context) {
+            Plan& plan, NearPairs* near, const Context& context) {
   const PhaseTimer timer(context.monitor, context.statistics.verify_seconds);
   for (;;) {
-    Proof proof = price_pairs(costs, scale, slack, plan.dual, context.team.parts());
+    Proof proof = price_pairs(costs, scale, slack, plan.dual, slack == 0 ? near : nullptr,
+                              context.team.parts());
     const auto is_mended = [&](const Candidate& pair) {
       const Node empty = masses.mass[pair.row] == 0 ? pair.row : pair.column;
       if (masses.mass[empty] != 0) return false;
@@ -135,7 +136,7 @@ Proof prove(const Costs& costs, const Masses& masses, const FixedPoint& scale, C
     if (std::erase_if(proof.violations, is_mended) > 0 && proof.holds()) continue;
     if (!proof.holds()) return proof;
     check_prices(masses, scale, plan, proof);
-    check_shipments(costs, masses, scale, plan, proof.tight);
+    check_shipments(costs, masses, scale, plan);
     return proof;
   }
 }

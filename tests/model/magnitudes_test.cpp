@@ -31,7 +31,6 @@ TEST(BigDecimal, AgreesWith128Bits) {
 
 TEST(BigDecimal, KeepsSmallTermsBesideHugeOnes) {
   const BigDecimal sum = BigDecimal(Decimal{1, 300}) - Decimal{15, -301};
-  EXPECT_EQ(sum.last_place(), -301);
   EXPECT_EQ(to_double((sum - Decimal{1, 300}).rounded()), -1.5e-300);
   EXPECT_EQ(to_text(sum.rounded()), "1" + std::string(300, '0'));
   pdn::ProductSum products;

@@ -211,7 +211,7 @@ TEST(Transport, TheFinalCheckFindsEachKindOfFault) {
   const auto costs = costs_of(Matrix{2, 2, EntryType::kFloat64, entries.data()}, test.context);
   const Integers mass{1, 1, 1, 1};
   const auto check = [&](Plan plan, Cost slack = 0) {
-    return prove(*costs, {mass, {}}, FixedPoint(0), slack, plan, test.context).holds();
+    return prove(*costs, {mass, {}}, FixedPoint(0), slack, plan, nullptr, test.context).holds();
   };
   EXPECT_TRUE(check({{{0, 2, 1}, {1, 3, 1}}, {1, 2, 0, 0}}));
   const Plan one_unit_off{{{0, 2, 1}, {1, 3, 1}}, {4, 2, -3, 0}};

@@ -69,6 +69,17 @@ def as_vector(name: str, values: ArrayLike, length: int | None = None) -> Array:
     return array
 
 
+def has_narrow_floats(*amounts: Any) -> bool:
+    """Whether any comes in float32 or float16, and so has been rounded even if it is whole."""
+    for values in amounts:
+        if isinstance(values, (list, tuple)):
+            if not set(map(type, values)).isdisjoint(_NARROW_FLOATS):
+                return True
+        elif values is not None and np.asarray(values).dtype.type in _NARROW_FLOATS:
+            return True
+    return False
+
+
 def _as_typed(array: Array) -> Array:
     """The short decimals that narrow floats stand for, as doubles: 0.7 for 0.699999988."""
     doubles = array.astype(np.float64)

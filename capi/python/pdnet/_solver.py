@@ -13,12 +13,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._abi import WRITE_DUALS, WRITE_NONZERO
-from ._arrays import Array, as_vector, is_integral, to_common_type, to_integers
+from ._arrays import Array, as_vector, has_narrow_floats, is_integral, to_common_type, to_integers
 from ._errors import FileError, InfeasibleError, InvalidArgumentError, OutOfRangeError
 from ._graphs import CAPACITY, DEMAND, WEIGHT, EdgeSource, GraphResult, NodeSource, solve_graph_with
 from ._handle import Handle
 from ._named import Network, carry_numbers
-from ._solving import objective_of, routes_of, run_solve, values_of
+from ._solving import objective_of, rounded_amounts, routes_of, run_solve, values_of
 from ._table import Choices, TableResult, solve_table_with
 from ._tables import parameter_of, statistics_of
 from ._types import LogFunction, Problem, ProgressFunction, QuadraticProblem, Result, Statistics
@@ -283,7 +283,8 @@ def _solve(
     columns = map(data.get, ("supply", *costs, "lower", "upper"))
     _set_start(handle, nodes, arcs, start_flow, start_potential)
     function = ("pdnet" if quadratic is None else "pdnet_quadratic") + ("_real" if is_real else "")
-    run_solve(handle, function, nodes, arcs, tails, heads, *columns, flow, size=nodes + arcs)
+    with rounded_amounts(handle, is_real and has_narrow_floats(supply, lower, upper)):
+        run_solve(handle, function, nodes, arcs, tails, heads, *columns, flow, size=nodes + arcs)
     potential = values_of(handle, "pdnet_getduals", nodes, is_real)
     return _result(handle, flow, potential, statistics_of(handle))
 

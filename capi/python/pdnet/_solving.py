@@ -1,7 +1,9 @@
 """What every kind of solve does on a handle: it runs, and its outcome is fetched or raised."""
 
+import contextlib
 import itertools
 import math
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, cast
 
@@ -12,6 +14,19 @@ from ._errors import Error, InfeasibleError, UnbalancedError, UnboundedError
 from ._handle import Handle
 from ._tables import statistics_of
 from ._types import Route, Statistics
+
+
+@contextlib.contextmanager
+def rounded_amounts(handle: Handle, are_rounded: bool) -> Iterator[None]:
+    """Turns that parameter on for one solve, if `are_rounded`."""
+    changes = are_rounded and handle.text("pdnet_getstrparm", "rounded_amounts") == "0"
+    if changes:
+        handle.set({"rounded_amounts": 1})
+    try:
+        yield
+    finally:
+        if changes:
+            handle.set({"rounded_amounts": 0})
 
 
 def run_solve(handle: Handle, function: str, *arguments: object, size: float = math.inf) -> None:

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _abi
-from ._arrays import Array, as_vector, is_integral, to_doubles
+from ._arrays import Array, as_vector, has_narrow_floats, is_integral, to_doubles
 from ._errors import InfeasibleError, InvalidArgumentError, OutOfRangeError
 from ._handle import Handle
 from ._matrices import Matrix, dense_or_compressed, matrix_of
-from ._solving import objective_of, run_solve, values_of
+from ._solving import objective_of, rounded_amounts, run_solve, values_of
 from ._tables import statistics_of
 from ._types import INF, Statistics
 
@@ -140,7 +140,8 @@ def _solve_plan(
     amounts = to_doubles("supply", supply), to_doubles("demand", demand)
     count = np.zeros(1, np.int64)
     with Handle(**options) as handle:
-        run_solve(handle, function, *costs, _joined(prices), *amounts, count, size=size)
+        with rounded_amounts(handle, has_narrow_floats(*masses)):
+            run_solve(handle, function, *costs, _joined(prices), *amounts, count, size=size)
         pairs = int(count[0])
         row, column = np.empty(pairs, np.int32), np.empty(pairs, np.int32)
         handle.call("pdnet_getplan", pairs, row, column, size=pairs)

@@ -13,16 +13,15 @@ namespace {
 constexpr double kMostExact = kMostUnits;
 // Added to the distance of a far node that has a mate, so that a single one wins a tie.
 constexpr double kTieBreak = 0.5;
-// The measured time of column generation and of a scan, in entries scanned.
-constexpr double kWorkPerNodeOfRival = 16'000;
-constexpr double kPassesOfRival = 6;
+// The measured time of a scan, in entries scanned.
 constexpr int kWorkPerScan = 100;
 constexpr int kWorkPerStridedEntry = 5;
 // The usual length of a search is an average over about this many.
 constexpr double kSearchesRemembered = 16;
 // The searches still to come take about this many times as long.
 constexpr double kLaterSearchGrowth = 3;
-constexpr double kMostRivalsSpent = 2;
+// A far node whose price is beyond the scale starts here. That serves if it finds a mate.
+constexpr double kHighestStart = kMostExact / 4;
 
 class AugmentingPaths {
  public:
@@ -43,10 +42,8 @@ class AugmentingPaths {
         previous_(far.size()),
         buffer_(far.size()) {}
 
-  PathsResult solve() {
+  PathsResult solve(PathsBudget budget) {
     if (!start()) return {std::nullopt, off_scale_};
-    const double rival = kWorkPerNodeOfRival * std::min(near_.size(), far_.size()) +
-                         kPassesOfRival * near_.size() * far_.size();
     auto singles = std::count(mate_.begin() + near_.begin, mate_.begin() + near_.end, kNone);
     double spent = 0;
     double usual = 0;
@@ -56,9 +53,12 @@ class AugmentingPaths {
       const double work = scan_work_ * static_cast<double>(settled_.size() + 1);
       spent += work;
       usual += (work - usual) / kSearchesRemembered;
-      // What is spent is gone either way, so it only bounds the loss from a wrong forecast.
       const double left = kLaterSearchGrowth * usual * static_cast<double>(--singles);
-      if (left > rival || spent > kMostRivalsSpent * rival) return {};
+      if (left > budget.most_left || spent > budget.most_spent) return {};
+    }
+    for (Node node = far_.begin; node < far_.end && !masses_.price.empty(); ++node) {
+      if (mate_[node] == kNone && std::isinf(ceiling(node)))
+        return {std::nullopt, std::abs(masses_.price[node])};
     }
     context_.monitor.log(2, "augmenting paths: %.1f scans a node",
                          spent / scan_work_ / near_.size());
@@ -106,7 +106,9 @@ class AugmentingPaths {
     const bool has_prices = !masses_.price.empty();
     for (Node node = near_.begin; node < near_.end && !has_prices; ++node) scan(node, 0);
     for (Node node = far_.begin; node < far_.end; ++node) {
-      const double dual = has_prices ? ceiling(node) : distance_[node - far_.begin];
+      double dual = has_prices ? ceiling(node) : distance_[node - far_.begin];
+      if (has_prices && std::isinf(dual) && std::isfinite(masses_.price[node]))
+        dual = kHighestStart;
       if (!has_prices && !is_in_range(dual, node)) return false;
       if (std::isinf(dual)) return false;
       if (!has_prices) {
@@ -201,7 +203,7 @@ class AugmentingPaths {
 }  // namespace
 
 PathsResult assign_by_paths(const Costs& costs, const Masses& masses, const FixedPoint& scale,
-                            const Context& context) {
+                            PathsBudget budget, const Context& context) {
   const std::span<const Flow> mass = masses.mass;
   if (!costs.has_lines() || costs.rows() == 0 || costs.columns() == 0 || mass[0] == 0 ||
       std::adjacent_find(mass.begin(), mass.end(), std::not_equal_to()) != mass.end()) {
@@ -215,7 +217,7 @@ PathsResult assign_by_paths(const Costs& costs, const Masses& masses, const Fixe
     return std::all_of(prices.begin(), prices.end(), [](double price) { return price < HUGE_VAL; });
   };
   if (!masses.price.empty() && !has_prices(far)) std::swap(near, far);
-  return AugmentingPaths(costs, masses, scale, near, far, context).solve();
+  return AugmentingPaths(costs, masses, scale, near, far, context).solve(budget);
 }
 
 }  // namespace pdn

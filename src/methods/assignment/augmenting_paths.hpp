@@ -21,13 +21,20 @@ namespace pdn {
 
 struct PathsResult {
   // Empty if the problem is not an assignment that the method can take, if the numbers leave its
-  // range, or if the searches grow so long that column generation would be done sooner.
+  // range, or if the searches grow beyond its budget.
   std::optional<Plan> plan;
   // If a cost that is off the scale has to be paid: its magnitude.
   double off_scale = 0;
 };
 
+// In entries scanned: the most that the searches still to come may be forecast to take, and the
+// most for all together.
+struct PathsBudget {
+  double most_left;
+  double most_spent;
+};
+
 PathsResult assign_by_paths(const Costs& costs, const Masses& masses, const FixedPoint& scale,
-                            const Context& context);
+                            PathsBudget budget, const Context& context);
 
 }  // namespace pdn

@@ -5,7 +5,6 @@
 #include <optional>
 #include <utility>
 
-#include "methods/assignment/augmenting_paths.hpp"
 #include "methods/column_generation/master.hpp"
 #include "support/quantile.hpp"
 #include "support/random.hpp"
@@ -22,6 +21,8 @@ constexpr int kFewPairs = 2500;
 constexpr double kManyCandidates = 0.5;
 // Fewer for each node mean that the duals are nearly right.
 constexpr double kFewCandidates = 0.125;
+// So even the cheapest pair of a plan keeps all but four of the digits that the tolerance is for.
+constexpr double kMostUsualRatio = 1e4;
 
 // A problem on some of the nodes of another.
 struct Coarse {
@@ -90,12 +91,8 @@ class Level {
     fit(rows(), true);
   }
 
-  void take_duals(std::span<const double> guess) {
-    for (Node node = 0; node < costs_.nodes(); ++node) set_dual(node, guess[node]);
-  }
-
-  ScaledOptimum solve() {
-    start();
+  ScaledOptimum solve(NearPairs* near) {
+    if (!start()) return {{}, {.violations = {}, .off_scale = off_scale_}};
     // The check is a pass too, and the last if it finds nothing.
     for (bool is_near = false;;) {
       const bool has_shipped = ship_all();
@@ -110,7 +107,7 @@ class Level {
         return optimum;
       }
       fit_empty_nodes(optimum.plan);
-      optimum.proof = prove(costs_, masses_, scale_, slack_, optimum.plan, context_);
+      optimum.proof = prove(costs_, masses_, scale_, slack_, optimum.plan, near, context_);
       if (optimum.proof.violations.empty()) return optimum;
       is_near = add(optimum.proof.violations) < kFewCandidates;
     }
@@ -222,42 +219,57 @@ class Level {
     return with_costs(std::move(pairs));
   }
 
+  void note_off_scale(double cost) {
+    if (std::isfinite(cost)) off_scale_ = std::max(off_scale_, std::abs(cost));
+  }
+
   // Leaves out what is off the scale.
   Array<Candidate> with_costs(Array<Candidate> pairs) {
     for (Candidate& pair : pairs) {
       const double cost = costs_.cost(pair.row, pair.column);
       pair.cost = scale_.units_of(cost);
-      if (pair.cost == kOffScale && std::isfinite(cost)) {
-        off_scale_ = std::max(off_scale_, std::abs(cost));
-      }
+      if (pair.cost == kOffScale) note_off_scale(cost);
       context_.monitor.tick(kMostPartners);
     }
     std::erase_if(pairs, [](const Candidate& pair) { return pair.cost == kOffScale; });
     return pairs;
   }
 
-  void start() {
+  // False if even the best choice of some node is off the scale, so that a search would be wasted.
+  bool start() {
     const Array<Candidate> pairs = has_few_pairs() ? all_pairs() : priced_pairs(HUGE_VAL);
+    Array<std::uint8_t> has_pair(costs_.nodes(), 0);
+    for (const Candidate& pair : pairs) has_pair[pair.row] = has_pair[pair.column] = 1;
     Array<Cost> guess(costs_.nodes());
     Array<Cost> ceiling(costs_.nodes());
     for (Node node = 0; node < costs_.nodes(); ++node) {
       guess[node] = in_units(dual_[node]);
       ceiling[node] = masses_.ceiling(node, scale_);
+      if (ceiling[node] == kOffScale) note_off_scale(price(node));
     }
+    const auto is_stranded = [&](Node node) {
+      return has_pair[node] == 0 && ceiling[node] == kOffScale;
+    };
+    if (off_scale_ > 0 && std::any_of(order_.begin(), order_.end(), is_stranded)) return false;
     master_.emplace(Master::Start{costs_.rows(), masses_.mass, order_, ceiling, guess, pairs},
                     context_);
     add(with_costs(std::move(inherited_)));
+    return true;
   }
 
-  // The median of what some pairs of the plan cost, in units.
+  // In units: the median of what the pairs of the plan cost, but no more than kMostUsualRatio times
+  // the least of those that is not zero.
   [[nodiscard]] double usual_cost(std::span<const Cost> dual) const {
-    constexpr std::size_t kSample = 63;
-    const Array<Shipment> plan = master_->shipments();
     Array<Cost> paid;
-    for (std::size_t i = 0; i < plan.size(); i += 1 + plan.size() / kSample) {
-      paid.push_back(std::abs(dual[plan[i].row] + dual[plan[i].column]));
+    double least = HUGE_VAL;
+    for (const auto& [row, column, amount] : master_->shipments()) {
+      paid.push_back(std::abs(dual[row] + dual[column]));
+      if (paid.back() > 0 || costs_.cost(row, column) != 0)
+        least = std::min(least, static_cast<double>(paid.back()));
     }
-    return paid.empty() ? 0 : static_cast<double>(median_of<Cost>(paid));
+    return paid.empty()
+               ? 0
+               : std::min(static_cast<double>(median_of<Cost>(paid)), kMostUsualRatio * least);
   }
 
   // Both return how many were added for each node.
@@ -272,7 +284,7 @@ class Level {
     const Array<Cost> dual = master_->duals();
     take_duals(dual);
     if (has_few_pairs()) return 0;
-    slack_ = static_cast<Cost>(tolerance_ * usual_cost(dual));
+    slack_ = tolerance_ > 0 ? static_cast<Cost>(tolerance_ * usual_cost(dual)) : 0;
     Array<Candidate> pairs = priced_pairs(-scale_.value_of(4 * slack_ + 1) / 4);
     std::erase_if(pairs, [&](const Candidate& pair) {
       return pair.cost + slack_ >= dual[pair.row] + dual[pair.column];
@@ -294,7 +306,7 @@ class Level {
 
   // Leaves the duals in dual_.
   bool solve_roughly() {
-    start();
+    if (!start()) return false;
     while (ship_all()) {
       if (add_candidates() < kFewCandidates) return true;
     }
@@ -316,28 +328,12 @@ class Level {
 
 }  // namespace
 
-ScaledOptimum solve_on_scale(const Costs& costs, const Masses& masses, const FixedPoint& scale,
-                             double tolerance, std::span<const double> guess,
-                             const Context& context) {
-  PathsResult paths = assign_by_paths(costs, masses, scale, context);
-  if (paths.plan || paths.off_scale > 0) {
-    context.statistics.method = Method::kShortestPaths;
-    context.statistics.stop_rule = StopRule::kRepair;
-    ScaledOptimum optimum{paths.plan.value_or(Plan{}), {}};
-    optimum.proof.off_scale = paths.off_scale;
-    if (paths.plan) optimum.proof = prove(costs, masses, scale, 0, optimum.plan, context);
-    return optimum;
-  }
-  context.statistics.method = Method::kSimplex;
-  context.statistics.stop_rule = StopRule::kSimplex;
+ScaledOptimum generate_columns(const Costs& costs, const Masses& masses, const FixedPoint& scale,
+                               double tolerance, NearPairs* near, const Context& context) {
   Level level(costs, masses, scale, tolerance, context);
-  if (guess.empty()) {
-    Random random(context.parameters.seed);
-    level.guess_duals(random);
-  } else {
-    level.take_duals(guess);
-  }
-  return level.solve();
+  Random random(context.parameters.seed);
+  level.guess_duals(random);
+  return level.solve(near);
 }
 
 }  // namespace pdn

@@ -24,10 +24,8 @@ struct ScaledOptimum {
 
 // A reduced cost may be below zero by the tolerance times a usual cost of the plan, which is as if
 // that cost had been rounded up. Where many plans tie, as with the L1 metric, this saves a long
-// search for the one that rounding happens to favour.
-// The guess at the duals is in the units of the costs as given, and may be empty.
-ScaledOptimum solve_on_scale(const Costs& costs, const Masses& masses, const FixedPoint& scale,
-                             double tolerance, std::span<const double> guess,
-                             const Context& context);
+// search for the one that rounding happens to favour. `near` is for the final check.
+ScaledOptimum generate_columns(const Costs& costs, const Masses& masses, const FixedPoint& scale,
+                               double tolerance, NearPairs* near, const Context& context);
 
 }  // namespace pdn

@@ -157,8 +157,8 @@ class QuadraticMethod final : public PredictorCorrector {
     if (convex_.tolerance == 0 || std::none_of(iterate_.y.begin(), iterate_.y.end(), is_beyond) ||
         widest_gap() >= static_cast<double>(kMaxPotential))
       return;
-    throw Failure(Status::kOutOfRange,
-                  "the marginal costs along a path add up beyond the limit of 2^61");
+    throw Overflow(NumberKind::kCosts,
+                   "the marginal costs along a path add up beyond the limit of 2^61");
   }
 
   // Behind arcs that can carry nothing, the potentials run off without end. A gap between them that

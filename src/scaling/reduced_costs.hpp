@@ -1,0 +1,105 @@
+#pragma once
+
+#include "scaling/exact_flow.hpp"
+#include "scaling/potentials.hpp"
+
+namespace pdn {
+
+// What the refinement minimises at the moment.
+struct Objective {
+  enum class Goal { kCost, kDelivery, kFeasibility };
+
+  Goal goal = Goal::kCost;
+  // If not 0, the cost of each unlimited arc is raised in this digit, so that a cycle whose cost is
+  // negative only by the noise of doubles makes nothing unbounded.
+  int padded_digit = 0;
+};
+
+// A reduced cost in units: a whole number, which stops at kFar, and a fraction.
+struct ReducedCost {
+  static constexpr Cost kFar = kMaxCost;
+
+  Cost floor;
+  double fraction;  // from 0 to 1, and 0 only if nothing is left over
+
+  // The cost of moving the flow by one towards a side, rounded up.
+  [[nodiscard]] Cost towards(int side) const {
+    return side > 0 ? floor + Cost{fraction > 0} : -floor;
+  }
+  [[nodiscard]] bool is_negative(int side) const {
+    return side > 0 ? floor < 0 : floor > 0 || (floor == 0 && fraction > 0);
+  }
+  [[nodiscard]] double units() const { return static_cast<double>(floor) + fraction; }
+};
+
+// The reduced costs of a Circulation at the caller's own costs, in units of 10^place. With a
+// quadratic cost, they are those of the marginal cost at the flow.
+class ReducedCosts {
+ public:
+  ReducedCosts(const Circulation& circulation, const Objective& objective, const ExactFlow& flow,
+               const Potentials& potentials, int place)
+      : circulation_(circulation),
+        objective_(objective),
+        flow_(flow),
+        potentials_(potentials),
+        rough_(potentials, place),
+        place_(place) {}
+
+  [[nodiscard]] const Circulation& circulation() const { return circulation_; }
+  [[nodiscard]] const ExactFlow& flow() const { return flow_; }
+  [[nodiscard]] int place() const { return place_; }
+  [[nodiscard]] bool is_linear() const {
+    return objective_.goal != Objective::Goal::kCost || circulation_.network().is_linear();
+  }
+  [[nodiscard]] double q(Arc arc) const { return is_linear() ? 0 : circulation_.estimate_q(arc); }
+  // The sum of the magnitudes of the terms of the marginal cost.
+  [[nodiscard]] double size(Arc arc) const { return marginal(arc).size; }
+
+  // Doubles decide nearly all. One of more than `reach` units may be given as kFar.
+  [[nodiscard]] ReducedCost operator()(Arc arc, double reach) const {
+    const auto [cost, size] = marginal(arc);
+    const auto [units, error] = rough_(cost, size, circulation_.tail(arc), circulation_.head(arc));
+    if (std::abs(units) - error > reach)
+      return {units > 0 ? ReducedCost::kFar : -ReducedCost::kFar, 0};
+    const double floor = std::floor(units);
+    const bool is_decided = std::abs(units - std::floor(units + 0.5)) > error || q(arc) > 0;
+    if (error < 0.25 && is_decided) return {static_cast<Cost>(floor), units - floor};
+    return in_units(exact(arc).truncated());
+  }
+  [[nodiscard]] BigDecimal exact(Arc arc) const;
+
+ private:
+  struct Marginal {
+    double cost;
+    double size;
+  };
+
+  [[nodiscard]] bool is_padded(Arc arc) const {
+    return objective_.padded_digit > 0 && circulation_.own(arc) >= 0 &&
+           circulation_.is_unlimited(arc, 1);
+  }
+  [[nodiscard]] Marginal marginal(Arc arc) const {
+    if (objective_.goal != Objective::Goal::kCost) {
+      const double cost = estimate_of(cost_of_goal(arc));
+      return {cost, -cost};
+    }
+    double cost = circulation_.estimate_cost(arc);
+    if (is_padded(arc)) cost += std::abs(cost) * estimate_of({1, -objective_.padded_digit});
+    const double slope = q(arc) > 0 ? 2 * q(arc) * flow_.estimate(arc) : 0;
+    return {cost + slope, std::abs(cost) + std::abs(slope)};
+  }
+  [[nodiscard]] Decimal cost_of_goal(Arc arc) const {
+    return {objective_.goal == Objective::Goal::kDelivery && arc == circulation_.return_arc() ? -1
+                                                                                              : 0};
+  }
+  [[nodiscard]] ReducedCost in_units(const Decimal& reduced) const;
+
+  const Circulation& circulation_;
+  Objective objective_;
+  const ExactFlow& flow_;
+  const Potentials& potentials_;
+  RoughReducedCosts rough_;
+  int place_;
+};
+
+}  // namespace pdn
