@@ -23,7 +23,7 @@ constexpr double kMu = 1e4;
 template <class Kernel>
 void time_kernel(benchmark::State& state, const Kernel& kernel) {
   const auto isa = static_cast<Isa>(state.range(0));
-  state.SetLabel(std::array{"baseline", "avx2", "avx512"}.at(state.range(0)));
+  state.SetLabel(std::array{"baseline", "avx2"}.at(state.range(0)));
   const OwnedProblem problem = generate("mesh", kSize, 1);
   Team team(1);
   StandardForm form(problem.view(), validate(problem.view(), team), team);

@@ -45,7 +45,7 @@ constexpr std::array kParameters{
   parameter<&S::preconditioner>("preconditioner", "auto, diagonal, tree, cholesky", "The preconditioner: adaptive, diagonal, maximum spanning tree, or approximate Cholesky."),
   parameter<&S::log_level>("log_level", "0 to 3", "The log: 0 none, 1 choices and outcome, 2 a line for each iteration, 3 the details of steps and of the finish."),
   parameter<&S::seed>("seed", "0 to 9223372036854775807", "The seed of the randomised steps; the same input, seed and threads give the same answer."),
-  parameter<&S::simd>("simd", "auto, baseline, avx2, avx512", "The widest vector instructions to use, if the processor has them; auto stops at avx2."),
+  parameter<&S::simd>("simd", "auto, baseline, avx2, avx512", "The widest vector instructions to use, if the processor has them; avx512 is the same as avx2."),
   parameter<&S::digits>("digits", "1 to 15", "The significant digits that each cost of a network or of points keeps, where it matters."),
   parameter<&S::balance_tolerance>("balance_tolerance", "0 to 0.01", "How far rounded supplies may be out of balance, as a share of the sum of their magnitudes."),
   parameter<&S::classic_centring>("classic_centring", "0.001 to 0.99", "Classic: the target of a step, as a share of the mean of the products xz and sw."),

@@ -28,16 +28,13 @@ pdnet_join_sources(pdnet_tests 4)
 target_compile_definitions(pdnet_tests PRIVATE PDNET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(pdnet_tests PRIVATE pdnet_test_support GTest::gtest_main)
 add_test(NAME unit
-  COMMAND pdnet_tests --gtest_filter=-RandomNetworks.*:LargeNetworks.*:*Thread*:*/avx512)
+  COMMAND pdnet_tests --gtest_filter=-RandomNetworks.*:LargeNetworks.*:*Thread*)
 if(CMAKE_CROSSCOMPILING_EMULATOR)
   set_tests_properties(unit PROPERTIES ENVIRONMENT PDNET_EMULATED=1)
 endif()
 add_test(NAME random_networks COMMAND pdnet_tests --gtest_filter=RandomNetworks.*)
 add_test(NAME large_networks COMMAND pdnet_tests --gtest_filter=LargeNetworks.*)
 add_test(NAME threads COMMAND pdnet_tests --gtest_filter=*Thread*)
-# On its own, so that ctest shows the skip on a processor that lacks the instructions.
-add_test(NAME avx512 COMMAND pdnet_tests --gtest_filter=*/avx512)
-set_tests_properties(avx512 PROPERTIES SKIP_REGULAR_EXPRESSION "the processor lacks")
 
 # Sanitizers stand in for the same functions of the C library as this test does.
 if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=")

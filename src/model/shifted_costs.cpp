@@ -21,7 +21,7 @@ ShiftedCosts::ShiftedCosts(const Costs& given, Potentials potentials, int place,
       potentials_(std::move(potentials)),
       place_(place),
       may_round_(may_round),
-      rough_(potentials_, place),
+      rough_(potentials_, place, DBL_EPSILON),
       to_units_(-place),
       shift_(nodes(), 0.0),
       shift_size_(nodes(), 0.0) {

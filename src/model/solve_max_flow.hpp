@@ -11,6 +11,7 @@
 
 #include "model/supply_modes.hpp"
 #include "scaling/decimal_problem.hpp"
+#include "scaling/result.hpp"
 
 namespace pdn {
 

@@ -25,11 +25,12 @@ Correction::Correction(const ReducedCosts& reduced, const Limits& limits, const 
     const ReducedCost cost = reduced(arc, static_cast<double>(limits.most_cost));
     for (const int side : {1, -1}) {
       if (!reduced.flow().can_move(arc, side)) continue;
-      if (cost.towards(side) > limits.most_cost && !keeps_all) continue;
+      const Cost units = cost.for_correction(side, circulation.nodes());
+      if (units > limits.most_cost && !keeps_all) continue;
       problem_.tail.push_back(side > 0 ? circulation.tail(arc) : circulation.head(arc));
       problem_.head.push_back(side > 0 ? circulation.head(arc) : circulation.tail(arc));
-      problem_.cost.push_back(std::clamp(
-          cost.towards(side), limits.ignores_violations ? 0 : -limits.most_cost, limits.most_cost));
+      problem_.cost.push_back(
+          std::clamp(units, limits.ignores_violations ? 0 : -limits.most_cost, limits.most_cost));
       origin_.push_back(side > 0 ? arc : ~arc);
     }
   }

@@ -2,7 +2,7 @@
 
 // A further round: a 64-bit problem for the change to the flow and to the potentials.
 //
-// Its arcs are those of the residual network, at their reduced costs rounded up, so that a negative
+// Its arcs are those of the residual network, at their reduced costs, rounded so that a negative
 // cycle in it is one at the caller's costs. Its capacities are rounded down. Both can be clamped: a
 // negative cycle holds no arc whose reduced cost is beyond the sum of the violations, and some
 // optimum moves no more flow than the excess and the room on the violating arcs together.

@@ -46,8 +46,11 @@ Values Potentials::values(Node nodes, Node anchor) const {
 }
 
 // The cost, each weight, product and sum, and the change of unit are each off by a few roundings.
-RoughReducedCosts::RoughReducedCosts(const Potentials& potentials, int place)
-    : to_units_(-place), error_share_(DBL_EPSILON * (4 + count_of(potentials.layers()))) {
+RoughReducedCosts::RoughReducedCosts(const Potentials& potentials, int place, double negligible)
+    : to_units_(-place),
+      error_share_(DBL_EPSILON * (4 + count_of(potentials.layers()))),
+      negligible_(negligible),
+      negligible_size_(PowerOfTen(place).times(negligible * kShrinkage / 2)) {
   for (const auto& layer : potentials.layers()) {
     const double weight = estimate_of({1, layer.place}) * kShrinkage;
     // A weight without all its digits leaves every reduced cost to exact arithmetic.

@@ -38,7 +38,9 @@ class RoughReducedCosts {
     double error;
   };
 
-  RoughReducedCosts(const Potentials& potentials, int place);
+  // One whose terms are all below `negligible` units is given as zero. Working it out could pass
+  // through subnormal numbers, which take ten times as long.
+  RoughReducedCosts(const Potentials& potentials, int place, double negligible = 0);
 
   // `size` is the sum of the magnitudes of what the cost was worked out from.
   [[nodiscard]] Estimate operator()(double cost, double size, Node tail, Node head) const {
@@ -49,6 +51,7 @@ class RoughReducedCosts {
       sum += term;
       size += std::abs(term);
     }
+    if (size < negligible_size_) return {0, negligible_};
     const double error = size * error_share_ + kUnderflow;
     const double units = to_units_.times(sum) / kShrinkage;
     if (!(std::abs(units) < kFar) && std::abs(sum) > 2 * error)
@@ -65,6 +68,8 @@ class RoughReducedCosts {
   std::vector<std::pair<const Cost*, double>> layers_;
   PowerOfTen to_units_;
   double error_share_;
+  double negligible_;
+  double negligible_size_;
 };
 
 }  // namespace pdn

@@ -26,6 +26,14 @@ struct ReducedCost {
   [[nodiscard]] Cost towards(int side) const {
     return side > 0 ? floor + Cost{fraction > 0} : -floor;
   }
+  // The same, but rounded down from less than 1 / nodes above a whole number. A cycle that is
+  // negative at these costs still is at the true ones. Costs far below the unit then count as zero,
+  // and leave no stray units in the potentials that round after round would have to take out.
+  [[nodiscard]] Cost for_correction(int side, Node nodes) const {
+    // A fraction may be off by as much again.
+    const double slight = 0.5 / nodes;
+    return side > 0 ? floor + Cost{fraction > slight} : -floor - Cost{fraction >= 1 - slight};
+  }
   [[nodiscard]] bool is_negative(int side) const {
     return side > 0 ? floor < 0 : floor > 0 || (floor == 0 && fraction > 0);
   }

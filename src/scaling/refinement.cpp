@@ -182,7 +182,8 @@ int Refinement::next_flow_place(int cost_place) {
   for (const Doubts::Violation& violation : doubts_.violations) {
     job_.monitor.tick(kDecimalWork);
     const auto [arc, side, units] = violation;
-    if (ignores_violations_ || next(arc, 2).towards(side) >= 0) continue;
+    if (ignores_violations_ || next(arc, 2).for_correction(side, circulation_.nodes()) >= 0)
+      continue;
     std::optional<BigDecimal> move;
     if (!circulation_.is_unlimited(arc, side)) move = flow_->room(arc, side);
     if (now.q(arc) > 0) {

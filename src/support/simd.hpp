@@ -11,9 +11,7 @@
 namespace pdn {
 
 constexpr Isa kCompiledIsa = Isa::PDN_ISA;
-constexpr int kVectorBytes = kCompiledIsa == Isa::kAvx512 ? 64
-                             : kCompiledIsa == Isa::kAvx2 ? 32
-                                                          : 16;
+constexpr int kVectorBytes = kCompiledIsa == Isa::kAvx2 ? 32 : 16;
 
 template <class T, int Lanes>
 struct VectorOf {

@@ -39,7 +39,7 @@ std::vector<double> awkward_doubles(int count) {
 class Doubles : public EveryIsa {
  protected:
   Sweep sweep_for(std::size_t length) {
-    const std::array choices{SimdChoice::kBaseline, SimdChoice::kAvx2, SimdChoice::kAvx512};
+    const std::array choices{SimdChoice::kBaseline, SimdChoice::kAvx2};
     return {length, {.simd = choices.at(static_cast<int>(GetParam())), .threads = 2}, monitor_};
   }
   static Column stored(const Column& view) {

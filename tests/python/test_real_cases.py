@@ -131,6 +131,24 @@ def test_it_is_dear_to_stay_single(price):
     )
 
 
+@pytest.mark.parametrize("penalty", [1e18, 1e100 / 3, sys.float_info.max])
+def test_the_rounds_do_not_follow_the_size_of_a_penalty(penalty):
+    rng = generator(0)
+    tail, head = rng.integers(500, size=(2, 4000))
+    cost, upper = rng.random((2, 4000))
+    flow = upper * (rng.random(4000) < 0.2)
+    supply = np.bincount(tail, flow, 500) - np.bincount(head, flow, 500)
+    is_dear = rng.random(4000) < 0.2
+
+    def solve(price, log=None):
+        return pdnet.solve(tail, head, supply, np.where(is_dear, price, cost), upper=upper, log=log)
+
+    result, rounds = rounds_of(lambda log: solve(penalty, log))
+    assert rounds <= 6
+    assert result.flow[is_dear].sum() > 0
+    np.testing.assert_allclose(result.flow, solve(1e5).flow, atol=1e-9)
+
+
 @pytest.mark.parametrize("unit", [20, np.pi / 100])
 def test_a_common_factor_changes_nothing_else(unit):
     rng = generator(0)

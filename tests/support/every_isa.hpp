@@ -15,7 +15,7 @@ class EveryIsa : public testing::TestWithParam<Isa> {
  public:
   // As the parameter `simd` takes it.
   static const char* name_of(Isa isa) {
-    return std::array{"baseline", "avx2", "avx512"}.at(static_cast<int>(isa));
+    return std::array{"baseline", "avx2"}.at(static_cast<int>(isa));
   }
 
  protected:
@@ -26,7 +26,7 @@ class EveryIsa : public testing::TestWithParam<Isa> {
 
 }  // namespace pdn
 
-#define PDNET_FOR_EVERY_ISA(Suite)                                                       \
-  INSTANTIATE_TEST_SUITE_P(                                                              \
-      , Suite, testing::Values(pdn::Isa::kBaseline, pdn::Isa::kAvx2, pdn::Isa::kAvx512), \
+#define PDNET_FOR_EVERY_ISA(Suite)                                    \
+  INSTANTIATE_TEST_SUITE_P(                                           \
+      , Suite, testing::Values(pdn::Isa::kBaseline, pdn::Isa::kAvx2), \
       [](const auto& test) { return std::string(pdn::EveryIsa::name_of(test.param)); })
