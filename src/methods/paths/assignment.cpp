@@ -29,6 +29,7 @@ constexpr int kMostSearchers = 4;
 constexpr int kWorkToListAPair = 15;
 constexpr int kWorkPerScannedPair = 8;
 
+template <class EdgeCost>
 class Assignment final : public FlowMethod {
  public:
   Assignment(const Network& network, const Solution& start, const Context& context)
@@ -50,9 +51,11 @@ class Assignment final : public FlowMethod {
   }
 
  private:
-  using Changes = std::span<const MatchingSearch::Change>;
+  using Change = typename MatchingSearch<EdgeCost>::Change;
+  using Plan = typename MatchingSearch<EdgeCost>::Plan;
+  using Changes = std::span<const Change>;
   struct Searcher {
-    MatchingSearch search;
+    MatchingSearch<EdgeCost> search;
     std::span<const Node> roots;  // that it has yet to search from
   };
 
@@ -131,7 +134,7 @@ class Assignment final : public FlowMethod {
     ++batch_;
     int plans = 0;
     for (Searcher& searcher : searchers_) {
-      for (const MatchingSearch::Plan& plan : searcher.search.plans) {
+      for (const Plan& plan : searcher.search.plans) {
         if (!try_plan(plan, searcher.search.changes_of(plan))) waiting_.push_back(plan.root);
       }
       plans += count_of(searcher.search.plans);
@@ -142,27 +145,27 @@ class Assignment final : public FlowMethod {
 
   // Searches from one side only raise the prices of the other, so plans that change different nodes
   // leave each other valid.
-  bool try_plan(const MatchingSearch::Plan& plan, Changes changes) {
+  bool try_plan(const Plan& plan, Changes changes) {
     const auto clashes = [&](const auto& change) { return changed_in_[change.node] == batch_; };
     if (plan.is_cut_off || std::any_of(changes.begin(), changes.end(), clashes)) return false;
-    for (const MatchingSearch::Change& change : changes) changed_in_[change.node] = batch_;
+    for (const Change& change : changes) changed_in_[change.node] = batch_;
     carry_out(plan, changes);
     return true;
   }
 
   // False if the root is cut off.
   bool serve(Node root) {
-    MatchingSearch& search = searchers_[0].search;
+    MatchingSearch<EdgeCost>& search = searchers_[0].search;
     search.search_from(root, share_);
-    const MatchingSearch::Plan plan = search.plans[0];
+    const Plan plan = search.plans[0];
     if (!plan.is_cut_off) carry_out(plan, search.changes);
     collect(search);
     return !plan.is_cut_off;
   }
 
-  void carry_out(const MatchingSearch::Plan& plan, Changes changes) {
+  void carry_out(const Plan& plan, Changes changes) {
     bool is_in_range = matching_.raise_price(plan.root, -plan.fall);
-    for (const MatchingSearch::Change& change : changes) {
+    for (const Change& change : changes) {
       if (change.mate.to == kNone) {
         is_in_range &= matching_.raise_price(change.node, change.rise);
       } else {
@@ -173,7 +176,7 @@ class Assignment final : public FlowMethod {
     context_.statistics.repair_paths += static_cast<int>(!matching_.is_single(plan.root));
   }
 
-  void collect(MatchingSearch& search) {
+  void collect(MatchingSearch<EdgeCost>& search) {
     context_.statistics.repair_scans += search.scans;
     budget_.spend(kWorkPerScannedPair * std::exchange(search.scans, 0));
     search.plans.clear();
@@ -189,7 +192,7 @@ class Assignment final : public FlowMethod {
     return cut_of(is_reached, network_.supply[root] > 0);
   }
 
-  Matching matching_;
+  Matching<EdgeCost> matching_;
   std::vector<Searcher> searchers_;
   Array<std::uint16_t> changed_in_;  // the last batch, which may wrap around to a false clash
   std::uint16_t batch_ = 0;
@@ -204,10 +207,11 @@ class Assignment final : public FlowMethod {
 
 bool is_assignment(const Network& network, Team& team) {
   const auto is_unit = [](Flow supply) { return std::abs(supply) == 1; };
+  const Cost most = kMaxCost / std::max(network.nodes(), 1);
   const auto all_fit = [&](Range arcs) {
     for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
       if (network.supply[network.tail[arc]] <= network.supply[network.head[arc]]) return 0;
-      if (std::abs(network.cost[arc]) > INT32_MAX) return 0;
+      if (std::abs(network.cost[arc]) > most) return 0;
     }
     return 1;
   };
@@ -217,7 +221,10 @@ bool is_assignment(const Network& network, Team& team) {
 
 std::unique_ptr<FlowMethod> make_assignment(const Network& network, const Solution& start,
                                             const Context& context) {
-  return std::make_unique<Assignment>(network, start, context);
+  const auto is_narrow = [](Cost cost) { return std::abs(cost) <= INT32_MAX; };
+  if (std::all_of(network.cost.begin(), network.cost.end(), is_narrow))
+    return std::make_unique<Assignment<std::int32_t>>(network, start, context);
+  return std::make_unique<Assignment<Cost>>(network, start, context);
 }
 
 }  // namespace pdn

@@ -19,7 +19,7 @@
 
 namespace pdn {
 
-// Whether every arc leads from a row to a column, at a cost that fits 32 bits.
+// Whether every arc leads from a row to a column, at a cost that cannot overflow along a path.
 bool is_assignment(const Network& network, Team& team);
 
 // The network must be an assignment.

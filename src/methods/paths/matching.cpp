@@ -8,12 +8,13 @@
 
 namespace pdn {
 
-Matching::Matching(const Network& network, const Solution& start, Team& team)
+template <class EdgeCost>
+Matching<EdgeCost>::Matching(const Network& network, const Solution& start, Team& team)
     : network_(network),
       price_(network.nodes()),
       mates_(filled(network.nodes(), Mate{kNone, 0, {}}, team)) {
   first_ = sort_by_ends(team, network.ends(), edges_, [&](Arc arc, Edge& at_tail, Edge& at_head) {
-    const auto cost = static_cast<std::int32_t>(network.cost[arc]);
+    const auto cost = static_cast<EdgeCost>(network.cost[arc]);
     at_tail = {network.head[arc], cost};
     at_head = {network.tail[arc], cost};
   });
@@ -27,14 +28,15 @@ Matching::Matching(const Network& network, const Solution& start, Team& team)
     const Node column = network.head[arc];
     if (is_single(row) && is_single(column) &&
         network.cost[arc] + price_[row] + price_[column] == 0) {
-      pair(row, {column, static_cast<std::int32_t>(network.cost[arc])});
+      pair(row, {column, static_cast<EdgeCost>(network.cost[arc])});
     }
   });
   fit_prices_of_singles(-1, team);
 }
 
 // Gives the cheapest edge of each a reduced cost of zero.
-void Matching::fit_prices_of_singles(Flow side, Team& team) {
+template <class EdgeCost>
+void Matching<EdgeCost>::fit_prices_of_singles(Flow side, Team& team) {
   Array<Node> singles;
   singles.reserve(network_.nodes() / 2);
   for (Node node = 0; node < network_.nodes(); ++node) {
@@ -49,7 +51,8 @@ void Matching::fit_prices_of_singles(Flow side, Team& team) {
   });
 }
 
-Solution Matching::solution(Team& team) const {
+template <class EdgeCost>
+Solution Matching<EdgeCost>::solution(Team& team) const {
   Solution optimum{Array<Flow>(network_.arcs()), Array<Cost>(network_.nodes())};
   team.for_each(network_.nodes(), [&](Node node) {
     optimum.potential[node] = -network_.supply[node] * price_[node];
@@ -65,5 +68,8 @@ Solution Matching::solution(Team& team) const {
     optimum.flow[arc] = std::exchange(waits[network_.tail[arc]], 0);
   return optimum;
 }
+
+template class Matching<std::int32_t>;
+template class Matching<Cost>;
 
 }  // namespace pdn

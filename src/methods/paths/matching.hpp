@@ -11,17 +11,19 @@ namespace pdn {
 
 // A partial solution of an assignment problem. Rows and columns are treated alike: the reduced cost
 // of an arc is its cost plus the prices of both ends. It is never negative, and zero between mates.
+// EdgeCost is an integer that holds every cost; with 32 bits more edges fit the cache.
+template <class EdgeCost>
 class Matching {
  public:
   // An arc as seen from either end.
   struct Edge {
     Node to;
-    std::int32_t cost;
+    EdgeCost cost;
   };
   // All that a search needs to pass through a node and its mate.
   struct Mate {
     Node node;  // kNone for a single
-    std::int32_t cost;
+    EdgeCost cost;
     Range edges;  // the mate's own
   };
 
@@ -31,7 +33,7 @@ class Matching {
   [[nodiscard]] const Cost* prices() const { return price_.data(); }
   [[nodiscard]] const Mate& mate(Node node) const { return mates_[node]; }
   [[nodiscard]] bool is_single(Node node) const { return mates_[node].node == kNone; }
-  [[nodiscard]] Mate as_mate(Node node, std::int32_t cost) const {
+  [[nodiscard]] Mate as_mate(Node node, EdgeCost cost) const {
     return {node, cost, {first_[node], first_[node + 1]}};
   }
   [[nodiscard]] std::span<const Edge> edges(Range range) const {

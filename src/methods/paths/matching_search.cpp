@@ -12,7 +12,8 @@ constexpr int kPairBlock = 64;
 
 }  // namespace
 
-void MatchingSearch::search_from(Node root, std::int64_t share) {
+template <class EdgeCost>
+void MatchingSearch<EdgeCost>::search_from(Node root, std::int64_t share) {
   root_ = matching_.as_mate(root, 0);
   labels_[start_].distance = 0;
   frontier_.begin();
@@ -25,41 +26,42 @@ void MatchingSearch::search_from(Node root, std::int64_t share) {
   for (const Node visited : reached_) labels_[visited].distance = Frontier::kUnreached;
 }
 
-Node MatchingSearch::settle_next() {
+template <class EdgeCost>
+Node MatchingSearch<EdgeCost>::settle_next() {
   return frontier_.next([&](Node node) { return labels_[node].distance; },
                         [&](Node node) { scan(node); });
 }
 
-void MatchingSearch::scan(Node from) {
-  const Matching::Mate mate = mate_of(from);
-  const std::span<const Matching::Edge> edges = matching_.edges(mate.edges);
+template <class EdgeCost>
+void MatchingSearch<EdgeCost>::scan(Node from) {
+  const Mate mate = mate_of(from);
+  const std::span<const Edge> edges = matching_.edges(mate.edges);
   const Cost* price = matching_.prices();
   // The mate's price follows from the node's own, which is in the cache.
   const Cost base =
       from == start_ ? price[mate.node] : labels_[from].distance - mate.cost - price[from];
   scans += count_of(edges) + 1;
   for (int begin = 0; begin < count_of(edges); begin += kPairBlock) {
-    std::array<Matching::Edge, kPairBlock>
-        sifted;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::array<Edge, kPairBlock> sifted;  // NOLINT(cppcoreguidelines-pro-type-member-init)
     const Cost horizon = frontier_.horizon();
     Cost passed_over = Frontier::kUnreached;
     int near = 0;
-    for (const Matching::Edge edge :
-         edges.subspan(begin, std::min(kPairBlock, count_of(edges) - begin))) {
+    for (const Edge edge : edges.subspan(begin, std::min(kPairBlock, count_of(edges) - begin))) {
       const Cost distance = base + edge.cost + price[edge.to];
       sifted[near] = edge;
       near += int{distance < horizon} & int{edge.to != from};
       passed_over = std::min(passed_over, Frontier::if_passed_over(distance, horizon));
     }
     frontier_.pass_over(passed_over);
-    for (const Matching::Edge edge : std::span(sifted).first(near)) {
+    for (const Edge edge : std::span(sifted).first(near)) {
       reach(edge.to, base + edge.cost + price[edge.to], {from, edge.cost});
     }
   }
 }
 
-void MatchingSearch::reach(Node node, Cost distance, Matching::Edge previous) {
-  const Matching::Mate mate = matching_.mate(node);
+template <class EdgeCost>
+void MatchingSearch<EdgeCost>::reach(Node node, Cost distance, Edge previous) {
+  const Mate mate = matching_.mate(node);
   assert(distance >= labels_[previous.to].distance);  // no reduced cost is negative
   Label& label = labels_[node];
   if (distance >= std::min(label.distance, frontier_.horizon())) return;
@@ -71,7 +73,8 @@ void MatchingSearch::reach(Node node, Cost distance, Matching::Edge previous) {
 }
 
 // The prices come first, since they move with the old mates.
-void MatchingSearch::write_plan(Node end) {
+template <class EdgeCost>
+void MatchingSearch<EdgeCost>::write_plan(Node end) {
   const int first = count_of(changes);
   for (const Node node : std::span(frontier_.settled()).subspan(1)) {
     const Cost rise = frontier_.radius() - labels_[node].distance;
@@ -80,10 +83,13 @@ void MatchingSearch::write_plan(Node end) {
   }
   const bool augments = mate_of(end).node == kNone;
   for (Node node = end; augments && node != start_; node = labels_[node].previous.to) {
-    const Matching::Edge previous = labels_[node].previous;
+    const Edge previous = labels_[node].previous;
     changes.push_back({node, {mate_of(previous.to).node, previous.cost}, 0});
   }
   plans.push_back({root_.node, {first, count_of(changes)}, frontier_.radius(), false});
 }
+
+template class MatchingSearch<std::int32_t>;
+template class MatchingSearch<Cost>;
 
 }  // namespace pdn

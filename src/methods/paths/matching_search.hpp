@@ -7,11 +7,14 @@ namespace pdn {
 
 // Dijkstra's algorithm from a single node of a matching. It changes nothing, and only lists what
 // should change, so that several can search at once.
+template <class EdgeCost>
 class alignas(64) MatchingSearch {
  public:
+  using Edge = typename Matching<EdgeCost>::Edge;
+  using Mate = typename Matching<EdgeCost>::Mate;
   struct Change {
-    Node node;            // on the side opposite the root
-    Matching::Edge mate;  // the new one, or to kNone
+    Node node;  // on the side opposite the root
+    Edge mate;  // the new one, or to kNone
     Cost rise;
   };
   struct Plan {
@@ -21,7 +24,7 @@ class alignas(64) MatchingSearch {
     bool is_cut_off;  // no mate can be reached, and nothing is to change
   };
 
-  MatchingSearch(const Matching& matching, Node nodes)
+  MatchingSearch(const Matching<EdgeCost>& matching, Node nodes)
       : matching_(matching), start_(nodes), labels_(nodes + 1, {Frontier::kUnreached, {}}) {}
 
   // Plans to give the root a mate if scanning `share` nodes finds one, and to bring one nearer if
@@ -42,20 +45,20 @@ class alignas(64) MatchingSearch {
  private:
   struct Label {
     Cost distance;
-    Matching::Edge previous;  // the node whose mate has the edge that leads here, and its cost
+    Edge previous;  // the node whose mate has the edge that leads here, and its cost
   };
 
   Node settle_next();
   void scan(Node from);
-  void reach(Node node, Cost distance, Matching::Edge previous);
+  void reach(Node node, Cost distance, Edge previous);
   void write_plan(Node end);
-  [[nodiscard]] const Matching::Mate& mate_of(Node node) const {
+  [[nodiscard]] const Mate& mate_of(Node node) const {
     return node == start_ ? root_ : matching_.mate(node);
   }
 
-  const Matching& matching_;
+  const Matching<EdgeCost>& matching_;
   Node start_;  // an extra node, which has the root as its mate
-  Matching::Mate root_{};
+  Mate root_{};
   Array<Label> labels_;
   Frontier frontier_;
   Array<Node> reached_;

@@ -75,6 +75,7 @@ TEST(Assignment, EveryOptimumAndEveryCutHolds) {
   for (int seed = 0; seed < 200; ++seed) {
     Dice dice(seed);
     IntegerNetwork network = random_assignment(dice, 500, dice.one_of({4, 7}), dice.percent(50));
+    for (std::int64_t& cost : network.c) cost += seed % 2 * dice.between(0, std::int64_t{1} << 50);
     const Solver solver;
     const std::int32_t code = solver.solve(network);
     ASSERT_EQ(proof_fault(solver, network, code), "") << seed;
@@ -97,6 +98,7 @@ TEST(Assignment, ACostBeyond32BitsIsNotCutShort) {
   Dice dice(2);
   IntegerNetwork network = random_assignment(dice, 500, 4, true);
   for (std::int64_t& cost : network.c) cost = dice.between(0, 9) << 32;
+  EXPECT_EQ(checked_assignment(network), pdn::Verdict::kOptimal);
   const Solver solver;
   ASSERT_EQ(solver.solve(network), PDNET_OPTIMAL) << solver.message();
   EXPECT_EQ(proof_fault(solver, network, PDNET_OPTIMAL), "");
