@@ -369,7 +369,8 @@ PairsResult solve_pairs(const Transport& problem, const std::function<void()>& c
       }
       PairsResult result = solve_as_given(counted, check_entries, job, context);
       if (result.status == Status::kOptimal) {
-        factor->multiply(result, counted.dearest_path());
+        Sweep alone(0, job.settings, job.monitor);
+        factor->multiply(result, counted.dearest_path(), alone);
         return result;
       }
     }

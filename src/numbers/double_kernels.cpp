@@ -42,7 +42,7 @@ struct Step {
   double power;
 };
 
-Reals shapes_of(Reals value) {
+[[gnu::always_inline]] inline Reals shapes_of(Reals value) {
   const Reals size = size_of(value);
   // A binary search for the power that brings 15 digits before the point.
   Reals power = all(1);
@@ -62,18 +62,21 @@ Reals shapes_of(Reals value) {
   const Words is_short = whole / power == size;
   // If the powers ran out, a number of 15 nines may have been rounded up to 10^14.
   const Words is_decided = ((whole > 1e14) | ((whole == 1e14) & is_short)) & (size < kShortLimit);
-  // Another for the zeros at the end.
-  Reals digits = all(15);
+  // Another for the zeros at the end, which matter only in a short fraction.
+  const bool has_short_fraction = lane_sum(is_short & (nearest_whole(size) != size)) != 0;
+  Reals digits = has_short_fraction ? all(15) : order;
   const auto strip = [&](Step step) {
     const Reals quotient = nearest_whole(whole * (1 / step.power));
     const Words divides = quotient * step.power == whole;
     whole = divides ? quotient : whole;
     digits -= divides ? all(step.digits) : Reals{};
   };
-  strip({8, 1e8});
-  strip({4, 1e4});
-  strip({2, 1e2});
-  strip({1, 1e1});
+  if (has_short_fraction) {
+    strip({8, 1e8});
+    strip({4, 1e4});
+    strip({2, 1e2});
+    strip({1, 1e1});
+  }
   digits = is_short ? larger(digits, order) : all(17);
   const Reals shape = kShapeOfOrderZero + order * kShapesPerOrder + digits * kShapesPerDigit +
                       (value < 0 ? all(1) : Reals{});
@@ -86,8 +89,13 @@ Reals shapes_of(Reals value) {
 template <Isa>
 bool find_shapes(const double* values, int count, std::int32_t* shapes) {
   Shapes undecided{};
+  // Bounds mostly come in runs.
+  Reals last{};
+  Shapes shape = Shapes{} + kShapeless;
   convert_all(values, count, shapes, [&](Reals value) {
-    const Shapes shape = __builtin_convertvector(shapes_of(value), Shapes);
+    if (lane_sum(value != last) == 0) return shape;
+    last = value;
+    shape = __builtin_convertvector(shapes_of(value), Shapes);
     undecided |= shape == kUndecidedShape;
     return shape;
   });

@@ -118,17 +118,20 @@ Decimal CommonFactor::factor() const {
   return without_trailing_zeros({to_units(quotient, kept).value_or(0), -kept});
 }
 
-void CommonFactor::multiply(DecimalResult& optimum, const Decimal& dearest_path) const {
+void CommonFactor::multiply(DecimalResult& optimum, const Decimal& dearest_path,
+                            Sweep& sweep) const {
   const Decimal unit = factor();
   Values& flow = optimum.solution.flow;
   Array<double> doubles(flow.size());
-  write_doubles(flow, {0, flow.size()}, doubles);
-  double counts = 0;
-  for (double& amount : doubles) {
-    counts += std::abs(amount);
-    // In this order, a flow of the reference amount comes out as just that.
-    amount = amount / parts_ * reference_;
-  }
+  const auto counts = sweep.sum<double>(flow.size(), [&](Range range, double& sum) {
+    write_doubles(flow, range, doubles);
+    for (double& amount : std::span(doubles).subspan(range.begin, range.size())) {
+      if (amount == 0) continue;
+      sum += std::abs(amount);
+      // In this order, a flow of the reference amount comes out as just that.
+      amount = amount / parts_ * reference_;
+    }
+  });
   if (network_.is_from_doubles) flow.doubles = std::move(doubles);
   for (Decimal& amount : flow.wide) amount = (BigDecimal(amount) * unit).rounded();
   flow.factor = static_cast<std::int64_t>(unit.digits);
@@ -149,9 +152,11 @@ void CommonFactor::multiply(DecimalResult& optimum, const Decimal& dearest_path)
 
 void CommonFactor::restore(DecimalResult& optimum, const Job& job) const {
   Array<double> count(optimum.solution.flow.size());
-  write_doubles(optimum.solution.flow, {0, count_of(count)}, count);
-  multiply(optimum, dearest_path_of(network_, job));
+  const Decimal dearest_path = dearest_path_of(network_, job);
   Sweep sweep(count.size(), job.settings, job.monitor);
+  sweep.run(count_of(count),
+            [&](Range range) { write_doubles(optimum.solution.flow, range, count); });
+  multiply(optimum, dearest_path, sweep);
   report_given_bounds(optimum.solution.flow, sweep, [&](Arc arc) -> const Column* {
     if (count[arc] == 0) return nullptr;
     if (count[arc] == columns_[2].estimate(arc)) return &network_.upper;

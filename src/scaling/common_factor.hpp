@@ -24,7 +24,7 @@ class CommonFactor {
   // Turns an optimum of the divided network into one of the given network.
   void restore(DecimalResult& optimum, const Job& job) const;
   // The same for flows on arcs without bounds, which the network need not list.
-  void multiply(DecimalResult& optimum, const Decimal& dearest_path) const;
+  void multiply(DecimalResult& optimum, const Decimal& dearest_path, Sweep& sweep) const;
 
  private:
   explicit CommonFactor(const RealNetwork& network) : network_(network) {}

@@ -81,6 +81,10 @@ void assess_linear_arcs(const ReducedCosts& reduced, const CostRules& rules, Ran
   for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
     if (reduced.flow().is_fixed(arc)) continue;
     const ReducedCost cost = reduced(arc, circulation.nodes());
+    // Nearly every arc is far from tight, and at the bound that suits that.
+    if (std::abs(cost.floor) == ReducedCost::kFar &&
+        !reduced.flow().can_move(arc, cost.floor < 0 ? 1 : -1))
+      continue;
     const int side = gaining_side(reduced.flow(), arc, cost);
     if (side != 0) found.violations.push_back({arc, side, std::abs(cost.units())});
     if (cost.towards(1) < 0 || cost.towards(-1) < 0) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cfloat>
 #include <cmath>
 #include <vector>
 
@@ -35,7 +37,7 @@ class RoughReducedCosts {
  public:
   struct Estimate {
     double units;  // may be NaN
-    double error;
+    double error;  // 0 only if the units are an exact zero, or beyond all use
   };
 
   // One whose terms are all below `negligible` units is given as zero. Working it out could pass
@@ -43,7 +45,9 @@ class RoughReducedCosts {
   RoughReducedCosts(const Potentials& potentials, int place, double negligible = 0);
 
   // `size` is the sum of the magnitudes of what the cost was worked out from.
-  [[nodiscard]] Estimate operator()(double cost, double size, Node tail, Node head) const {
+  [[nodiscard, gnu::always_inline]] Estimate operator()(double cost, double size, Node tail,
+                                                        Node head) const {
+    const bool is_free = size == 0;
     double sum = cost * kShrinkage;
     size *= kShrinkage;
     for (const auto& [units, weight] : layers_) {
@@ -51,12 +55,13 @@ class RoughReducedCosts {
       sum += term;
       size += std::abs(term);
     }
+    if (is_free && size == 0) return {0, 0};
     if (size < negligible_size_) return {0, negligible_};
     const double error = size * error_share_ + kUnderflow;
     const double units = to_units_.times(sum) / kShrinkage;
     if (!(std::abs(units) < kFar) && std::abs(sum) > 2 * error)
       return {std::copysign(kFar, sum), 0};
-    return {units, to_units_.times(error) / kShrinkage};
+    return {units, std::max(to_units_.times(error) / kShrinkage, DBL_MIN)};
   }
 
  private:

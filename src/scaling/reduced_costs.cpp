@@ -14,6 +14,15 @@ BigDecimal ReducedCosts::exact(Arc arc) const {
   return potentials_.reduced_cost(std::move(cost), circulation_.tail(arc), circulation_.head(arc));
 }
 
+ReducedCost ReducedCosts::near_zero(Arc arc, RoughReducedCosts::Estimate estimate) const {
+  const auto [units, error] = estimate;
+  if (units == 0 && error == 0) return {0, 0};
+  const double floor = std::floor(units);
+  const bool is_decided = std::abs(units - std::floor(units + 0.5)) > error || q(arc) > 0;
+  if (error < 0.25 && is_decided) return {static_cast<Cost>(floor), units - floor};
+  return in_units(exact(arc).truncated());
+}
+
 ReducedCost ReducedCosts::in_units(const Decimal& reduced) const {
   const Cost floor = to_clamped_units(reduced, -place_, ReducedCost::kFar, Rounding::kDown);
   if (std::abs(floor) == ReducedCost::kFar) return {floor, 0};

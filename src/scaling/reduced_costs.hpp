@@ -51,7 +51,9 @@ class ReducedCosts {
         flow_(flow),
         potentials_(potentials),
         rough_(potentials, place),
-        place_(place) {}
+        place_(place),
+        has_plain_costs_(objective.goal == Objective::Goal::kCost && objective.padded_digit == 0 &&
+                         is_linear()) {}
 
   [[nodiscard]] const Circulation& circulation() const { return circulation_; }
   [[nodiscard]] const ExactFlow& flow() const { return flow_; }
@@ -64,15 +66,14 @@ class ReducedCosts {
   [[nodiscard]] double size(Arc arc) const { return marginal(arc).size; }
 
   // Doubles decide nearly all. One of more than `reach` units may be given as kFar.
-  [[nodiscard]] ReducedCost operator()(Arc arc, double reach) const {
-    const auto [cost, size] = marginal(arc);
-    const auto [units, error] = rough_(cost, size, circulation_.tail(arc), circulation_.head(arc));
-    if (std::abs(units) - error > reach)
-      return {units > 0 ? ReducedCost::kFar : -ReducedCost::kFar, 0};
-    const double floor = std::floor(units);
-    const bool is_decided = std::abs(units - std::floor(units + 0.5)) > error || q(arc) > 0;
-    if (error < 0.25 && is_decided) return {static_cast<Cost>(floor), units - floor};
-    return in_units(exact(arc).truncated());
+  [[nodiscard, gnu::always_inline]] ReducedCost operator()(Arc arc, double reach) const {
+    const bool is_plain = has_plain_costs_ && circulation_.own(arc) >= 0;
+    const double plain = is_plain ? circulation_.estimate_cost(arc) : 0;
+    const auto [cost, size] = is_plain ? Marginal{plain, std::abs(plain)} : marginal(arc);
+    const auto estimate = rough_(cost, size, circulation_.tail(arc), circulation_.head(arc));
+    if (std::abs(estimate.units) - estimate.error > reach)
+      return {estimate.units > 0 ? ReducedCost::kFar : -ReducedCost::kFar, 0};
+    return near_zero(arc, estimate);
   }
   [[nodiscard]] BigDecimal exact(Arc arc) const;
 
@@ -100,6 +101,7 @@ class ReducedCosts {
     return {objective_.goal == Objective::Goal::kDelivery && arc == circulation_.return_arc() ? -1
                                                                                               : 0};
   }
+  [[nodiscard]] ReducedCost near_zero(Arc arc, RoughReducedCosts::Estimate estimate) const;
   [[nodiscard]] ReducedCost in_units(const Decimal& reduced) const;
 
   const Circulation& circulation_;
@@ -108,6 +110,7 @@ class ReducedCosts {
   const Potentials& potentials_;
   RoughReducedCosts rough_;
   int place_;
+  bool has_plain_costs_;  // the marginal costs are just those that were given
 };
 
 }  // namespace pdn

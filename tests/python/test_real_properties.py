@@ -57,7 +57,8 @@ def assert_no_optimum(error, problem, mode):
     supply, cost, lower, upper = (exactly(problem[n]) for n in ("supply", "cost", "lower", "upper"))
     if isinstance(error, pdnet.UnbalancedError):
         assert_quotes(error.imbalance, sum(supply))
-        assert abs(sum(supply)) > 4 * EPSILON * sum(map(abs, supply))
+        are_short = all(float(f"{amount:.12g}") == amount for amount in problem["supply"])
+        assert abs(sum(supply)) > (0 if are_short else 4 * EPSILON * sum(map(abs, supply)))
     elif isinstance(error, pdnet.UnboundedError):
         assert all(upper[arc] == math.inf for arc in error.cycle)
         assert_quotes(error.cost, sum(cost[arc] for arc in error.cycle))
