@@ -18,7 +18,8 @@ ReducedCost ReducedCosts::near_zero(Arc arc, RoughReducedCosts::Estimate estimat
   const auto [units, error] = estimate;
   if (units == 0 && error == 0) return {0, 0};
   const double floor = std::floor(units);
-  const bool is_decided = std::abs(units - std::floor(units + 0.5)) > error || q(arc) > 0;
+  // Of a marginal cost that rises with the flow, only the sign must be certain.
+  const bool is_decided = std::abs(q(arc) > 0 ? units : units - std::floor(units + 0.5)) > error;
   if (error < 0.25 && is_decided) return {static_cast<Cost>(floor), units - floor};
   return in_units(exact(arc).truncated());
 }

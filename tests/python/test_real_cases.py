@@ -170,6 +170,21 @@ def test_the_error_of_a_steep_marginal_cost_is_a_bound():
     assert miss <= result.statistics["cost_error"] < 1e-5
 
 
+def test_a_small_marginal_cost_shows_beside_huge_potentials():
+    unit = 0.03 * np.pi
+    result = pdnet.solve(
+        [1, 1, 0, 0, 1],
+        [0, 1, 1, 0, 1],
+        [-1000 * unit, unit],
+        [1e-3, 1e40, 1e40, 1e40, 1e40],
+        lower=[-unit, 0, 0, 0, 0],
+        upper=[0.5899695561478611, 1e-4, 0.04264160733211065, 0.02, 0],
+        quadratic=[0.25, 0.03, 0, 0.16, 0.16],
+        supply_mode="demand_limit",
+    )
+    assert result.potential.tolist() == pytest.approx([0, 1e-3 + 0.5 * unit], rel=1e-8)
+
+
 def test_an_infeasible_matrix_is_explained_by_rows_and_columns():
     cost = np.array([[1, np.inf, np.inf], [2, np.inf, np.inf], [1, 2, 3]])
     for form in (cost, np.asfortranarray(cost)):

@@ -191,6 +191,12 @@ def test_quadratic_costs():
             assert feasibility.status != "optimal" or isinstance(error, pdnet.UnboundedError)
             assert_no_optimum(error, problem, mode)
             return NO_OPTIMUM[type(error)]
+        except pdnet.OutOfRangeError:
+            # The limit on the rounds may be met only by marginal costs of very different sizes.
+            sizes = np.abs(np.r_[problem["cost"], q * np.abs(problem["supply"]).max()])
+            sizes = sizes[(sizes > 0) & (sizes < math.inf)]
+            assert sizes.max() > 1e30 * sizes.min()
+            return "refused"
         if not q.any():
             del problem["quadratic"]
         flow, found = exactly(result.flow), result.statistics
