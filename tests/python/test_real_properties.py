@@ -57,7 +57,10 @@ def assert_no_optimum(error, problem, mode):
     supply, cost, lower, upper = (exactly(problem[n]) for n in ("supply", "cost", "lower", "upper"))
     if isinstance(error, pdnet.UnbalancedError):
         assert_quotes(error.imbalance, sum(supply))
-        are_short = all(float(f"{amount:.12g}") == amount for amount in problem["supply"])
+        are_short = all(
+            float(f"{amount:.12g}") == amount or (amount % 1 == 0 and abs(amount) <= 2**53)
+            for amount in problem["supply"]
+        )
         assert abs(sum(supply)) > (0 if are_short else 4 * EPSILON * sum(map(abs, supply)))
     elif isinstance(error, pdnet.UnboundedError):
         assert all(upper[arc] == math.inf for arc in error.cycle)
