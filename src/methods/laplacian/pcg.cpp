@@ -11,7 +11,7 @@ constexpr double kStrongEdgesPerNode = 1;
 // Measured costs, in units of what one edge or one entry of the factor adds to a step.
 constexpr double kWorkPerVisit = 2.5;
 constexpr double kWorkPerEntry = 5;
-constexpr double kWorkPerNode = 2;
+constexpr double kStepWorkPerNode = 2;
 
 Approximation first_approximation(PreconditionerChoice choice) {
   switch (choice) {
@@ -107,7 +107,7 @@ double PcgSolver::steps_per_factorisation() const {
   const auto entries = static_cast<double>(cholesky_->entries());
   const double factorisation =
       kWorkPerVisit * static_cast<double>(cholesky_->visits()) + kWorkPerEntry * entries;
-  return factorisation / (graph().edges() + entries + kWorkPerNode * graph().nodes());
+  return factorisation / (graph().edges() + entries + kStepWorkPerNode * graph().nodes());
 }
 
 }  // namespace pdn
