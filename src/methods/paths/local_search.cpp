@@ -9,7 +9,7 @@ namespace pdn {
 namespace {
 
 // Edges are sifted without branches, this many at a time.
-constexpr int kEdgeBlock = 64;
+constexpr int kSiftBlock = 64;
 // What a node costs beyond its edges, in edges.
 constexpr int kScansPerNode = 4;
 
@@ -49,13 +49,13 @@ bool LocalSearch::scan(Node node) {
   const Cost base = labels[node].distance - direction * labels[node].potential;
   const Range region = region_;
   scans += count_of(edges) + kScansPerNode;
-  for (int begin = 0; begin < count_of(edges); begin += kEdgeBlock) {
-    std::array<int, kEdgeBlock> sifted;      // NOLINT(cppcoreguidelines-pro-type-member-init)
-    std::array<Cost, kEdgeBlock> distances;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  for (int begin = 0; begin < count_of(edges); begin += kSiftBlock) {
+    std::array<int, kSiftBlock> sifted;      // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::array<Cost, kSiftBlock> distances;  // NOLINT(cppcoreguidelines-pro-type-member-init)
     const Cost horizon = frontier_.horizon();
     Cost passed_over = Frontier::kUnreached;
     int nearer = 0;
-    for (int i = begin; i < std::min(count_of(edges), begin + kEdgeBlock); ++i) {
+    for (int i = begin; i < std::min(count_of(edges), begin + kSiftBlock); ++i) {
       if (!region.holds(edges[i].neighbour)) return false;
       const Label& label = labels[edges[i].neighbour];
       const Cost distance = base + direction * (edges[i].cost + label.potential);
