@@ -14,7 +14,7 @@ namespace pdn {
 namespace {
 
 constexpr Node kExtraNode = 0;
-constexpr int kFetchAhead = 16;
+constexpr int kCoreFetchAhead = 16;
 // Enough for a median.
 constexpr int kSampledBranches = 1000;
 
@@ -51,7 +51,8 @@ bool CoreNetwork::solve(std::span<const Branch> forest, std::span<const Array<Ar
   empty(core_.tail, core_.head, core_.cost, core_.capacity, solution_.flow, origin_);
   for (const Array<Arc>& arcs : open) {
     for (int i = 0; i < count_of(arcs); ++i) {
-      if (i + kFetchAhead < count_of(arcs)) fetch(arcs[i + kFetchAhead], arcs[i + kFetchAhead / 2]);
+      if (i + kCoreFetchAhead < count_of(arcs))
+        fetch(arcs[i + kCoreFetchAhead], arcs[i + kCoreFetchAhead / 2]);
       if (!add_open_arc(arcs[i])) return false;
     }
   }
