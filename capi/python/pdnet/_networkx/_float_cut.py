@@ -1,20 +1,25 @@
 """Settles the nodes of a minimum cut that hang on capacities far below the value of the flow.
 
-The library rounds floats to one unit that follows the value, so 1e-20 beside 1 counts as no edge.
+The library rounds floats to one unit that follows the value, so 1e-20 beside 1 counts as full.
 That hardly changes the value, but NetworkX's arithmetic sees such an edge when it chooses a side.
-So what rounding has left is solved again, in the residual network and hence in a finer unit.
+So such a cut is found in rounds, each in whole units of what is left in the residual network.
 """
+
+import math
+import sys
 
 import numpy as np
 
 from .._arrays import Array
 from .._max_flow import MaxFlow, max_flow
-from ._numbers import DIGITS, UnsuitableError
+from ._numbers import UnsuitableError
 
 # An arc is full if no more than this share of its own capacity is left.
 _LEFT_WHEN_FULL = 1e-12
 # A round gains at least 12 digits, and doubles span 632.
 _MOST_ROUNDS = 60
+# Whole flows of this many bits turn back into doubles exactly.
+_BITS = 52
 
 
 def _merged(tail: Array, head: Array, ends: tuple[int, int], nodes: int) -> Array:
@@ -30,11 +35,13 @@ def settled_side(
     tail: Array, head: Array, capacity: Array, ends: tuple[int, int], first: MaxFlow
 ) -> Array:
     """The source side of a cut in which every arc is full, from the `first` flow between `ends`."""
+    side = first.source_side
+    in_cut = capacity[side[tail] & ~side[head] & (capacity > 0)]
+    if np.all(first.statistics["objective_error"] <= _LEFT_WHEN_FULL * in_cut):
+        return side
     # The second half of the arcs are the first half turned round.
     tail, head = np.append(tail, head), np.append(head, tail)
-    residual = np.append(capacity - first.flow, first.flow)
-    size = np.append(capacity, first.flow)
-    side = first.source_side
+    size = residual = np.append(capacity, np.zeros_like(capacity))
     nodes = len(side)
     stand_in = np.arange(nodes)
     for _ in range(_MOST_ROUNDS):
@@ -42,12 +49,17 @@ def settled_side(
         if np.all(residual[crossing] <= _LEFT_WHEN_FULL * size[crossing]):
             return side[stand_in]
         # No more can flow than is left on the cut, so wider arcs settle most nodes for good.
-        wide = residual > 2 * residual[crossing].sum()
+        left = min(sum(residual[crossing].tolist()), sys.float_info.max)
+        wide = residual > 2 * left
         merged = _merged(tail[wide], head[wide], ends, nodes)
         tail, head, stand_in = merged[tail], merged[head], merged[stand_in]
         kept = tail != head
         tail, head, residual, size = tail[kept], head[kept], residual[kept], size[kept]
-        more = max_flow(tail, head, residual, *ends, nodes=nodes, digits=DIGITS)
-        residual = residual - more.flow + np.roll(more.flow, len(tail) // 2)
+        shift = _BITS - math.frexp(left)[1]
+        with np.errstate(over="ignore", under="ignore"):
+            units = np.minimum(np.ldexp(residual, shift), 2.0 ** (_BITS + 1)).astype(np.int64)
+            more = max_flow(tail, head, units, *ends, nodes=nodes)
+            flow = np.ldexp(more.flow.astype(np.float64), -shift)
+            residual = residual - flow + np.roll(flow, len(tail) // 2)
         size, side = np.maximum(size, residual), more.source_side
     raise UnsuitableError("the cut does not settle")
