@@ -37,7 +37,7 @@ def settled_side(
     """The source side of a cut in which every arc is full, from the `first` flow between `ends`."""
     side = first.source_side
     in_cut = capacity[side[tail] & ~side[head] & (capacity > 0)]
-    if np.all(first.statistics["objective_error"] <= _LEFT_WHEN_FULL * in_cut):
+    if np.all(float(first.statistics["objective_error"]) <= _LEFT_WHEN_FULL * in_cut):
         return side
     # The second half of the arcs are the first half turned round.
     tail, head = np.append(tail, head), np.append(head, tail)
