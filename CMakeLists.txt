@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(pdnet VERSION 1.1.0 LANGUAGES CXX DESCRIPTION "Exact minimum-cost flow solver")
+project(pdnet VERSION 1.2.0 LANGUAGES CXX DESCRIPTION "Exact minimum-cost flow solver")
 
 # Inside another project, pdnet leaves no tests or settings in the parent, and is optimised
 # unless the parent has chosen a build type.
