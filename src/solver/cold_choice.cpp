@@ -27,8 +27,6 @@ constexpr int kTinyArcs = 2000;
 // Once the interior point method has taken this multiple of its forecast, the exact methods get
 // another chance, against this multiple.
 constexpr double kOverdue = 2.5;
-// After so many stalled iterations, a finish may take as much work as they all have.
-constexpr int kMostStalls = 3;
 // For each arc: about what a race takes to set two methods up.
 constexpr double kSetUpWork = 60;
 // For each arc: the work that a method which is forecast to need less than that may do alone.
@@ -183,7 +181,7 @@ class ColdSolve {
     while (method->run(method->work() + 1) == Verdict::kUndecided) {
       const auto work = static_cast<double>(method->work());
       Outcome outcome;
-      if (method->stalls() >= kMostStalls && work > next_finish) {
+      if (method->is_held_up_by_ties() && work > next_finish) {
         next_finish = 2 * work;
         overdue = HUGE_VAL;
         outcome = finish_from(method->pause(), work);

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cmath>
 #include <cstdlib>
 #include <utility>
 
 #include "methods/crossover/core_network.hpp"
 #include "methods/crossover/projection.hpp"
 #include "methods/maxflow/feasibility.hpp"
+#include "methods/paths/shortest_paths.hpp"
 #include "network/problem.hpp"
 
 namespace pdn {
@@ -22,6 +24,8 @@ constexpr int kMostRadiusBits = 32;
 constexpr int kMovesOfSlack = 4;
 // Once only branches have gone wrong for this many rounds, the potentials are probably optimal.
 constexpr int kQuietRoundsBeforeMaxFlow = 4;
+// A round is slow if it does not cut the faults by this factor.
+constexpr int kFastFall = 4;
 // A guess on trial may get this share of the arcs wrong, and leave this many nodes without help.
 constexpr double kMostWrongShare = 0.1;
 constexpr int kFewNodes = 20;
@@ -68,6 +72,10 @@ class Rounds {
         core_.nodes(), core_.arcs(), full, wrong, core_.is_short() ? ", supply short" : "");
     if (wrong == 0 && full == 0 && !core_.is_short()) return Verdict::kOptimal;
     quiet_rounds_ = wrong == 0 && full > 0 ? quiet_rounds_ + 1 : 0;
+    const int faults = wrong + full;
+    const bool is_slow = kFastFall * faults > std::exchange(last_faults_, faults);
+    if (is_slow && faults > 0 && faults < std::sqrt(network_.nodes()) && mends_by_paths())
+      return Verdict::kOptimal;
     if (quiet_rounds_ == kQuietRoundsBeforeMaxFlow && balances_by_max_flow()) {
       context_.statistics.stop_rule = StopRule::kMaximumFlow;
       return Verdict::kOptimal;
@@ -92,6 +100,22 @@ class Rounds {
     std::size_t open = 0;
     for (const Array<Arc>& arcs : open_) open += arcs.size();
     return unbalanced > kFewNodes + 2 * static_cast<std::int64_t>(open);
+  }
+
+  // A few faults can each lead to the next for dozens of rounds, while shortest paths in the whole
+  // network follow such a chain at once. They get as much work as has been done, whenever that has
+  // doubled.
+  bool mends_by_paths() {
+    if (budget_.spent() < next_paths_) return false;
+    const auto paths = make_shortest_paths(network_, pseudoflow_.solution, context_);
+    const Verdict verdict = paths->run(paths->work() + budget_.spent());
+    budget_.spend(paths->work());
+    next_paths_ = 2 * budget_.spent();
+    context_.monitor.log(3, "     shortest paths: %.2f left to ship", paths->share_left());
+    if (verdict != Verdict::kOptimal) return false;
+    pseudoflow_.solution = paths->take_outcome().solution;
+    context_.statistics.stop_rule = StopRule::kRepair;
+    return true;
   }
 
   bool balances_by_max_flow() {
@@ -160,6 +184,8 @@ class Rounds {
   const Context& context_;
   CoreNetwork core_;
   std::vector<Array<Arc>> open_;
+  int last_faults_ = INT32_MAX;
+  Work next_paths_ = 0;  // the work at which they are due again
   int idle_rounds_ = 0;
   int quiet_rounds_ = 0;
 };

@@ -99,6 +99,7 @@ Indicators predict_lanes(const ArcArrays arrays, Arc begin, Arc end, const doubl
   V staying{};
   V outliers{};
   V worst{};
+  V crossed{};
   for (Arc first = begin; first < end; first += kLanesOf<V>) {
     fetch_ends<V>(arrays, first, end, dy, sums);
     const Arcs<V> arcs(arrays, first);
@@ -112,13 +113,14 @@ Indicators predict_lanes(const ArcArrays arrays, Arc begin, Arc end, const doubl
     staying += count_if<V>(fall < kDecidedMargin);
     worst = larger(worst, larger(fall, -fall));
     outliers += count_if<V>(tamed != dx);
+    crossed -= dx * (arcs.z * (1 + dx * arcs.per_x) - arcs.w * (1 - dx * arcs.per_s));
     const V z_term = arcs.z * arcs.per_x * (1 + tamed * arcs.per_x);
     const V w_term = arcs.w * arcs.per_s * (1 - tamed * arcs.per_s);
     arcs.add_to(sums, arcs.theta * (arcs.per_x - arcs.per_s),
                 arcs.theta * tamed * (z_term + w_term));
   }
   return {lane_sum(leaving), end - begin - lane_sum(leaving + staying), lane_sum(outliers),
-          lane_max(worst)};
+          lane_max(worst), lane_sum(crossed)};
 }
 
 template <class V>
@@ -149,9 +151,9 @@ void keep_central(V& primal, V& dual, V old_primal, V old_dual, double least) {
 //   2. Centre. keep_central lifts xz and sw to the least product.
 //   3. Restore x + s = u: what x was lifted by comes off s, and the other way round.
 // The potentials take the whole step. What 1 and 2 change shows up as infeasibility, in Ax = b and
-// in z - w = reduced cost, and the next Newton step removes it.
+// in z - w = reduced cost, and the next Newton step removes it. Returns the flow held back.
 template <class V>
-void move(Arcs<V>& arcs, const Changes<V>& change, const Step& step) {
+[[gnu::always_inline]] inline V move(Arcs<V>& arcs, const Changes<V>& change, const Step& step) {
   const double most_lost = 1 - step.least_share;
   const V dx = larger(-most_lost * arcs.x, smaller(step.primal * change.dx, most_lost * arcs.s));
   const V stepped_x = arcs.x + dx;
@@ -170,6 +172,8 @@ void move(Arcs<V>& arcs, const Changes<V>& change, const Step& step) {
   arcs.z = z;
   arcs.w = w;
   arcs.reduced_cost -= step.dual * change.potentials;
+  const V held_back = step.primal * change.dx - dx - lift_of_x + lift_of_s;
+  return larger(held_back, -held_back);
 }
 
 template <class V, bool kIsQuadratic>
@@ -180,13 +184,14 @@ ArcTotals advance_lanes(const ArcArrays arrays, Arc begin, Arc end, const Direct
   V priced_bounds{};
   V flow{};
   V curved{};
+  V held_back{};
   for (Arc first = begin; first < end; first += kLanesOf<V>) {
     Arcs<V> arcs(arrays, first);
     const V curvature = kIsQuadratic ? load<V>(arrays.curvature + first) : V{};
     if (direction.dy != nullptr) {
       fetch_ends<V>(arrays, first, end, direction.dy, sums);
       const V old_x = arcs.x;
-      move(arcs, Changes<V>(arcs, widen<V>(arrays.predicted_dx + first), direction), step);
+      held_back += move(arcs, Changes<V>(arcs, widen<V>(arrays.predicted_dx + first), direction), step);
       if constexpr (kIsQuadratic) arcs.reduced_cost += curvature * (arcs.x - old_x);
       store(arrays.x + first, arcs.x);
       store(arrays.s + first, arcs.s);
@@ -214,7 +219,7 @@ ArcTotals advance_lanes(const ArcArrays arrays, Arc begin, Arc end, const Direct
     arcs.add_to(sums, arcs.x, -widen<V>(arrays.theta + first) * arcs.reduced_cost);
   }
   return {lane_sum(gap), lane_sum(priced_flow), lane_sum(priced_bounds), lane_sum(flow),
-          lane_sum(curved) / 2};
+          lane_sum(curved) / 2, lane_sum(held_back)};
 }
 
 Arc end_of_vectors(Arc begin, Arc end) { return end - (end - begin) % kLanesOf<Wide>; }

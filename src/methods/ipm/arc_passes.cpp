@@ -10,12 +10,12 @@ Shrinkage operator+(const Shrinkage& a, const Shrinkage& b) {
 
 Indicators operator+(const Indicators& a, const Indicators& b) {
   return {a.at_bound + b.at_bound, a.undecided + b.undecided, a.outliers + b.outliers,
-          std::max(a.worst, b.worst)};
+          std::max(a.worst, b.worst), a.crossed + b.crossed};
 }
 
 ArcTotals operator+(const ArcTotals& a, const ArcTotals& b) {
   return {a.gap + b.gap, a.priced_flow + b.priced_flow, a.priced_bounds + b.priced_bounds,
-          a.flow + b.flow, a.quadratic + b.quadratic};
+          a.flow + b.flow, a.quadratic + b.quadratic, a.held_back + b.held_back};
 }
 
 const ArcPasses& arc_passes(Isa isa) {

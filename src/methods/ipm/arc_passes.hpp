@@ -54,6 +54,7 @@ struct Indicators {
   double undecided;
   double outliers;  // changes so large that the arc has fallen behind the central path
   double worst;     // the largest relative change
+  double crossed;   // dx'dz + ds'dw, which is zero where both residuals are
 };
 
 // A step that would cross a bound is cut short for that arc alone.
@@ -70,6 +71,7 @@ struct ArcTotals {
   double priced_bounds;  // u'w
   double flow;           // the sum of x
   double quadratic;      // the sum of q x^2
+  double held_back;      // the sum of the flows by which arcs fell short of the step
 };
 
 // The result for two ranges of arcs together.

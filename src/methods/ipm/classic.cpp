@@ -7,7 +7,6 @@
 
 #include "methods/crossover/projection.hpp"
 #include "methods/ipm/newton_system.hpp"
-#include "methods/ipm/stall_counter.hpp"
 #include "methods/ipm/stopping_rules.hpp"
 #include "methods/laplacian/classic_solver.hpp"
 #include "methods/maxflow/dinic.hpp"
@@ -46,6 +45,20 @@ Iterate starting_point(const Network& network, const Context& context) {
   const double mu = context.parameters.classic_start_factor * stake;
   return {network, std::move(y), mu, {}, context.isa, context.team};
 }
+
+class StallCounter {
+ public:
+  // Returns for how many iterations, with this one, the value has failed to halve.
+  int count(double value) {
+    if (!(value < goal_)) return ++stalls_;
+    goal_ = value / 2;
+    return stalls_ = 0;
+  }
+
+ private:
+  double goal_ = HUGE_VAL;
+  int stalls_ = 0;
+};
 
 class ClassicMethod final : public FlowMethod {
  public:

@@ -44,6 +44,7 @@ Iterate::Iterate(const Network& network, Array<double> potentials, double mu,
       are_ends_scattered_(is_scattered(network)),
       parts_(team.parts()),
       sums_(network.ends(), team),
+      first_y_(y),
       base_(y.size()),
       per_target_(y.size()),
       per_correction_(y.size()) {
@@ -117,6 +118,7 @@ void Iterate::advance(const Direction& direction, const Step& step) {
     double infeasibility = 0;
     double priced_supply = 0;
     double priced_shortfall = 0;
+    double first_priced_shortfall = 0;
     for (Node node = nodes.begin; node < nodes.end; ++node) {
       if (direction.dy != nullptr) y[node] += step.dual * direction.dy[node];
       const NodeSums sums = sums_.take(node);
@@ -126,9 +128,11 @@ void Iterate::advance(const Direction& direction, const Step& step) {
       infeasibility += std::abs(shortfall);
       priced_supply += y[node] * supply;
       priced_shortfall += y[node] * shortfall;
+      first_priced_shortfall += first_y_[node] * shortfall;
     }
     parts_[part].priced_supply = priced_supply;
     parts_[part].priced_shortfall = priced_shortfall;
+    parts_[part].first_priced_shortfall = first_priced_shortfall;
     return infeasibility;
   });
   totals_ = total(&Part::totals);
@@ -136,6 +140,8 @@ void Iterate::advance(const Direction& direction, const Step& step) {
   primal_objective_ =
       totals_.priced_flow + priced_supply - total(&Part::priced_shortfall) - totals_.quadratic;
   dual_objective_ = priced_supply - totals_.priced_bounds - totals_.quadratic;
+  priced_residuals_ = totals_.gap - totals_.priced_bounds - totals_.priced_flow +
+                      total(&Part::priced_shortfall) - total(&Part::first_priced_shortfall);
 }
 
 void Iterate::reprice() {

@@ -34,10 +34,15 @@ class Iterate {
   [[nodiscard]] double mu() const { return totals_.gap / (2.0 * count_of(x)); }
   [[nodiscard]] double primal_objective() const { return primal_objective_; }
   [[nodiscard]] double dual_objective() const { return dual_objective_; }
+  // The dual objective plus the gap, less the primal: what the residuals make the flow seem to
+  // save. Prices count from the first potentials.
+  [[nodiscard]] double priced_residuals() const { return priced_residuals_; }
   // The sum of |b - Ax|.
   [[nodiscard]] double infeasibility() const { return infeasibility_; }
   // That, as a share of the first iterate's.
   [[nodiscard]] double share_left() const { return infeasibility_ / first_infeasibility_; }
+  // What the last step added to that, at most, by holding arcs back.
+  [[nodiscard]] double clipping_error() const { return 2 * totals_.held_back; }
   // The sum of x.
   [[nodiscard]] double flow() const { return totals_.flow; }
   // The nearest integer flows.
@@ -63,6 +68,7 @@ class Iterate {
     ArcTotals totals{};
     double priced_supply = 0;
     double priced_shortfall = 0;
+    double first_priced_shortfall = 0;
   };
 
   ArcArrays arrays();
@@ -76,6 +82,7 @@ class Iterate {
   bool are_ends_scattered_;
   std::vector<Part> parts_;
   PartialSums sums_;
+  Array<double> first_y_;
   // The right-hand side is base + target per_target + correction per_correction.
   Array<double> base_;
   Array<double> per_target_;
@@ -83,6 +90,7 @@ class Iterate {
   ArcTotals totals_{};
   double primal_objective_ = 0;
   double dual_objective_ = 0;
+  double priced_residuals_ = 0;
   double infeasibility_ = 0;
   double first_infeasibility_ = 1;
 };

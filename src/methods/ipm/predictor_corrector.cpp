@@ -19,30 +19,30 @@ constexpr double kTolerance = 3e-5;
 // which exposes a preconditioner that hides the error.
 constexpr double kPredictorSlack = 100;
 constexpr double kPredictorReduction = 0.03;
-// The target is this share of mu, plus a share for the outliers among the undecided arcs, which
-// need time to catch up.
-constexpr double kLeastCentring = 0.1;
+// The target is a share of mu. Where no arc is undecided the central path is straight, and the
+// share is the least. It rises with the undecided arcs to the usual one, and beyond that with the
+// outliers among them, which need time to catch up.
+constexpr double kLeastCentring = 0.01;
+constexpr double kCentringPerUndecided = 3;
+constexpr double kUsualCentring = 0.1;
 constexpr double kCentringPerLag = 15;
 constexpr double kMostCentring = 0.6;
+// Shortened steps give them that time anyway. But the gap then aims no lower than what the
+// residuals are worth, even if mu must rise by up to the second share.
+constexpr double kMostCarefulCentring = 0.3;
+constexpr double kMostRecentring = 1.5;
 // Early on, a handful of outliers among a handful of undecided arcs say nothing.
 constexpr double kFewUndecidedShare = 0.005;
-// A step may go this many times as far as the first bound, or the second once mu has risen.
-constexpr double kMostOvershoot = 100;
-constexpr double kCarefulOvershoot = 4;
-// The allowance returns by this factor an iteration.
-constexpr double kRecovery = 3;
-// An arc that overshoots keeps this share of its slack, and this share of the target as its
-// product.
-constexpr double kLeastShare = 0.1;
+// An arc that is held back keeps this share of the target as its product.
 constexpr double kLeastProduct = 0.4;
 // With integer data, a duality gap below one proves a flow optimal, so no more can be learnt.
 constexpr double kLeastGap = 1;
 // mu falls by ten in a good iteration, and spans fewer than forty decades.
 constexpr int kMostIterations = 100;
-// Iterations in which mu may fail to halve.
-constexpr int kMostStalls = 10;
 // Below this, the potentials are right to about a unit of cost, and worth rounding.
 constexpr double kRoundableMu = 1;
+// From there on, so many steps without progress point to ties.
+constexpr int kIdleStepsForTies = 3;
 // The dual of an infeasible problem soon passes the primal by more than this many gaps.
 constexpr double kSuspectGaps = 30;
 
@@ -52,11 +52,10 @@ PredictorCorrector::PredictorCorrector(const Network& network, std::span<const d
                                        bool is_feasible, const Context& context)
     : FlowMethod(network, context),
       iterate_(starting_point(network, context, curvature)),
-      is_feasible_(is_feasible),
-      overshoot_(kMostOvershoot) {}
+      is_feasible_(is_feasible) {}
 
-int PredictorCorrector::stalls() const {
-  return iterate_.mu() < kRoundableMu ? stalled_iterations_ : 0;
+bool PredictorCorrector::is_held_up_by_ties() const {
+  return iterate_.mu() < kRoundableMu && (!safeguard_.is_bold() || safeguard_.idle_steps() >= kIdleStepsForTies);
 }
 
 Solution PredictorCorrector::pause() {
@@ -107,7 +106,7 @@ void PredictorCorrector::write(Outcome& outcome) {
 }
 
 double PredictorCorrector::tolerance() const {
-  return kTolerance * iterate_.mu() * network_.nodes();
+  return kTolerance * safeguard_.tolerance_share() * iterate_.mu() * network_.nodes();
 }
 
 // Returns false if it broke down. A direction that is merely rough is still worth a step.
@@ -121,46 +120,55 @@ Indicators PredictorCorrector::predict() {
   has_failed_ |= !solve_for(0, 0, kPredictorSlack * tolerance(), kPredictorReduction);
   const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
   const Indicators indicators = iterate_.predict(system_->dy);
-  context_.monitor.log(3, "     arcs: %.0f at a bound, %.0f undecided, %.0f outliers up to %.1f",
-                       indicators.at_bound, indicators.undecided, indicators.outliers,
-                       indicators.worst);
+  if (own_imbalance_) safeguard_.judge(iterate_.gap() - 2 * indicators.crossed, *own_imbalance_);
+  own_imbalance_.reset();
+  has_failed_ |= safeguard_.is_exhausted();
+  context_.monitor.log(
+      3, "     arcs: %.0f at a bound, %.0f undecided, %.0f outliers up to %.1f; overshoot %g",
+      indicators.at_bound, indicators.undecided, indicators.outliers, indicators.worst, safeguard_.overshoot());
   return indicators;
 }
 
-void PredictorCorrector::correct_and_step(const Indicators& indicators) {
-  const double lag =
-      indicators.outliers / (indicators.undecided + kFewUndecidedShare * network_.arcs());
-  const double target =
-      iterate_.mu() * std::min(kLeastCentring + kCentringPerLag * lag, kMostCentring);
-  has_failed_ |= !solve_for(target, 1, tolerance(), 1);
-  if (has_failed_) return;
-  const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
-  const Direction direction{system_->dy.data(), target, 1};
-  const double mu = iterate_.mu();
-  const double length = step_length(direction, indicators);
-  // A slack that fell much faster than mu would drive its dual up without need.
-  const double least_share = std::max(kLeastShare, target / mu / 2);
-  iterate_.advance(direction, {length, length, least_share, kLeastProduct * target});
-  overshoot_ =
-      iterate_.mu() > mu ? kCarefulOvershoot : std::min(kRecovery * overshoot_, kMostOvershoot);
-  const bool is_slow = iterate_.mu() > mu / 2;
-  slow_iterations_ += static_cast<int>(is_slow);
-  if (!is_slow) imbalance_stalls_ = {};
-  stalled_iterations_ = imbalance_stalls_.count(iterate_.infeasibility());
-  has_failed_ = stalls_.count(iterate_.mu()) > kMostStalls;
+double PredictorCorrector::centring(const Indicators& indicators) const {
+  const double arcs = network_.arcs();
+  const double lag = indicators.outliers / (indicators.undecided + kFewUndecidedShare * arcs);
+  const double share =
+      std::min(kLeastCentring + kCentringPerUndecided * indicators.undecided / arcs,
+               kUsualCentring) +
+      kCentringPerLag * lag;
+  if (safeguard_.is_bold()) return std::min(share, kMostCentring);
+  return std::max(std::min(share, kMostCarefulCentring),
+                  std::min(iterate_.priced_residuals() / iterate_.gap(), kMostRecentring));
 }
 
-// Measuring takes a pass over the arcs, so it waits until the predictor gives cause.
-double PredictorCorrector::step_length(const Direction& direction, const Indicators& indicators) {
-  if (overshoot_ == kMostOvershoot && 2 * indicators.worst < overshoot_) return 1;
-  const Shrinkage shrinkage = iterate_.measure(direction);
-  return overshoot_ / std::max({overshoot_, shrinkage.primal, shrinkage.dual});
+void PredictorCorrector::correct_and_step(const Indicators& indicators) {
+  const double mu = iterate_.mu();
+  const double share = centring(indicators);
+  const double correction = safeguard_.is_plain() ? 0 : 1;
+  has_failed_ |= !solve_for(share * mu, correction, tolerance(), 1);
+  if (has_failed_) return;
+  const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
+  const Direction direction{system_->dy.data(), share * mu, correction};
+  // Measuring takes a pass over the arcs, so it waits until the predictor gives cause.
+  double overshoot = indicators.worst;
+  if (!safeguard_.is_bold() || 2 * overshoot >= safeguard_.overshoot()) {
+    const Shrinkage shrinkage = iterate_.measure(direction);
+    overshoot = std::max(shrinkage.primal, shrinkage.dual);
+  }
+  const double length = safeguard_.overshoot() / std::max(safeguard_.overshoot(), overshoot);
+  const double imbalance = iterate_.infeasibility();
+  // A slack that fell much faster than mu would drive its dual up without need.
+  const double least_share = std::max(std::min(share, kUsualCentring), std::min(share, kMostCentring) / 2);
+  iterate_.advance(direction, safeguard_.is_plain()
+                                  ? Step{length, length, 0, 0}
+                                  : Step{length, length, least_share, kLeastProduct * share * mu});
+  own_imbalance_ = (1 - length) * imbalance + iterate_.clipping_error();
+  slow_iterations_ += static_cast<int>(iterate_.mu() > mu / 2);
 }
 
 // Only a suspicion: a maximum flow decides.
 bool PredictorCorrector::looks_infeasible() const {
-  return !is_feasible_ && (has_failed_ || iterate_.dual_objective() - iterate_.primal_objective() >
-                                              kSuspectGaps * iterate_.gap());
+  return !is_feasible_ && (has_failed_ || iterate_.priced_residuals() > kSuspectGaps * iterate_.gap());
 }
 
 bool PredictorCorrector::finds_cut(Work most) {

@@ -6,7 +6,7 @@
 // The central path is where xz = sw = mu on every arc. The predictor aims at mu = 0, and shows
 // which arcs head for a bound. The corrector aims at a share of mu. It is taken whole, and an arc
 // that would cross a bound is held back by itself, since a few such outliers would otherwise cut
-// every step short.
+// every step short. Where that does more harm than good, safeguard.hpp steps in.
 //
 // Invariant: x, s, z and w are positive. Neither the primal nor the dual equations need hold: each
 // step would restore both, and so mends what holding arcs back did in the last.
@@ -17,7 +17,7 @@
 #include <span>
 
 #include "methods/ipm/newton_system.hpp"
-#include "methods/ipm/stall_counter.hpp"
+#include "methods/ipm/safeguard.hpp"
 #include "network/flow_method.hpp"
 
 namespace pdn {
@@ -29,9 +29,9 @@ namespace pdn {
 class PredictorCorrector : public FlowMethod {
  public:
   [[nodiscard]] double share_left() const override { return iterate_.share_left(); }
-  // For how many iterations neither mu nor the imbalance has halved: the iterates have left the
-  // central path, and another method may do better from where they are.
-  [[nodiscard]] int stalls() const;
+  // Whether the steps keep failing, though the potentials are right to about a unit of
+  // cost. Ties are the usual cause, and another method may do better from here.
+  [[nodiscard]] bool is_held_up_by_ties() const;
   // The iterate in integers, as a start for such a method. The iterations can go on afterwards.
   [[nodiscard]] Solution pause();
 
@@ -60,18 +60,17 @@ class PredictorCorrector : public FlowMethod {
   bool solve_for(double target, double correction, double energy, double reduction);
   Indicators predict();
   void correct_and_step(const Indicators& indicators);
-  double step_length(const Direction& direction, const Indicators& indicators);
+  [[nodiscard]] double centring(const Indicators& indicators) const;
   [[nodiscard]] bool looks_infeasible() const;
   bool finds_cut(Work most);
 
   bool is_feasible_;
   Array<Node> cut_;
-  int stalled_iterations_ = 0;
-  StallCounter imbalance_stalls_;
   bool has_failed_ = false;
   int iterations_ = 0;
-  double overshoot_;
-  StallCounter stalls_;
+  Safeguard safeguard_;
+  // What the last step left, but for the error of PCG; empty once that step is judged.
+  std::optional<double> own_imbalance_;
 };
 
 }  // namespace pdn
