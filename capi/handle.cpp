@@ -89,6 +89,9 @@ void copy_text(std::string_view from, std::int64_t size, char* text) {
 const LastSolve& last_solve(const pdnet_solver& solver, Status outcome) {
   if (!solver.last) throw Failure(Status::kNoResult, "nothing has been solved yet");
   const auto status = static_cast<Status>(solver.last->status);
+  if (solver.last->was_of_batch) {
+    throw Failure(Status::kNoResult, "the last solve was of a batch, which keeps no results");
+  }
   if (status == outcome) return *solver.last;
   throw Failure(Status::kNoResult, std::string("the status of the last solve is ") +
                                        name_of(status) + ", not " + name_of(outcome));

@@ -35,6 +35,7 @@ struct LastSolve : Statistics, Findings, Scale, RoundingErrors {
   std::optional<Array<Node>> plan;  // after a transport: the row and column of each pair, from 0
   std::optional<Routes> routes;
   bool was_of_file = false;
+  bool was_of_batch = false;  // so the handle holds no optimum of it
   bool was_refined = false;
 };
 

@@ -60,7 +60,7 @@ constexpr std::array kStatistics{
   statistic<&L::flow_error>("flow_error", "A bound on the sum of the changes that rounding and balancing made to supplies and bounds."),
   statistic<&L::cost_error>("cost_error", "A bound on the change that rounding made to any one cost."),
   statistic<&L::objective_error>("objective_error", "A bound on the change that all this made to the objective; 0 if the solve was exact."),
-  statistic<&L::method>("method", "The method that did the bulk of the solve.", "none, ipm, classic, simplex, shortest_paths, max_flow"),
+  statistic<&L::method>("method", "The method that did the bulk of the solve.", "none, ipm, classic, simplex, shortest_paths, max_flow, sorting"),
   statistic<&L::stop_rule>("stop_rule", "What made the flow exact.", "none, primal_basic, maximum_flow, repair, simplex"),
   statistic<&L::threads>("threads", "The threads that the solve was divided among."),
   statistic<&L::warm_started>("warm_started", "1 if a start led to the answer, else 0."),

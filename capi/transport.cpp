@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/solve_batch.hpp"
 #include "model/solve_transport.hpp"
 #include "solve_call.hpp"
 
@@ -76,6 +77,33 @@ void transport(TransportProblem problem, std::span<const double> supply,
   *count = std::ssize(solve_and_keep(problem, call, solver)) / 2;
 }
 
+StridedMatrix strided_matrix(std::int64_t nr, std::int64_t nc, std::int32_t form, const void* cost,
+                             const std::int64_t* stride) {
+  require_sides(nr, nc);
+  require_within("form", form, kTypeBits | PDNET_BY_COLUMNS | PDNET_MAXIMIZE,
+                 Status::kInvalidArgument);
+  if (nr > 0 && nc > 0) require(cost, "cost");
+  const bool is_by_columns = (form & PDNET_BY_COLUMNS) != 0;
+  return {static_cast<Node>(nr),
+          static_cast<Node>(nc),
+          static_cast<EntryType>(form & kTypeBits),
+          cost,
+          stride != nullptr ? stride[0] : (is_by_columns ? 1 : nc),
+          stride != nullptr ? stride[1] : (is_by_columns ? nr : 1),
+          (form & PDNET_MAXIMIZE) != 0 ? -1 : 1};
+}
+
+// Puts the number of the matrix before any message that is about it.
+template <class Step>
+void at_matrix(std::int64_t number, const Step& step) {
+  try {
+    step();
+  } catch (const Failure& failure) {
+    if (failure.status() == Status::kTimeLimit || failure.status() == Status::kInterrupted) throw;
+    throw Failure(failure.status(), "matrix " + to_text(number) + ": " + failure.what());
+  }
+}
+
 }  // namespace
 }  // namespace pdn
 
@@ -90,6 +118,45 @@ int32_t pdnet_assign(pdnet_solver* solver, int64_t nr, int64_t nc, int32_t form,
     const auto base = static_cast<int32_t>(solver->settings.index_base);
     std::fill(columns.begin(), columns.end(), base - 1);
     for (std::size_t i = 0; i < pairs.size(); i += 2) columns[pairs[i]] = pairs[i + 1] + base;
+  });
+}
+
+int32_t pdnet_assign_batch(pdnet_solver* solver, int64_t count, const int64_t* nr, const int64_t* nc,
+                           const int32_t* form, const void* const* cost, const int64_t* stride,
+                           const double* unmatched, int64_t* pairs, int32_t* rows,
+                           int32_t* columns) {
+  using namespace pdn;
+  return SolveCall::run(solver, [&](SolveCall& call) {
+    call.refuse_even_ties("give the pairs as the arcs of a network");
+    require_within("count", count, kMaxArcs, Status::kOutOfRange);
+    required_array(nr, count, "nr");
+    required_array(nc, count, "nc");
+    required_array(form, count, "form");
+    required_array(cost, count, "cost");
+    const std::span sizes = required_array(pairs, count, "pairs");
+    const Job job = call.job();
+    const auto base = static_cast<Node>(job.settings.index_base);
+    Array<StridedMatrix> matrices;
+    matrices.reserve(count);
+    for (int64_t k = 0; k < count; ++k) {
+      at_matrix(k + base, [&] {
+        matrices.push_back(strided_matrix(nr[k], nc[k], form[k], cost[k],
+                                          stride != nullptr ? stride + 2 * k : nullptr));
+      });
+    }
+    AssignmentBatch batch(matrices, optional_array(unmatched, count), job.settings);
+    const std::span all_rows = required_array(rows, batch.most_pairs(), "rows");
+    const std::span all_columns = required_array(columns, batch.most_pairs(), "columns");
+    batch.solve_small_ones(job.monitor, job.statistics);
+    for (int64_t k = 0; k < count; ++k) {
+      if (batch.is_solved(k)) continue;
+      at_matrix(k + base, [&] {
+        TransportResult result = batch.solve(k, job);
+        if (!batch.is_solved(k)) call.finish(std::move(result), base, matrices[k].rows);
+      });
+    }
+    solver->last->was_of_batch = true;
+    batch.write(sizes, all_rows, all_columns);
   });
 }
 

@@ -160,14 +160,28 @@ int32_t pdnet_setstart_real(pdnet_solver* solver, int64_t nn, int64_t na, const 
  *              that it leaves unmatched; the value that forbids a pair forbids that too */
 
 /* Matches rows with columns, each at most once, at the lowest cost. Without `unmatched`, all of the
- * smaller side are matched.
+ * smaller side are matched or, if the parameter "supply_mode" is "max_flow", as many as can be.
  *   match [nr]  out: the column of each row, or index_base - 1 for none */
 int32_t pdnet_assign(pdnet_solver* solver, int64_t nr, int64_t nc, int32_t form, const void* cost,
                      const int64_t* start, const int32_t* index, const double* unmatched,
                      int32_t* match);
 
+/* As pdnet_assign, for `count` dense matrices that are shared out among the threads. It keeps no
+ * objective, potentials or plan, and so is the fastest call for even one small matrix. A message
+ * begins with the number of the first matrix at fault.
+ *   nr, nc, form, cost [count]  those of each matrix
+ *   stride     NULL, or [2 * count] for each matrix how many entries its rows and its columns lie
+ *              apart, of either sign; PDNET_BY_COLUMNS is then ignored
+ *   unmatched  NULL, or [count] one price for all rows and columns of each matrix
+ *   pairs      [count]  out: how many are matched in each
+ *   rows, columns       out: those pairs by row, one matrix after another. Each array has room for
+ *                       the smaller sides of all matrices together */
+int32_t pdnet_assign_batch(pdnet_solver* solver, int64_t count, const int64_t* nr, const int64_t* nc,
+                           const int32_t* form, const void* const* cost, const int64_t* stride,
+                           const double* unmatched, int64_t* pairs, int32_t* rows, int32_t* columns);
+
 /* Moves the masses supply [nr] to demand [nc], none negative, at the lowest cost. The parameter
- * "supply_mode" can make either side a limit.
+ * "supply_mode" can make either side a limit, or with "max_flow" both.
  *   count  out: the number of pairs in the plan, for pdnet_getplan */
 int32_t pdnet_transport(pdnet_solver* solver, int64_t nr, int64_t nc, int32_t form,
                         const void* cost, const int64_t* start, const int32_t* index,
@@ -181,8 +195,8 @@ int32_t pdnet_transport_points(pdnet_solver* solver, int64_t nr, int64_t nc, int
                                const double* unmatched, const double* supply, const double* demand,
                                int64_t* count);
 
-/* After PDNET_OPTIMAL from one of these three, the pairs that carry mass, by row and then column:
- * rows [count] and columns [count]. pdnet_getflows gives their amounts, with na = count. */
+/* After PDNET_OPTIMAL from pdnet_assign or a transport, the pairs that carry mass, by row and then
+ * column: rows [count] and columns [count]. pdnet_getflows gives their amounts, with na = count. */
 int32_t pdnet_getplan(const pdnet_solver* solver, int64_t count, int32_t* rows, int32_t* columns);
 
 /* ---- Results of the last solve; PDNET_NO_RESULT if it had another outcome ---- */

@@ -8,7 +8,7 @@
 module pdnet_api
   use, intrinsic :: iso_c_binding, only: i32 => c_int32_t, i64 => c_int64_t, dp => c_double, &
     sp => c_float, c_char, c_size_t, c_ptr, c_funptr, c_null_char, c_null_ptr, c_null_funptr, &
-    c_associated, c_f_pointer, c_funloc, c_loc
+    c_intptr_t, c_associated, c_f_pointer, c_funloc, c_loc
   implicit none (type, external)
   private
 
@@ -17,7 +17,7 @@ module pdnet_api
   public :: pdnet_quadratic, pdnet_quadratic_real, pdnet_getquadratic, pdnet_getquadratic_real
   public :: pdnet_getroutes, pdnet_getroutes_real
   public :: pdnet_setstart, pdnet_setstart_real
-  public :: pdnet_assign, pdnet_transport, pdnet_transport_points, pdnet_getplan
+  public :: pdnet_assign, pdnet_assign_batch, pdnet_transport, pdnet_transport_points, pdnet_getplan
   public :: pdnet_getduals, pdnet_getduals_real, pdnet_getdual_text
   public :: pdnet_getflows, pdnet_getflows_real, pdnet_getflow_text, pdnet_getcut, pdnet_getcycle
   public :: pdnet_getintinfo, pdnet_getdblinfo, pdnet_getstrinfo, pdnet_getallinfo
@@ -126,6 +126,9 @@ module pdnet_api
     module procedure assign_float64, assign_float32, assign_int64, assign_int32
     module procedure assign_float64_32, assign_float32_32, assign_int64_32, assign_int32_32
     module procedure assign_float64_64, assign_float32_64, assign_int64_64, assign_int32_64
+  end interface
+  interface pdnet_assign_batch
+    module procedure batch_float64, batch_float32, batch_int64, batch_int32
   end interface
   interface pdnet_transport
     module procedure transport_float64, transport_float32, transport_int64, transport_int32
@@ -369,6 +372,17 @@ module pdnet_api
       integer(i32), intent(in), optional :: index(*)
       real(dp), intent(in), optional :: unmatched(*)
       integer(i32), intent(inout) :: match(*)
+    end function
+    integer(i32) function c_assign_batch(solver, count, nr, nc, form, cost, stride, unmatched, &
+        pairs, rows, columns) bind(C, name='pdnet_assign_batch')
+      import
+      type(c_ptr), value :: solver, cost
+      integer(i64), value :: count
+      integer(i64), intent(in) :: nr(*), nc(*), stride(*)
+      integer(i32), intent(in) :: form(*)
+      real(dp), intent(in), optional :: unmatched(*)
+      integer(i64), intent(inout) :: pairs(*)
+      integer(i32), intent(inout) :: rows(*), columns(*)
     end function
     integer(i32) function c_transport(solver, nr, nc, form, cost, start, index, unmatched, &
         supply, demand, count) bind(C, name='pdnet_transport')
@@ -1131,7 +1145,111 @@ contains
     end if
   end function
 
+  ! Matrix k is cost(:rows(k), :columns(k), k). Each entry has so many bytes.
+  integer(i32) function batch_any(solver, cost, extent, bytes, match, unmatched, rows, columns) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    type(matrix), intent(in) :: cost
+    integer(i64), intent(in) :: extent(3)
+    integer, intent(in) :: bytes
+    integer, intent(inout) :: match(:, :)
+    real(dp), intent(in), optional :: unmatched(:)
+    integer, intent(in), optional :: rows(:), columns(:)
+    integer(i64), allocatable :: nr(:), nc(:), stride(:, :), pairs(:)
+    integer(i32), allocatable :: form(:), row(:), column(:)
+    type(c_ptr), allocatable, target :: address(:)
+    integer(i64) :: count, most, base, k, pair, first
+    integer :: failure
+    count = extent(3)
+    most = count * minval(extent(:2))
+    allocate (nr(count), nc(count), stride(2, count), pairs(count), form(count), &
+      address(count + 1), row(most), column(most), stat=failure)
+    code = allocation_code(solver, failure)
+    if (code == PDNET_OPTIMAL) code = getintparm_64(solver, 'index_base', base)
+    call check_count(solver, 'match', 'rows', size(match, 1, i64), extent(1), code)
+    call check_count(solver, 'match', 'columns', size(match, 2, i64), count, code)
+    call check_length(solver, 'unmatched', unmatched, count, code)
+    call check_length(solver, 'rows', rows, count, code)
+    call check_length(solver, 'columns', columns, count, code)
+    if (code /= PDNET_OPTIMAL) return
+    nr = extent(1)
+    nc = extent(2)
+    if (present(rows)) nr = rows
+    if (present(columns)) nc = columns
+    if (any(nr > extent(1) .or. nc > extent(2))) then
+      code = refuse(solver, PDNET_INVALID_ARGUMENT, 'rows or columns go beyond the shape of cost')
+      call drop_results(solver)
+      return
+    end if
+    form = cost%form
+    stride(1, :) = 1
+    stride(2, :) = extent(1)
+    do k = 1, count
+      address(k) = transfer(transfer(cost%address, 0_c_intptr_t) + &
+        int((k - 1) * extent(1) * extent(2) * bytes, c_intptr_t), c_null_ptr)
+    end do
+    code = c_assign_batch(handle(solver), count, nr, nc, form, c_loc(address), stride, unmatched, &
+      pairs, row, column)
+    if (code /= PDNET_OPTIMAL) return
+    match = int(base) - 1
+    first = 0
+    do k = 1, count
+      do pair = first + 1, first + pairs(k)
+        match(row(pair) - base + 1, k) = column(pair)
+      end do
+      first = first + pairs(k)
+    end do
+  end function
+
   ! Standard Fortran needs a function for each type of cost and each kind of the other integers.
+
+  integer(i32) function batch_float64(solver, cost, match, unmatched, maximize, rows, columns) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(dp), intent(in), contiguous, target :: cost(:, :, :)
+    integer, intent(inout) :: match(:, :)
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer, intent(in), optional :: rows(:), columns(:)
+    code = batch_any(solver, matrix_of(cost, PDNET_FLOAT64, maximize), shape(cost, i64), 8, match, &
+      unmatched, rows, columns)
+  end function
+
+  integer(i32) function batch_float32(solver, cost, match, unmatched, maximize, rows, columns) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    real(sp), intent(in), contiguous, target :: cost(:, :, :)
+    integer, intent(inout) :: match(:, :)
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer, intent(in), optional :: rows(:), columns(:)
+    code = batch_any(solver, matrix_of(cost, PDNET_FLOAT32, maximize), shape(cost, i64), 4, match, &
+      unmatched, rows, columns)
+  end function
+
+  integer(i32) function batch_int64(solver, cost, match, unmatched, maximize, rows, columns) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i64), intent(in), contiguous, target :: cost(:, :, :)
+    integer, intent(inout) :: match(:, :)
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer, intent(in), optional :: rows(:), columns(:)
+    code = batch_any(solver, matrix_of(cost, PDNET_INT64, maximize), shape(cost, i64), 8, match, &
+      unmatched, rows, columns)
+  end function
+
+  integer(i32) function batch_int32(solver, cost, match, unmatched, maximize, rows, columns) &
+      result(code)
+    type(pdnet_solver), intent(in) :: solver
+    integer(i32), intent(in), contiguous, target :: cost(:, :, :)
+    integer, intent(inout) :: match(:, :)
+    real(dp), intent(in), optional :: unmatched(:)
+    logical, intent(in), optional :: maximize
+    integer, intent(in), optional :: rows(:), columns(:)
+    code = batch_any(solver, matrix_of(cost, PDNET_INT32, maximize), shape(cost, i64), 4, match, &
+      unmatched, rows, columns)
+  end function
 
   integer(i32) function assign_float64(solver, cost, match, unmatched, maximize, start, index) &
       result(code)

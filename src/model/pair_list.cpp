@@ -155,7 +155,7 @@ Decimal PairList::dearest_cost() const { return decimal_of(problem_.largest_cost
 // A node that ships nothing may have any dual that its pairs allow. It is given at most its price.
 void PairList::cap_at_prices(Values& potential) const {
   const Array<double> price = problem_.prices_and_limits();
-  if (price.empty()) return;
+  if (price.empty() || problem_.delivers_most()) return;
   Array<Decimal> capped(price.size());
   bool has_changed = false;
   for (Node node = 0; node < count_of(price); ++node) {

@@ -115,11 +115,6 @@ void check_entries(const Transport& problem, int sign, const Sides& sides, int p
 }
 
 SupplyMode mode_of(const TransportProblem& problem, Node supplies, Node demands, SupplyMode asked) {
-  if (asked == SupplyMode::kDeliverMost) {
-    throw Failure(Status::kInvalidArgument,
-                  "supply_mode=max_flow is not for matrices or points: give a price for what "
-                  "stays unmatched");
-  }
   if (open_side_of(asked) != 0) {
     throw Failure(Status::kInvalidArgument,
                   "supply_mode=at_least and at_most are not for matrices or points: use "
@@ -130,6 +125,13 @@ SupplyMode mode_of(const TransportProblem& problem, Node supplies, Node demands,
                   "prices for what stays unmatched need supply_mode=exact; a price of 0 makes a "
                   "mass a limit");
   }
+  // As much as possible is all of the lighter side, unless forbidden pairs prevent that.
+  if (asked == SupplyMode::kDeliverMost && !problem.is_assignment) {
+    const auto total = [](auto side) { return std::accumulate(side.begin(), side.end(), 0.0); };
+    return total(problem.supply) > total(problem.demand) ? SupplyMode::kSupplyLimit
+                                                         : SupplyMode::kDemandLimit;
+  }
+  if (asked == SupplyMode::kDeliverMost) asked = SupplyMode::kExact;
   const bool is_decided = !problem.unmatched.empty() || asked != SupplyMode::kExact;
   if (!problem.is_assignment || is_decided || supplies == demands) return asked;
   return supplies > demands ? SupplyMode::kSupplyLimit : SupplyMode::kDemandLimit;
@@ -266,8 +268,9 @@ TransportResult solve_transport(const TransportProblem& given, const Job& job) {
   const std::unique_ptr<Costs> costs =
       std::visit([&](const auto& form) { return costs_of(form, context); }, given.costs);
   const SupplyMode mode = mode_of(given, sides.rows(), sides.columns(), settings.supply_mode);
-  Transport problem{
-      *costs, matrix != nullptr, matrix != nullptr && matrix->start != nullptr, mode, {}, {}};
+  const Clouds* clouds = std::get_if<Clouds>(&given.costs);
+  const Clouds* line = clouds != nullptr && clouds->dimensions == 1 ? clouds : nullptr;
+  Transport problem{*costs, matrix != nullptr, line, mode, {}, {}};
   take_masses(given, sign, sides, problem);
   problem.mode = inner_mode(problem, sides);
   cap_limits(problem);
@@ -280,6 +283,10 @@ TransportResult solve_transport(const TransportProblem& given, const Job& job) {
     if (matrix != nullptr) check_entries(problem, sign, sides, team.parts());
   };
   PairsResult found = solve_pairs(problem, std::ref(check), job, context);
+  if (found.status != Status::kOptimal && settings.supply_mode == SupplyMode::kDeliverMost) {
+    problem.mode = SupplyMode::kDeliverMost;
+    found = solve_pairs(problem, std::ref(check), job, context);
+  }
   if (given.is_assignment && given.unmatched.empty()) prefer_diagonal(*costs, found.pairs);
   return in_callers_terms(std::move(found), sides, sign);
 }

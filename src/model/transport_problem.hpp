@@ -3,8 +3,8 @@
 // Assignment and transport as users pose them. These files lead from there to the methods.
 //
 //   solve_transport   Checks the data, and puts the answer in the caller's terms.
-//   transport_rounds  The Form for costs that are priced in place. Its rounds solve among all
-//   pairs.
+//   solve_batch       Many assignments, side by side.
+//   transport_rounds  The Form for costs that are priced in place, among all pairs.
 //     tight_pairs       The assessment of such a round, from the pairs that its final check meets.
 //     shifted_costs     The costs of a later round: the reduced costs so far, in a finer unit.
 //   pair_list         Some pairs as the arcs of a network: all of a sparse matrix, or those that
@@ -41,13 +41,17 @@ struct TransportResult : DecimalResult {
 struct Transport {
   const Costs& costs;
   bool is_matrix;
-  bool is_sparse;
+  const Clouds* line;   // null unless the costs are those of points on a line
   SupplyMode mode;      // with prices, as in RealNetwork
   Array<double> mass;   // for each node; finite
   Array<double> price;  // empty, or for each node
   // The final check of a round finds this out in passing.
   mutable std::optional<double> known_largest_cost = {};
 
+  // As much as possible, and then the cheapest.
+  [[nodiscard]] bool delivers_most() const {
+    return mode == SupplyMode::kDeliverMost && price.empty();
+  }
   // A limit is a mass that may stay unmatched at a price of zero. Empty if there are neither.
   [[nodiscard]] Array<double> prices_and_limits() const;
   // Bounds on all that is shipped or left, on the magnitude of a cost or price, and on that of a

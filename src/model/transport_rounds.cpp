@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "methods/assignment/monotone_plan.hpp"
 #include "model/pair_list.hpp"
 #include "model/shifted_costs.hpp"
 #include "model/solve_network.hpp"
@@ -52,10 +53,7 @@ CostScale sample_scale(const Transport& problem) {
   // Most may be zero or forbidden.
   const auto draws =
       std::min<std::int64_t>(std::int64_t{costs.rows()} * costs.columns(), kCosts * kCosts);
-  for (int i = 0; i < draws && count_of(sizes) < kCosts; ++i) {
-    const Node row = any_of(costs.rows());
-    take(costs.cost(row, costs.rows() + any_of(costs.columns())));
-  }
+  for (int i = 0; i < draws && count_of(sizes) < kCosts; ++i) take(costs.any_cost(random));
   for (int i = 0; i < kPrices && !problem.price.empty(); ++i)
     take(problem.price[any_of(costs.nodes())]);
   if (sizes.empty()) return {};
@@ -72,6 +70,26 @@ CostScale sample_scale(const Transport& problem) {
   return {finest, false};
 }
 
+// Empty unless sorting solves the problem. Whole coordinates have exact duals.
+std::optional<CostScale> scale_of_line(const Transport& problem, const Settings& settings) {
+  // Squares of smaller distances would lose their digits.
+  constexpr double kLeastLargest = 1e-100;
+  const Clouds* line = problem.line;
+  if (line == nullptr || line->rows == 0 || line->columns == 0 ||
+      problem.mode != SupplyMode::kExact || settings.algorithm != Algorithm::kAuto)
+    return std::nullopt;
+  const double largest = largest_cost_on_line(*line);
+  problem.known_largest_cost = largest;
+  const auto are_whole = [](const double* first, Node count) {
+    return std::all_of(first, first + count, [](double at) { return at == std::floor(at); });
+  };
+  if (kRoomAbove * largest <= kMostUnits && are_whole(line->x, line->rows) &&
+      are_whole(line->y, line->columns))
+    return CostScale{};
+  if (largest < kLeastLargest) return std::nullopt;
+  return CostScale{finest_decimals(largest), false};
+}
+
 class TransportForm final : public Form {
  public:
   TransportForm(const Transport& problem, const std::function<void()>& check_entries,
@@ -83,20 +101,27 @@ class TransportForm final : public Form {
         digits_(problem.is_matrix ? kMatrixDigits : static_cast<int>(job.settings.digits)),
         price_(problem.prices_and_limits()) {
     round_masses();
-    const CostScale first = sample_scale(problem);
+    const std::optional<CostScale> on_line = scale_of_line(problem, job.settings);
+    is_sorted_ = on_line.has_value();
+    const CostScale first = on_line ? *on_line : sample_scale(problem);
     next_ = {flow_decimals_, first.decimals};
     looks_exact_ = first.looks_exact;
   }
 
   std::optional<Scale> assess() override {
     if (refinement_) return refinement_->assess();
-    return is_accepted_ || (amounts_ && amounts_->is_unbalanced()) ? std::nullopt
+    return is_accepted_ || has_given_up_ || (amounts_ && amounts_->is_unbalanced()) ? std::nullopt
                                                                    : std::optional(next_);
   }
 
   void solve_round(Scale scale) override {
     if (refinement_) return refinement_->solve_round(scale);
     const int place = -scale.cost_decimals;
+    if (is_sorted_) return solve_by_sorting(place);
+    if (is_sparse() && std::abs(place) > FixedPoint::kMostDecimals) {
+      has_given_up_ = true;
+      return;
+    }
     if (potentials_.layers().empty() && std::abs(place) <= FixedPoint::kMostDecimals) {
       return solve_all_pairs(problem_.costs, price_, FixedPoint(-place), place);
     }
@@ -113,7 +138,9 @@ class TransportForm final : public Form {
     solve_all_pairs(*costs_of(matrix, context_), price, FixedPoint(0), place);
   }
 
+  // It has no status if a sparse matrix was not settled by one round.
   DecimalResult report() override {
+    if (has_given_up_) return {};
     if (amounts_ && amounts_->is_unbalanced()) {
       check_entries_();
       return unbalanced_result(*amounts_);
@@ -176,6 +203,17 @@ class TransportForm final : public Form {
     has_exact_masses_ = rounded.changed_units() == 0 && !network.supply.is_approximate();
   }
 
+  [[nodiscard]] bool is_sparse() const { return problem_.costs.sparse_entries().has_value(); }
+
+  void solve_by_sorting(int place) {
+    job_.statistics.method = Method::kSorting;
+    last_place_ = place;
+    plan_ = monotone_plan(*problem_.line, mass_, FixedPoint(-place), context_);
+    add_potentials(place);
+    has_long_cost_ = !looks_exact_;
+    accept(looks_exact_ ? 0 : kMostLineError, place);
+  }
+
   void solve_all_pairs(const Costs& costs, std::span<const double> price, const FixedPoint& scale,
                        int place) {
     const bool is_first = !last_place_;
@@ -188,6 +226,8 @@ class TransportForm final : public Form {
         is_first && !looks_exact_ && !problem_.is_matrix ? share_of_digits(digits_) : 0;
     ScaledOptimum optimum = solve_on_scale(costs, {mass_, price}, scale, tolerance,
                                            is_coarse ? nullptr : &tight, context_);
+    has_given_up_ = is_sparse() && !optimum.proof.holds();
+    if (has_given_up_) return;
     if (!optimum.proof.holds()) return take_failure(std::move(optimum), place + scale.decimals());
     if (&costs == &problem_.costs) problem_.known_largest_cost = optimum.proof.largest_cost;
     plan_ = std::move(optimum.plan);
@@ -205,7 +245,8 @@ class TransportForm final : public Form {
     if (verdict.is_accepted)
       return accept(has_rounded_shifts ? kMostShiftError : Cost{!verdict.is_exact}, place);
     next_.cost_decimals = -verdict.next_place;
-    if (verdict.pairs) refine_on_list(std::move(*verdict.pairs), false);
+    has_given_up_ = is_sparse();
+    if (verdict.pairs && !has_given_up_) refine_on_list(std::move(*verdict.pairs), false);
   }
 
   // `offset` is the place of the units in which the round's costs were given.
@@ -326,7 +367,9 @@ class TransportForm final : public Form {
   std::optional<int> last_place_;
   bool looks_exact_ = true;
   bool has_long_cost_ = false;
+  bool is_sorted_ = false;
   bool is_accepted_ = false;
+  bool has_given_up_ = false;
   double cost_error_ = 0;
   Plan plan_;
   Potentials potentials_;
@@ -339,11 +382,11 @@ class TransportForm final : public Form {
 
 PairsResult solve_as_given(const Transport& problem, const std::function<void()>& check_entries,
                            const Job& job, const Context& context) {
-  if (prices_in_place(job.settings, problem.is_sparse,
-                      1.0 * problem.costs.rows() * problem.costs.columns())) {
+  const bool is_assignment = std::ranges::all_of(problem.mass, [](double m) { return m == 1; });
+  if (!problem.delivers_most() && prices_in_place(job.settings, problem.costs, is_assignment)) {
     TransportForm form(problem, check_entries, job, context);
     DecimalResult result = drive(form, job);
-    return {{std::move(result)}, form.release_pairs()};
+    if (result.status != Status::kNoResult) return {{std::move(result)}, form.release_pairs()};
   }
   check_entries();
   PairList list(problem, job, context);

@@ -14,6 +14,8 @@ constexpr double kGenerationWorkPerNode = 16'000;
 constexpr double kGenerationPasses = 6;
 // What the paths have spent is gone either way, so it only bounds the loss from a wrong forecast.
 constexpr double kMostGenerationsSpent = 2;
+// Over the entries of a sparse matrix. Listing them as a network takes about as long.
+constexpr double kMostSparsePasses = 12;
 
 // If the masses alone show that a price beyond the scale must be paid, the least such price.
 double unavoidable_price(const Costs& costs, const Masses& masses, const FixedPoint& scale) {
@@ -35,10 +37,13 @@ double unavoidable_price(const Costs& costs, const Masses& masses, const FixedPo
 
 }  // namespace
 
-bool prices_in_place(const Parameters& parameters, bool is_sparse, double pairs) {
+bool prices_in_place(const Parameters& parameters, const Costs& costs, bool is_assignment) {
+  if (costs.sparse_entries()) {
+    return parameters.algorithm == Algorithm::kAuto && is_assignment && costs.sparse_entries() > 0;
+  }
   const bool asks_for_iterations =
       parameters.algorithm == Algorithm::kIpm || parameters.algorithm == Algorithm::kClassic;
-  return !is_sparse && (!asks_for_iterations || pairs > kMostListedPairs);
+  return !asks_for_iterations || 1.0 * costs.rows() * costs.columns() > kMostListedPairs;
 }
 
 ScaledOptimum solve_on_scale(const Costs& costs, const Masses& masses, const FixedPoint& scale,
@@ -49,8 +54,11 @@ ScaledOptimum solve_on_scale(const Costs& costs, const Masses& masses, const Fix
 
   const double generation = kGenerationWorkPerNode * std::min(costs.rows(), costs.columns()) +
                             kGenerationPasses * costs.rows() * costs.columns();
-  PathsResult paths = assign_by_paths(costs, masses, scale,
-                                      {generation, kMostGenerationsSpent * generation}, context);
+  const std::optional<std::int64_t> entries = costs.sparse_entries();
+  const double most_spent = entries ? kMostSparsePasses * static_cast<double>(*entries)
+                                    : kMostGenerationsSpent * generation;
+  PathsResult paths = assign_by_paths(costs, masses, scale, {generation, most_spent}, context);
+  if (!paths.plan && entries) paths.off_scale = HUGE_VAL;
   if (!paths.plan && paths.off_scale == 0) {
     context.statistics.method = Method::kSimplex;
     context.statistics.stop_rule = StopRule::kSimplex;

@@ -5,7 +5,7 @@
 namespace pdn {
 
 // The method that did the bulk of a solve.
-enum class Method { kUnset, kIpm, kClassic, kSimplex, kShortestPaths, kMaximumFlow };
+enum class Method { kUnset, kIpm, kClassic, kSimplex, kShortestPaths, kMaximumFlow, kSorting };
 
 // What made the flow exact.
 enum class StopRule { kUnset, kPrimalBasic, kMaximumFlow, kRepair, kSimplex };

@@ -95,14 +95,7 @@ class DenseClouds final : public DenseCosts {
 class TreeClouds final : public Costs {
  public:
   TreeClouds(const Clouds& clouds, Array<double> storage, const Context& context)
-      : Costs(clouds.rows, clouds.columns, context), clouds_(clouds), storage_(std::move(storage)) {
-    for_each_side([&](int side) {
-      const Node first = side == 0 ? 0 : rows();
-      trees_[side] =
-          std::make_unique<PointTree>(clouds.point(first), first, side == 0 ? rows() : columns(),
-                                      clouds.dimensions, clouds.metric);
-    });
-  }
+      : Costs(clouds.rows, clouds.columns, context), clouds_(clouds), storage_(std::move(storage)) {}
 
   [[nodiscard]] double cost(Node row, Node column) const override {
     return distance(clouds_, row, column);
@@ -110,6 +103,7 @@ class TreeClouds final : public Costs {
 
   void find_candidates(std::span<const double> dual, double cutoff,
                        CandidateLists& lists) const override {
+    build_trees();
     for_each_side([&](int side) {
       if (lists.lengths[1 - side] > 0) trees_[side]->set_duals(dual);
     });
@@ -128,6 +122,7 @@ class TreeClouds final : public Costs {
   }
 
   double screen(std::span<const double> dual, const Visit& visit) const override {
+    build_trees();
     trees_[1]->set_duals(dual);
     const Array<Node>& order = trees_[0]->order();
     std::vector<std::uint8_t> has_stopped(context_.team.parts());
@@ -145,6 +140,7 @@ class TreeClouds final : public Costs {
   }
 
   [[nodiscard]] Array<Node> similar_order() const override {
+    build_trees();
     Array<Node> order = trees_[0]->order();
     order.insert(order.end(), trees_[1]->order().begin(), trees_[1]->order().end());
     return order;
@@ -161,9 +157,20 @@ class TreeClouds final : public Costs {
     context_.monitor.tick(nodes());
   }
 
+  // On first use, since points on a line may do without.
+  void build_trees() const {
+    if (trees_[0]) return;
+    for_each_side([&](int side) {
+      const Node first = side == 0 ? 0 : rows();
+      trees_[side] =
+          std::make_unique<PointTree>(clouds_.point(first), first, side == 0 ? rows() : columns(),
+                                      clouds_.dimensions, clouds_.metric);
+    });
+  }
+
   Clouds clouds_;
   Array<double> storage_;
-  std::array<std::unique_ptr<PointTree>, 2> trees_;  // of the rows, and of the columns
+  mutable std::array<std::unique_ptr<PointTree>, 2> trees_;  // of the rows, and of the columns
 };
 
 std::unique_ptr<Costs> make_costs(const Clouds& clouds, Array<double> storage,

@@ -13,6 +13,7 @@
 
 #include "support/context.hpp"
 #include "support/integers.hpp"
+#include "support/random.hpp"
 
 namespace pdn {
 
@@ -56,6 +57,15 @@ inline void insert_sorted(std::span<CandidateLists::Slot> slots, CandidateLists:
   slots[place] = slot;
 }
 
+// The allowed pairs of each node of one side, with their costs in units.
+struct SparseLines {
+  Array<std::int64_t> first;
+  Array<Node> partner;
+  Array<Cost> cost;
+};
+
+class FixedPoint;
+
 class Costs {
  public:
   // Is told of some columns of one row, as nodes, by one part of the team. Returns whether that
@@ -94,6 +104,19 @@ class Costs {
   // Whether `line` is there, at about the speed of memory. It may use the buffer.
   [[nodiscard]] virtual bool has_lines() const { return false; }
   virtual Line line(Node /*node*/, double* /*buffer*/) const { return {}; }
+
+  // How many a sparse matrix has, and empty for any other form.
+  [[nodiscard]] virtual std::optional<std::int64_t> sparse_entries() const { return std::nullopt; }
+  // Of a sparse matrix, without the costs that are off the scale.
+  [[nodiscard]] virtual SparseLines sparse_lines(bool /*of_rows*/,
+                                                 const FixedPoint& /*scale*/) const {
+    return {};
+  }
+  // That of a random pair; in a sparse matrix, of one that it has. There must be one.
+  [[nodiscard]] virtual double any_cost(Random& random) const {
+    const auto row = static_cast<Node>(random.fraction() * rows_);
+    return cost(row, rows_ + static_cast<Node>(random.fraction() * columns_));
+  }
 
   // All nodes, the rows first, in an order in which neighbours are alike.
   [[nodiscard]] virtual Array<Node> similar_order() const;

@@ -2,10 +2,12 @@
 
 #include <bit>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "support/random.hpp"
 #include "transport/dense_costs.hpp"
+#include "transport/fixed_point.hpp"
 
 namespace pdn {
 namespace {
@@ -149,6 +151,38 @@ class SparseMatrix final : public Costs {
       if (!visit(0, row, list)) break;
     }
     return largest;
+  }
+
+  [[nodiscard]] std::optional<std::int64_t> sparse_entries() const override {
+    return start_of(rows()) - start_of(0);
+  }
+  [[nodiscard]] double any_cost(Random& random) const override {
+    return cost_at(matrix_, random.between(start_of(0), start_of(rows()) - 1));
+  }
+
+  [[nodiscard]] SparseLines sparse_lines(bool of_rows, const FixedPoint& scale) const override {
+    const auto for_each_pair = [&](const auto& take) {
+      for (Node row = 0; row < rows(); ++row) {
+        context_.monitor.tick(1 + start_of(row + 1) - start_of(row));
+        for (std::int64_t place = start_of(row), end = start_of(row + 1); place < end; ++place) {
+          const Cost units = scale.units_of(cost_at(matrix_, place));
+          const Node column = matrix_.index[place] - matrix_.index_base;
+          if (units != kOffScale)
+            take(of_rows ? row : column, of_rows ? rows() + column : row, units);
+        }
+      }
+    };
+    SparseLines lines{Array<std::int64_t>((of_rows ? rows() : columns()) + 2, 0), {}, {}};
+    for_each_pair([&](Node line, Node, Cost) { ++lines.first[line + 2]; });
+    std::partial_sum(lines.first.begin(), lines.first.end(), lines.first.begin());
+    lines.partner.resize(lines.first.back());
+    lines.cost.resize(lines.first.back());
+    for_each_pair([&](Node line, Node partner, Cost units) {
+      const std::int64_t place = lines.first[line + 1]++;
+      lines.partner[place] = partner;
+      lines.cost[place] = units;
+    });
+    return lines;
   }
 
   [[nodiscard]] std::unique_ptr<Costs> sample(std::span<const Node> /*nodes*/,

@@ -45,6 +45,7 @@ program module_caller
   call test_routes()
   call test_max_flow()
   call test_assignment()
+  call test_batch()
   call test_transport()
   call test_sparse_matrices()
   call test_tables()
@@ -186,6 +187,21 @@ contains
     call expect(pdnet_assign(solver, [4, 0, 3], match), PDNET_INVALID_ARGUMENT)
     call expect(pdnet_assign(solver, [4, 0, 3], match, start=start, index=[1, 2, 1]), &
       PDNET_INVALID_ARGUMENT)
+  end subroutine
+
+  subroutine test_batch()
+    integer, parameter :: cost(2, 3, 2) = reshape([4, 2, 1, 0, 3, 5, 1, 2, 9, 9, 9, 0], [2, 3, 2])
+    integer :: match(2, 2), one(2, 1)
+    call ok(pdnet_assign_batch(solver, cost, match))
+    call check(all(match == reshape([2, 1, 1, 3], [2, 2])), 'a batch')
+    call ok(pdnet_assign_batch(solver, real(cost, real64), match, rows=[2, 1], columns=[1, 3]))
+    call check(all(match == reshape([0, 1, 1, 0], [2, 2])), 'matrices of several shapes')
+    call ok(pdnet_assign_batch(solver, real(cost, real32), match, [0.4d0, 9d0]))
+    call check(all(match == reshape([0, 2, 1, 3], [2, 2])), 'a price for each matrix')
+    call ok(pdnet_assign_batch(solver, 1_int64 * cost(:, :, :1), one, maximize=.true.))
+    call check(all(one(:, 1) == [1, 3]), 'the most gain in a batch')
+    call expect(pdnet_assign_batch(solver, cost, one), PDNET_INVALID_ARGUMENT)
+    call expect(pdnet_assign_batch(solver, cost, match, rows=[3, 1]), PDNET_INVALID_ARGUMENT)
   end subroutine
 
   subroutine test_transport()

@@ -28,7 +28,13 @@ from ._max_flow import MaxFlow, max_flow
 from ._solver import Solver, read, solve, solve_file, solve_graph, solve_table
 from ._table import TableResult
 from ._tables import describe_parameters, describe_statistics
-from ._transport import Plan, linear_sum_assignment, transport, transport_points
+from ._transport import (
+    Plan,
+    linear_sum_assignment,
+    linear_sum_assignment_batch,
+    transport,
+    transport_points,
+)
 from ._types import INF, Description, Problem, Progress, QuadraticProblem, Result, Route
 
 __version__: str = _abi.library.pdnet_version().decode()
@@ -64,6 +70,7 @@ __all__ = [
     "describe_parameters",
     "describe_statistics",
     "linear_sum_assignment",
+    "linear_sum_assignment_batch",
     "max_flow",
     "read",
     "solve",

@@ -49,6 +49,7 @@ SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "pdnet_setstart": (c_int32, _START),
     "pdnet_setstart_real": (c_int32, _START),
     "pdnet_assign": (c_int32, [*_MATRIX, _ARRAY]),
+    "pdnet_assign_batch": (c_int32, [_HANDLE, c_int64, *[_ARRAY] * 9]),
     "pdnet_transport": (c_int32, [*_MATRIX, *[_ARRAY] * 3]),
     "pdnet_transport_points": (c_int32, [_HANDLE, *[c_int64] * 3, c_int32, *[_ARRAY] * 6]),
     "pdnet_getplan": (c_int32, [*_GET_ARRAY, _ARRAY]),

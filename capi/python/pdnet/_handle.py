@@ -29,16 +29,16 @@ from ._types import LogFunction, ProgressFunction
 
 # A network with this many nodes and arcs together takes about a millisecond to solve. One that
 # takes longer still lets other threads run, whenever it reports progress.
-_LARGEST_BRIEF_SIZE = 4000
+LARGEST_BRIEF_SIZE = 4000
 # Copying so many results takes about as long as solving for one arc.
 _COPIES_PER_ARC = 50
 # The cheapest way to an address; it needs a buffer that is writable, in C order and not empty.
-_view_of: Callable[[Any], Any] = (ctypes.c_char * 1).from_buffer
+view_of: Callable[[Any], Any] = (ctypes.c_char * 1).from_buffer
 
 
-def _address_of(array: NDArray[Any]) -> int:
+def address_of(array: NDArray[Any]) -> int:
     try:
-        return ctypes.addressof(_view_of(array))
+        return ctypes.addressof(view_of(array))
     except (TypeError, ValueError):
         return array.ctypes.data
 
@@ -113,7 +113,7 @@ class Handle:
 
     def call(self, function: str, *arguments: object, size: int = 0) -> None:
         """For a function that makes no callbacks, and copies arrays of this size."""
-        is_brief = size <= _LARGEST_BRIEF_SIZE * _COPIES_PER_ARC
+        is_brief = size <= LARGEST_BRIEF_SIZE * _COPIES_PER_ARC
         call = getattr(library_with_gil if is_brief else library, function)
         if code := call(*self._to_c(arguments)):
             raise self.error_of(code)
@@ -123,7 +123,7 @@ class Handle:
 
         Raises only what a callback or a signal handler has raised.
         """
-        keeps_gil = size <= _LARGEST_BRIEF_SIZE and IS_MAIN_INTERPRETER
+        keeps_gil = size <= LARGEST_BRIEF_SIZE and IS_MAIN_INTERPRETER
         call = getattr(library_with_gil if keeps_gil else library, function)
         return self._relay.run(call, self._to_c(arguments))
 
@@ -155,7 +155,7 @@ class Handle:
         converted = [self._pointer]
         for argument in arguments:
             if isinstance(argument, np.ndarray):
-                argument = _address_of(argument)
+                argument = address_of(argument)
             elif isinstance(argument, (str, bytes)):
                 argument = _c_text(argument)
             converted.append(argument)

@@ -10,14 +10,14 @@ from . import _abi
 from ._arrays import Array, as_vector, is_integral, to_common_type, to_integers
 from ._errors import InvalidArgumentError
 
-_FORMS = {
+FORMS = {
     np.dtype(np.float64): _abi.FLOAT64,
     np.dtype(np.float32): _abi.FLOAT32,
     np.dtype(np.int64): _abi.INT64,
     np.dtype(np.int32): _abi.INT32,
 }
 # So many entries of a dense matrix take about as long as one arc of a network.
-_ENTRIES_PER_ARC = 8
+ENTRIES_PER_ARC = 8
 
 
 class Matrix(NamedTuple):
@@ -31,7 +31,7 @@ class Matrix(NamedTuple):
     indices: Array | None = None
 
     def size(self) -> int:
-        per_arc = _ENTRIES_PER_ARC if self.start is None else 1
+        per_arc = ENTRIES_PER_ARC if self.start is None else 1
         return self.rows + self.columns + self.entries.size // per_arc
 
 
@@ -74,9 +74,9 @@ def dense_or_compressed(cost: Any) -> Any:
     return _compressed(cost)
 
 
-def _readable(array: Array, may_round: bool) -> Array:
+def readable(array: Array, may_round: bool) -> Array:
     """Of a type that the library reads, with the same values or else the nearest doubles."""
-    if array.dtype in _FORMS and array.flags.aligned:
+    if array.dtype in FORMS and array.flags.aligned:
         return array
     for dtype in (np.int32, np.int64, np.float32, np.float64):
         if np.can_cast(array.dtype, dtype) and array.dtype != np.uint64:
@@ -107,8 +107,8 @@ def _sparse_matrix(cost: Any, entries: Array, form: int, base: int) -> Matrix:
 def matrix_of(cost: Any, maximize: bool, base: int, *, may_round: bool = False) -> Matrix:
     """`cost` comes from `dense_or_compressed`."""
     is_dense = type(cost) is np.ndarray
-    entries = _readable(cost if is_dense else cost.data, may_round)
-    form = _FORMS[entries.dtype] + (_abi.MAXIMIZE if maximize else 0)
+    entries = readable(cost if is_dense else cost.data, may_round)
+    form = FORMS[entries.dtype] + (_abi.MAXIMIZE if maximize else 0)
     if not is_dense:
         return _sparse_matrix(cost, entries, form, base)
     rows, columns = entries.shape

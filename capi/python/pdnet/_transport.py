@@ -1,5 +1,6 @@
 """Assignment and transport, from matrices and from clouds of points."""
 
+import contextlib
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,9 +9,17 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _abi
 from ._arrays import Array, as_vector, has_narrow_floats, is_integral, to_doubles
-from ._errors import InfeasibleError, InvalidArgumentError, OutOfRangeError
+from ._batches import (
+    Matching,
+    batch_of_plain,
+    batch_of_stack,
+    batch_of_views,
+    solve_batch,
+    solve_small,
+)
+from ._errors import Error, InfeasibleError, InvalidArgumentError, OutOfRangeError
 from ._handle import Handle
-from ._matrices import Matrix, dense_or_compressed, matrix_of
+from ._matrices import FORMS, Matrix, dense_or_compressed, matrix_of, readable
 from ._solving import objective_of, rounded_amounts, run_solve, values_of
 from ._tables import statistics_of
 from ._types import INF, Statistics
@@ -70,7 +79,7 @@ def linear_sum_assignment(
     unmatched: Prices = None,
     cost: Any = None,
     **options: Any,
-) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+) -> Matching:
     """The rows, in order, and the columns of the cheapest matching, as SciPy's function gives them.
 
     Args:
@@ -79,8 +88,17 @@ def linear_sum_assignment(
         unmatched: What a row or column adds to the sum if it stays unmatched: one number, or a
             tuple with those of the rows and of the columns. Without it the smaller side is matched.
         cost: Another name for `cost_matrix`.
-        options: As for `Solver`: `log`, `progress` and any parameter.
+        options: As for `Solver`: `log`, `progress` and any parameter. With
+            `supply_mode="max_flow"` as many pairs are matched as can be, at the lowest cost.
     """
+    if (
+        type(cost_matrix) is np.ndarray
+        and cost is None
+        and not options
+        and (unmatched is None or type(unmatched) is float)
+        and (matching := solve_small(cost_matrix, maximize, unmatched))
+    ):
+        return matching
     if cost_matrix is not None and cost is not None:
         raise TypeError("cost is another name for cost_matrix; give only one of them")
     cost = dense_or_compressed(cost if cost_matrix is None else cost_matrix)
@@ -98,10 +116,58 @@ def linear_sum_assignment(
             # To SciPy the largest integer is a cost like any other.
             doubles = cost.astype(np.float64)
             return linear_sum_assignment(doubles, maximize, unmatched=unmatched, **options)
-    if prices is None and matrix.rows <= matrix.columns:
-        return np.arange(base, base + matrix.rows, dtype=np.intp), match.astype(np.intp)
     rows = np.flatnonzero(match >= base)
     return rows + base, match[rows].astype(np.intp)
+
+
+def linear_sum_assignment_batch(
+    costs: Any, maximize: bool = False, *, unmatched: ArrayLike | None = None, **options: Any
+) -> list[Matching]:
+    """What `linear_sum_assignment` gives for each matrix, from one call that uses all threads.
+
+    Args:
+        costs: Matrices of any shapes, or a 3-D array. What NumPy can view is not copied.
+        unmatched: One price for every row and column, or one for each matrix.
+        maximize, options: As for `linear_sum_assignment`.
+
+    The message of an error begins with the number of the first matrix at fault.
+    """
+    base = _base_of(options)
+    if hasattr(costs, "shape") and getattr(costs, "dtype", None) != np.dtype(object):
+        costs = _viewed(costs)
+        if costs.ndim != 3:
+            raise InvalidArgumentError(f"expected matrices (3-D array), not shape {costs.shape}")
+    else:
+        costs = list(costs)
+    if len(costs) == 0:
+        return []
+    prices = None
+    if unmatched is not None:
+        prices = to_doubles("cost", as_vector("unmatched", unmatched, len(costs)))
+    # One at a time, a fault gets SciPy's words and the largest integer is a cost like any other.
+    with contextlib.suppress(InfeasibleError, InvalidArgumentError):
+        if type(costs) is np.ndarray and costs.dtype in FORMS and costs.flags.aligned:
+            return solve_batch(batch_of_stack(costs), maximize, prices, options)
+        if batch := batch_of_plain(costs):
+            return solve_batch(batch, maximize, prices, options)
+        if not any(hasattr(cost, "tocsr") for cost in costs):
+            views = [readable(dense_or_compressed(_viewed(cost)), True) for cost in costs]
+            return solve_batch(batch_of_views(views), maximize, prices, options)
+    matchings = []
+    for index, cost in enumerate(costs):
+        price = None if prices is None else float(prices[index])
+        try:
+            matchings.append(linear_sum_assignment(cost, maximize, unmatched=price, **options))
+        except Error as error:
+            error.args = (f"matrix {index + base}: {error}",)
+            raise
+    return matchings
+
+
+def _viewed(tensor: Any) -> Array:
+    if hasattr(tensor, "__dlpack__") and not hasattr(tensor, "__array__"):
+        return np.from_dlpack(tensor)
+    return np.asanyarray(tensor)
 
 
 def _as_in_scipy(

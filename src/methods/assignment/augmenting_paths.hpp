@@ -1,16 +1,11 @@
 #pragma once
 
-// The assignment problem on a dense matrix, by shortest augmenting paths: the Hungarian method in
-// the form of Jonker and Volgenant (1987), with the scan of a line in vector code.
-//
-// The nodes of the near side are taken one by one. From each, Dijkstra's algorithm runs to a single
-// node of the far side, or to a near node whose dual reaches its price, which then stays unmatched.
-//
-// Invariant: no pair of a near node that has been taken has a negative reduced cost, and that
-// between mates is zero. The duals of far nodes only fall, and only while they have mates.
+// The assignment problem by shortest augmenting paths, one node of the near side after another: on
+// a dense matrix with dense_search.hpp, and on a sparse one with a heap.
 //
 // Cost: about ten scans a node if the costs are unrelated, and at worst one for each pair. That is
-// less than listing candidates takes, unless the paths are long, as they are between points.
+// less than listing candidates takes, unless the paths are long, as they are between points. On a
+// sparse matrix it pays where the cheapest entries nearly form a matching.
 
 #include <optional>
 
