@@ -1,10 +1,12 @@
 #include "scaling/conservation.hpp"
 
 #include <algorithm>
+#include <cfloat>
 #include <utility>
 
 #include "scaling/report.hpp"
 #include "support/disjoint_sets.hpp"
+#include "support/radix_sort.hpp"
 
 namespace pdn {
 
@@ -62,6 +64,14 @@ void Conservation::restore(ExactFlow& flow, const std::function<bool(Arc)>& may_
   Array<Arc> arcs;
   for (Arc arc = 0; arc < circulation_.arcs(); ++arc) {
     if (flow.is_between_bounds(arc) && may_change(arc)) arcs.push_back(arc);
+  }
+  // The flattest arcs come first, as their marginal costs change least.
+  if (!circulation_.network().is_linear()) {
+    Array<Arc> scratch;
+    sort_heaviest_first(arcs, scratch, Precision::kOctave, [&](Arc arc) {
+      const double q = circulation_.estimate_q(arc);
+      return q > 0 ? static_cast<float>(std::clamp(1 / q, 0x1p-120, 0x1p120)) : FLT_MAX;
+    });
   }
   // An arc that reaches a bound splits its tree, and each part then needs a root of its own.
   constexpr int kMostPasses = 4;

@@ -28,11 +28,14 @@ template <class ArcOf>
 void take_costs(ConvexNetwork& network, const Problem& problem, const ArcOf& arc_of, Team& team) {
   network.quadratic.resize(network.arcs());
   network.places.resize(network.arcs());
+  network.origin.resize(problem.lower.empty() ? 0 : network.arcs());
   team.for_each(network.arcs(), [&](Arc arc) {
     const Arc given = arc_of(arc);
     ArcCost cost = problem.cost_of(given).above(problem.lower_of(given));
     if (network.capacity[arc] == 1) cost = {static_cast<Cost>(cost.marginal(0))};
     network.cost[arc] = cost.linear;
+    if (!network.origin.empty())
+      network.origin[arc] = std::clamp<Flow>(-problem.lower[given], 0, network.capacity[arc]);
     network.quadratic[arc] = cost.quadratic;
     network.places[arc] = static_cast<std::uint8_t>(cost.places);
   });

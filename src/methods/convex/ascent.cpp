@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "methods/convex/pieces.hpp"
+#include "methods/convex/polish.hpp"
 #include "network/problem.hpp"
 #include "network/pseudoflow.hpp"
 #include "network/select_arcs.hpp"
@@ -30,14 +31,14 @@ constexpr int kMostFineness = 32;
 constexpr int kArcsPerFineness = 50;
 constexpr int kSpareArcs = 1000;
 
-// By how much the potentials miss the marginal cost of an arc at its flow.
-Cost fault_of(const ConvexNetwork& network, const Solution& solution, Arc arc) {
-  const ArcCost cost = network.cost_of(arc);
-  const Cost worth = network.worth(arc, solution.potential);
-  const Flow flow = solution.flow[arc];
-  const Int128 too_low = flow > 0 ? cost.marginal(flow - 1) - worth : 0;
-  const Int128 too_high = flow < network.capacity[arc] ? worth - cost.marginal(flow) : 0;
-  return static_cast<Cost>(std::clamp<Int128>(std::max(too_low, too_high), 0, kMaxCost));
+Array<Arc> arcs_at_fault(const ConvexNetwork& network, const Solution& solution, Team& team) {
+  return select_arcs(network.arcs(), team,
+                     [&](Arc arc) { return int{network.is_at_fault(arc, solution)}; });
+}
+
+bool is_optimum(const ConvexNetwork& network, const Solution& solution, Team& team) {
+  return total_excess(excess_of(network, solution.flow)) == 0 &&
+         arcs_at_fault(network, solution, team).empty();
 }
 
 // Whether the start's potentials prove the flow optimal too.
@@ -55,7 +56,7 @@ bool has_not_risen(const Pieces& pieces, const Array<Flow>& flow) {
 double gap_of(const ConvexNetwork& network, const Solution& solution, const Array<Arc>& faulty) {
   double gap = 0;
   for (const Arc arc : faulty) {
-    const auto fault = static_cast<double>(fault_of(network, solution, arc));
+    const auto fault = static_cast<double>(network.fault_of(arc, solution));
     const auto capacity = static_cast<double>(network.capacity[arc]);
     const double q = network.cost_of(arc).q();
     gap += fault * (4 * q * capacity > fault ? 1 + fault / (4 * q) : capacity);
@@ -72,7 +73,7 @@ void refocus(Focus& focus, const ConvexNetwork& network, const Solution& solutio
                                solution.flow[arc] != network.capacity[arc]);
   }
   Array<Cost> faults;
-  for (const Arc arc : faulty) faults.push_back(fault_of(network, solution, arc));
+  for (const Arc arc : faulty) faults.push_back(network.fault_of(arc, solution));
   const auto rank = static_cast<std::size_t>(kTypicalShare * static_cast<double>(in_use));
   const Cost typical =
       rank < faults.size() ? value_of_rank(std::span(faults), faults.size() - 1 - rank) : 0;
@@ -82,7 +83,7 @@ void refocus(Focus& focus, const ConvexNetwork& network, const Solution& solutio
   focus.fineness = std::clamp((network.arcs() + kSpareArcs) / kArcsPerFineness / count_of(faulty),
                               1, kMostFineness);
   for (const Arc arc : faulty) {
-    const auto steps = static_cast<std::uint64_t>(fault_of(network, solution, arc) /
+    const auto steps = static_cast<std::uint64_t>(network.fault_of(arc, solution) /
                                                   focus.step(network.cost_of(arc)));
     const int depth = focus.depth[arc];
     focus.depth[arc] = static_cast<std::uint8_t>(
@@ -94,11 +95,13 @@ void refocus(Focus& focus, const ConvexNetwork& network, const Solution& solutio
 
 Outcome ascend(const ConvexNetwork& network, Solution start, bool is_close,
                const PieceSolver& solve_pieces, const Context& context) {
+  if (is_optimum(network, start, context.team)) return {Verdict::kOptimal, std::move(start), {}};
   Solution solution = std::move(start);
   Focus focus{.resolution = network.tolerance,
               .depth = Array<std::uint8_t>(network.arcs(), 0),
               .extra_depth = 1};
   double least_gap = HUGE_VAL;
+  double least_error = HUGE_VAL;
   for (int most_bits = is_close ? kFirstBits : kMostBits;;
        most_bits = std::min(2 * most_bits, kMostBits)) {
     context.monitor.poll();
@@ -112,14 +115,21 @@ Outcome ascend(const ConvexNetwork& network, Solution start, bool is_close,
     if (!has_not_risen(pieces, outcome.solution.flow)) {
       solution.potential = std::move(outcome.solution.potential);
     }
-    const Array<Arc> faulty = select_arcs(network.arcs(), context.team, [&](Arc arc) {
-      return int{fault_of(network, solution, arc) >
-                 (network.quadratic[arc] != 0 ? network.tolerance : 0)};
-    });
+    const Array<Arc> faulty = arcs_at_fault(network, solution, context.team);
     context.monitor.log(2, "pieces: %d at a resolution of %.1e; then %d arcs at fault",
                         pieces.network.arcs(), static_cast<double>(focus.resolution),
                         count_of(faulty));
     if (faulty.empty()) return {Verdict::kOptimal, std::move(solution), {}};
+    // The round has put the linear arcs on their sides, and Newton's method may do the rest.
+    if (network.tolerance > 0) {
+      Polished polished = polish(network, solution, context);
+      if (polished.error == 0) return {Verdict::kOptimal, std::move(polished.solution), {}};
+      if (polished.has_gained && polished.error < least_error / 2) {
+        least_error = polished.error;
+        solution = std::move(polished.solution);
+        continue;
+      }
+    }
     // Otherwise the ends of the pieces can hold the potentials back, at one cut after another.
     const double gap = gap_of(network, solution, faulty);
     focus.extra_depth =

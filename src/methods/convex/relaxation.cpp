@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "methods/convex/polish.hpp"
 #include "methods/crossover/projection.hpp"
 #include "methods/ipm/partition.hpp"
 #include "methods/ipm/predictor_corrector.hpp"
@@ -41,8 +42,11 @@ constexpr double kStepAccuracy = 100;
 constexpr double kDoubtScale = 0.5;
 constexpr double kShortMove = 2;
 constexpr int kDoubtsPerLongMove = 50;
-// The last Newton system is solved to this share of the tolerance.
-constexpr double kLastAccuracy = 0.01;
+// A move of this share of the precision is of no account.
+constexpr double kNegligibleShare = 0.01;
+// From this gap on nearly every arc is on its side, so polishing is tried, and again at each fall.
+constexpr double kFirstPolishingGap = 1e-9;
+constexpr double kFallBetweenPolishes = 1000;
 // Well short of kMaxPotential, and of where a double loses the last units.
 constexpr double kFarPotential = 1e16;
 
@@ -62,21 +66,30 @@ class QuadraticMethod final : public PredictorCorrector {
     double flow = 1;
     double cost = 1;
     double weight = 1;  // flow over cost or, if less, Theta on a free quadratic arc
+    double volume = 1;  // of all flows together
   };
 
+  [[nodiscard]] double origin_of(Arc arc) const {
+    return convex_.origin.empty() ? 0 : static_cast<double>(convex_.origin[arc]);
+  }
+  [[nodiscard]] double size_of_flow(Arc arc) const {
+    return std::abs(iterate_.x[arc] - origin_of(arc));
+  }
   [[nodiscard]] double size_of_cost(Arc arc) const {
-    return std::abs(static_cast<double>(network_.cost[arc])) + curvature_[arc] * iterate_.x[arc];
+    return std::abs(static_cast<double>(network_.cost[arc]) + curvature_[arc] * origin_of(arc)) +
+           curvature_[arc] * size_of_flow(arc);
   }
 
   [[nodiscard]] Typical typical() const {
+    const int stride = (network_.arcs() / kSampledArcs) | 1;
     double volume = 0;
     double squares = 0;
     double paying = 0;
     double octaves = 0;
     double curved = 0;
     double curved_octaves = 0;
-    for (Arc arc = 0; arc < network_.arcs(); arc += (network_.arcs() / kSampledArcs) | 1) {
-      const double x = iterate_.x[arc];
+    for (Arc arc = 0; arc < network_.arcs(); arc += stride) {
+      const double x = size_of_flow(arc);
       const double cost = size_of_cost(arc);
       volume += x;
       squares += x * x;
@@ -88,10 +101,11 @@ class QuadraticMethod final : public PredictorCorrector {
       paying += x;
       octaves += x * std::ilogb(cost);
     }
-    const double flow = squares / volume;
+    const double flow = std::max(squares / std::max(volume, 1.0), 1.0);
     const double cost = paying > 0 ? std::exp2(octaves / paying) : 1;
     return {flow, cost,
-            std::min(flow / cost, curved > 0 ? std::exp2(-curved_octaves / curved) : HUGE_VAL)};
+            std::min(flow / cost, curved > 0 ? std::exp2(-curved_octaves / curved) : HUGE_VAL),
+            convex_.origin.empty() ? iterate_.flow() : std::max(volume * stride, 1.0)};
   }
 
   [[nodiscard]] double count_doubts(Range arcs) const {
@@ -111,34 +125,26 @@ class QuadraticMethod final : public PredictorCorrector {
 
   [[nodiscard]] bool is_ready(const Indicators& /*indicators*/) override {
     const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
-    const auto [flow, cost, weight] = typical();
-    const double gap = iterate_.gap() / (cost * iterate_.flow());
+    const auto [flow, cost, weight, volume] = typical();
+    const double gap = iterate_.gap() / (cost * volume);
     if (gap < kFineGap && iterate_.least_weight == 0) iterate_.reprice();
     if (gap < kFineGap)
       iterate_.least_weight =
           static_cast<float>(std::clamp(kLeastWeight * weight, 1 / kMostWeight, kMostWeight));
     iterate_.least_curvature = kLeastCurvature * cost / flow;
     convex_.tolerance = static_cast<Cost>(std::min(most_tolerance_, precision_ * cost));
-    least_move_ = std::max(kLeastMove, kLastAccuracy * precision_ * flow);
-    if (gap > kTellingGap || iterate_.infeasibility() > kMostImbalance * iterate_.flow())
+    convex_.negligible_flow = static_cast<double>(convex_.tolerance) * weight + network_.nodes();
+    least_move_ = std::max(kLeastMove, kNegligibleShare * precision_ * flow);
+    if (gap > kTellingGap || iterate_.infeasibility() > kMostImbalance * volume)
       return false;
+    refuse_steep_costs();
     const double doubts = context_.team.reduce(
         network_.arcs(), [&](Range arcs) { return count_doubts(arcs); }, std::plus());
     context_.monitor.log(3, "     doubts: %.0f", doubts);
-    return gap < kLeastGap || doubts <= kDoubtScale * std::sqrt(network_.arcs());
-  }
-
-  // Near the optimum, the predictor's whole step goes most of the way that is left.
-  void take_last_step() {
-    if (convex_.tolerance > 0) {
-      const double error = kLastAccuracy * static_cast<double>(convex_.tolerance);
-      sharpen_predictor(network_.nodes() * error * error * typical().weight);
-    }
-    for (Node node = 0; node < network_.nodes(); ++node) iterate_.y[node] += system_->dy[node];
-    context_.team.for_each(network_.arcs(), [&](Arc arc) {
-      iterate_.x[arc] += iterate_.predicted_dx[arc];
-      iterate_.s[arc] -= iterate_.predicted_dx[arc];
-    });
+    has_no_more_to_tell_ = gap < kLeastGap || doubts <= kDoubtScale * std::sqrt(network_.arcs());
+    const bool is_due = convex_.tolerance > 0 && gap < polishing_gap_;
+    if (is_due) polishing_gap_ = gap / kFallBetweenPolishes;
+    return has_no_more_to_tell_ || is_due;
   }
 
   [[nodiscard]] double widest_gap() const {
@@ -150,21 +156,33 @@ class QuadraticMethod final : public PredictorCorrector {
 
   // Real data can be scaled anew, and the exact methods would take long to find that they must be.
   // A cost that was clamped stays so on every scale, and with it the gaps behind empty arcs.
-  void refuse_long_paths() const {
+  void refuse_long_paths(const Array<double>& potential) const {
     const auto is_beyond = [](double y) {
       return std::abs(y) > static_cast<double>(kMaxPotential);
     };
-    if (convex_.tolerance == 0 || std::none_of(iterate_.y.begin(), iterate_.y.end(), is_beyond) ||
+    if (convex_.tolerance == 0 || std::ranges::none_of(potential, is_beyond) ||
         widest_gap() >= static_cast<double>(kMaxPotential))
       return;
     throw Overflow(NumberKind::kCosts,
                    "the marginal costs along a path add up beyond the limit of 2^61");
   }
 
+  // Likewise if a flow is held back by the bound that keeps its marginal cost within the limit.
+  void refuse_steep_costs() const {
+    constexpr double kNearLimit = 0.95 * kMaxCost;
+    for (Arc arc = 0; convex_.tolerance > 0 && arc < network_.arcs(); ++arc) {
+      const auto first = static_cast<double>(network_.cost[arc]);
+      const double span = curvature_[arc] * static_cast<double>(network_.capacity[arc]);
+      // A cost that was clamped is at the limit from the first unit on.
+      if (std::abs(first + curvature_[arc] * iterate_.x[arc]) > kNearLimit && span > kMaxCost / 2) {
+        throw Overflow(NumberKind::kCosts, "a marginal cost would pass the limit of 2^60");
+      }
+    }
+  }
+
   // Behind arcs that can carry nothing, the potentials run off without end. A gap between them that
   // is wider than any marginal cost can shrink, and every reduced cost keeps its sign.
-  void close_gaps_in_potentials() {
-    Array<double>& y = iterate_.y;
+  void close_gaps_in_potentials(Array<double>& y) const {
     const auto is_in_range = [](double potential) { return std::abs(potential) < kFarPotential; };
     const auto is_finite = [](double potential) { return std::isfinite(potential); };
     if (std::all_of(y.begin(), y.end(), is_in_range) || !std::all_of(y.begin(), y.end(), is_finite))
@@ -188,25 +206,48 @@ class QuadraticMethod final : public PredictorCorrector {
     }
   }
 
-  // The free linear arcs get a reduced cost of exactly zero, and take up the imbalances.
-  Verdict finish(bool is_last) override {
+  // Near the optimum the predictor's whole step goes most of the way that is left, and it takes an
+  // arc that heads for a bound there. The free linear arcs get a reduced cost of exactly zero, and
+  // take up the imbalances.
+  Solution rounded(bool takes_step) {
+    Array<double> y = iterate_.y;
+    for (Node node = 0; takes_step && node < network_.nodes(); ++node) y[node] += system_->dy[node];
+    close_gaps_in_potentials(y);
+    if (takes_step) refuse_long_paths(y);
+    Array<Flow> flow = iterate_.rounded_flow();
     Array<Arc> free_arcs = select_arcs(network_.arcs(), context_.team, [&](Arc arc) {
-      return int{curvature_[arc] == 0} &
-             int{std::abs(predicted_fall(iterate_, arc)) < kDecidedMargin};
+      const double fall = predicted_fall(iterate_, arc);
+      const Flow capacity = network_.capacity[arc];
+      if (takes_step && fall > (curvature_[arc] == 0 ? 2 * kDecidedMargin : 1 - kDecidedMargin)) {
+        flow[arc] = iterate_.s[arc] < iterate_.x[arc] ? capacity : 0;
+      } else if (takes_step && std::abs(iterate_.predicted_dx[arc]) < 0x1p61) {
+        flow[arc] += std::clamp<Flow>(std::llround(iterate_.predicted_dx[arc]), -flow[arc],
+                                      capacity - flow[arc]);
+      }
+      return int{curvature_[arc] == 0} & int{std::abs(fall) < kDecidedMargin};
     });
-    if (!is_last) take_last_step();
-    const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
-    system_.reset();
-    close_gaps_in_potentials();
-    if (!is_last) refuse_long_paths();
     const Array<Branch> forest = heaviest_rooted_forest(iterate_.endpoints(), iterate_.theta,
                                                         std::move(free_arcs), Precision::kOctave);
-    Pseudoflow guess(network_,
-                     {iterate_.rounded_flow(),
-                      project_potentials(network_, forest, iterate_.y, kRoundingOffset).whole});
+    Pseudoflow guess(network_, {std::move(flow),
+                                project_potentials(network_, forest, y, kRoundingOffset).whole});
     for (const Branch& branch : forest) push_to_parent(guess, branch);
-    solution_ = std::move(guess.solution);
-    return is_last ? Verdict::kGaveUp : Verdict::kOptimal;
+    return std::move(guess.solution);
+  }
+
+  Verdict finish(bool is_last) override {
+    const PhaseTimer timer(context_.monitor, context_.statistics.finish_seconds);
+    Solution guess = rounded(!is_last);
+    const bool ends = is_last || has_no_more_to_tell_;
+    if (ends) system_.reset();
+    bool is_close = false;
+    if (convex_.tolerance > 0) {
+      Polished polished = polish(convex_, std::move(guess), context_);
+      guess = std::move(polished.solution);
+      is_close = polished.error <= convex_.negligible_flow;
+    }
+    if (!ends && !is_close) return Verdict::kUndecided;
+    solution_ = std::move(guess);
+    return is_last && !is_close ? Verdict::kGaveUp : Verdict::kOptimal;
   }
 
   ConvexNetwork& convex_;
@@ -214,6 +255,8 @@ class QuadraticMethod final : public PredictorCorrector {
   double precision_;
   double most_tolerance_;
   double least_move_ = kLeastMove;
+  double polishing_gap_ = kFirstPolishingGap;
+  bool has_no_more_to_tell_ = false;
 };
 
 }  // namespace

@@ -65,12 +65,6 @@ Solution PredictorCorrector::pause() {
           project_potentials(network_, {}, iterate_.y, kRoundingOffset).whole};
 }
 
-void PredictorCorrector::sharpen_predictor(double energy) {
-  if (has_failed_ || energy >= kPredictorSlack * tolerance() || !solve_for(0, 0, energy, 1)) return;
-  const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
-  iterate_.predict(system_->dy);
-}
-
 Verdict PredictorCorrector::advance() {
   while (!budget_.is_spent()) {
     if (!system_) {

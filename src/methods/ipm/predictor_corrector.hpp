@@ -44,9 +44,6 @@ class PredictorCorrector : public FlowMethod {
   // Writes solution_. Unless it is undecided, this ends the method.
   virtual Verdict finish(bool is_last) = 0;
 
-  // Solves for the predictor again, until r' M^-1 r is within `energy`.
-  void sharpen_predictor(double energy);
-
   Iterate iterate_;
   std::optional<NewtonSystem> system_;  // a finish may drop it, for its memory
   Solution solution_;
