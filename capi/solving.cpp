@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/solve_integers.hpp"
 #include "model/solve_network.hpp"
 #include "numbers/sweep.hpp"
 #include "postsolve/guess.hpp"
@@ -50,9 +49,7 @@ void solve_into(Flow* optflo, const Problem& problem, SolveCall& call, const pdn
   if (settings.flows == FlowKind::kReal && (!problem.is_linear() || settings.ties == Ties::kEven)) {
     throw Failure(Status::kInvalidArgument, "flows=real needs one of the calls for real data");
   }
-  Solution storage;
-  const Start start = start_on({}, call.guess(topology_of(problem)), storage, call.job());
-  call.finish(to_decimals(solve_integers(problem, settings.supply_mode, start, call.job()), {}),
+  call.finish(solve_network(problem, settings.supply_mode, call.guess(topology_of(problem)), call.job()),
               problem.index_base);
   std::copy_n(solver.optimum.flow.units.begin(), flow.size(), flow.begin());
 }

@@ -25,7 +25,8 @@ extern "C" {
 
 /* NOLINTBEGIN(modernize-*) */
 
-/* In u: no upper bound. In b, with either sign: no limit, where supply_mode makes b a limit. */
+/* In u: no upper bound. Negated, in l: no lower bound. In b, with either sign: no limit, where
+ * supply_mode makes b a limit. */
 #define PDNET_INF INT64_MAX
 #define PDNET_TEXT_SIZE 1024
 
@@ -92,7 +93,7 @@ const char* pdnet_statusname(int32_t code);
  *   strn, endn [na]  tail and head of each arc
  *   b          [nn]  supply > 0, demand < 0
  *   c          [na]  cost of one unit of flow; PDNET_INF forbids the arc
- *   l          [na]  lower bounds, of either sign; NULL for all 0
+ *   l          [na]  lower bounds of either sign, or -PDNET_INF; NULL for all 0
  *   u          [na]  upper bounds or PDNET_INF; NULL for all unlimited
  *   optflo     [na]  out: the flow */
 int32_t pdnet(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
@@ -109,7 +110,7 @@ int32_t pdnet_real(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* 
 
 /* As pdnet, with the cost c x + q x^2 on each arc; q [na] is not negative, and 0 on a linear arc.
  * The flow is the best one in integers. With r = c + 2 q x - y[tail] + y[head], the potentials
- * prove it: r + q >= 0 wherever x < u, and r - q <= 0 wherever x > l. A start is ignored. */
+ * prove it: r + q >= 0 wherever x < u, and r - q <= 0 wherever x > l. */
 int32_t pdnet_quadratic(pdnet_solver* solver, int64_t nn, int64_t na, const int32_t* strn,
                         const int32_t* endn, const int64_t* b, const int64_t* c, const int64_t* q,
                         const int64_t* l, const int64_t* u, int64_t* optflo);
@@ -236,7 +237,8 @@ int32_t pdnet_getcut(const pdnet_solver* solver, int64_t count, int32_t* nodes);
 
 /* After PDNET_UNBOUNDED, arcs [count] without upper bound that form, in order, a cycle of negative
  * cost "cycle_cost". count is the statistic "cycle_arcs". Where b holds PDNET_INF they may instead
- * form a path from an unlimited supply to an unlimited demand. None has a quadratic cost. */
+ * form a path from an unlimited supply to an unlimited demand. None has a quadratic cost. An arc
+ * without lower bound may be taken from head to tail, at minus its cost, whatever its upper one. */
 int32_t pdnet_getcycle(const pdnet_solver* solver, int64_t count, int32_t* arcs);
 
 /* A statistic by name, also after a solve that was stopped. Any can be read as text, which is exact

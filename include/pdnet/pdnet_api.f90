@@ -814,7 +814,7 @@ contains
     code = allocation_code(solver, failure)
     call widen(solver, b, supply, code, is_limit=.true.)
     call widen(solver, c, cost, code)
-    call widen(solver, l, lower, code)
+    call widen(solver, l, lower, code, is_limit=.true.)
     call widen(solver, u, upper, code, is_limit=.true.)
     call widen(solver, q, quadratic, code)
     if (code /= PDNET_OPTIMAL) then
@@ -2102,6 +2102,7 @@ contains
     code = pdnet_getproblem(solver, strn, endn, b_64, c_64, l_64, u_64)
     if (code /= PDNET_OPTIMAL) return
     where (abs(b_64) == PDNET_INF) b_64 = sign(int(PDNET_INF32, i64), b_64)
+    where (l_64 == -PDNET_INF) l_64 = -PDNET_INF32
     where (u_64 == PDNET_INF) u_64 = PDNET_INF32
     call narrow_copy(solver, 'a supply', b_64, b, code)
     call narrow_copy(solver, 'a cost', c_64, c, code)

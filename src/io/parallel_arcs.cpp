@@ -50,7 +50,7 @@ void narrow_ranges(std::vector<Share>& shares, const Column& cost) {
 }
 
 // Fills the cheapest arcs first. What the bounds cannot take stays on the dearest, for the check to
-// find. Empty if the arithmetic overflows.
+// find. Empty if the arithmetic overflows, or an arc has no lower bound.
 std::vector<Share> cheapest_shares(std::span<const Arc> parallel, const DecimalProblem& problem,
                                    std::span<const Decimal> flow) {
   std::vector<Share> shares;
@@ -58,6 +58,7 @@ std::vector<Share> cheapest_shares(std::span<const Arc> parallel, const DecimalP
   for (const Arc arc : parallel) {
     const bool is_forbidden = is_unlimited(problem.cost[arc]);
     const Decimal lower = is_forbidden ? Decimal{} : problem.lower[arc];
+    if (is_unlimited(lower)) return {};
     shares.push_back({arc, lower, lower, is_forbidden ? Decimal{} : problem.upper[arc]});
     if (!add_to(rest, flow[arc], 1) || !add_to(rest, lower, -1)) return {};
   }

@@ -106,7 +106,7 @@ class ProblemReader {
     const FileType type = problem_.type;
     const Node tail = records_.node("tail", nodes_);
     const Node head = records_.node("head", nodes_);
-    const Decimal lower = lists_amounts() ? records_.number("lower bound") : Decimal{};
+    const Decimal lower = lists_amounts() ? read_lower() : Decimal{};
     const Decimal upper = type == FileType::kAsn ? Decimal{1} : read_upper(lower);
     const Decimal cost = type == FileType::kMax ? Decimal{} : read_cost(lower, upper);
     const Decimal quadratic = type == FileType::kQuad ? read_quadratic() : Decimal{};
@@ -136,9 +136,17 @@ class ProblemReader {
     return quadratic;
   }
 
+  Decimal read_lower() {
+    const Decimal lower = records_.number("lower bound", true);
+    if (is_unlimited(lower) && lower.digits > 0) records_.fail("the lower bound cannot be +infinity");
+    return lower;
+  }
+
   Decimal read_upper(Decimal lower) {
     const Decimal upper = records_.number("capacity", true);
     if (is_unlimited(upper) && upper.digits > 0) return upper;
+    if (is_unlimited(lower) && is_unlimited(upper)) records_.fail("the capacity cannot be -infinity");
+    if (is_unlimited(lower)) return upper;
     const bool is_below =
         upper.exponent == lower.exponent ? upper.digits < lower.digits : is_less(upper, lower);
     if (!is_below && !is_unlimited(upper)) return upper;

@@ -83,11 +83,12 @@ class Checker {
       const Decimal lower = problem_.lower[arc];
       const Decimal upper = problem_.upper[arc];
       const char* fault = nullptr;
-      if (is_less(flow, lower) && !is_near(arc, lower)) fault = " is below its lower bound ";
+      const bool is_below = !is_unlimited(lower) && is_less(flow, lower);
+      if (is_below && !is_near(arc, lower)) fault = " is below its lower bound ";
       if (!is_unlimited(upper) && is_less(upper, flow) && !is_near(arc, upper)) {
         fault = " is above its capacity ";
       }
-      if (fault != nullptr) reject_flow(arc, fault + to_text(is_less(flow, lower) ? lower : upper));
+      if (fault != nullptr) reject_flow(arc, fault + to_text(is_below ? lower : upper));
       if (flow.digits != 0 && is_unlimited(problem_.cost[arc])) {
         reject_flow(arc, " is forbidden by its infinite cost");
       }
@@ -247,7 +248,8 @@ class Checker {
     if (are_equal(flow, bound)) return true;
     const BigDecimal best = optimal_flow_[arc];
     const Decimal upper = problem_.upper[arc];
-    const BigDecimal missed = std::max({BigDecimal(), problem_.lower[arc] - best,
+    const Decimal lower = problem_.lower[arc];
+    const BigDecimal missed = std::max({BigDecimal(), is_unlimited(lower) ? BigDecimal() : lower - best,
                                         is_unlimited(upper) ? BigDecimal() : best - upper});
     return !((BigDecimal(flow) - bound).magnitude() >
              slack_beside(bound, missed) + flow_noise(flow));

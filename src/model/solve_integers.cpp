@@ -30,7 +30,6 @@ Result solve_integers(Problem problem, SupplyMode mode, Start start, const Job& 
   const std::span<const Cost> q = problem.quadratic.q;
   if (std::all_of(q.begin(), q.end(), [](Cost value) { return value == 0; }))
     problem.quadratic = {};
-  if (!problem.is_linear()) start = {};
   Array<Cost> potential;
   if (!start.potential.empty() && count_of(start.potential) < problem.nodes()) {
     start.potential = potential = with_new_potentials(start.potential, problem);

@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "model/free_arcs.hpp"
 #include "model/solve_integers.hpp"
 #include "network/validate.hpp"
 #include "numbers/sweep.hpp"
@@ -73,7 +74,7 @@ class NetworkForm final : public Form {
     static_cast<Scale&>(scale_) = scale;
     const RoundedNetwork rounded(network_, scale_, job_);
     Solution storage;
-    const Start start = start_on(scale_, network_.is_linear() ? guess_ : nullptr, storage, job_);
+    const Start start = start_on(scale_, guess_, storage, job_);
     take_first_answer(rounded, solve_integers(rounded.view(), network_.mode, start, job_));
   }
 
@@ -149,18 +150,10 @@ std::optional<DecimalResult> solve_divided(const RealNetwork& network, const Com
   return infeasible_result(Circulation(network), amounts, result.certificate, true);
 }
 
-DecimalResult solve_unscaled(const DecimalProblem& problem, SupplyMode mode,
-                             const DecimalSolution* guess, const Job& job) {
-  const Problem view{problem.tail,
-                     problem.head,
-                     problem.supply.digits(),
-                     problem.cost.digits(),
-                     problem.lower.digits(),
-                     problem.upper.digits(),
-                     problem.index_base,
-                     {problem.quadratic.digits(), {}}};
-  Solution storage;
-  return to_decimals(solve_integers(view, mode, start_on({}, guess, storage, job), job), {});
+Problem integers_of(const DecimalProblem& problem) {
+  return {problem.tail,           problem.head,           problem.supply.digits(),
+          problem.cost.digits(),  problem.lower.digits(), problem.upper.digits(),
+          problem.index_base,     {problem.quadratic.digits(), {}}};
 }
 
 void refuse_unlimited_supplies(const DecimalProblem& problem, SupplyMode mode) {
@@ -190,8 +183,22 @@ RealNetwork network_of(const DecimalProblem& problem, SupplyMode mode, const Col
 
 }  // namespace
 
+DecimalResult solve_network(const Problem& problem, SupplyMode mode, const DecimalSolution* guess,
+                            const Job& job) {
+  if (FreeArcs::are_in(problem)) {
+    FreeArcs free(problem, job);
+    return free.join(solve_network(integers_of(free.problem()), mode, free.split(guess), job));
+  }
+  Solution storage;
+  return to_decimals(solve_integers(problem, mode, start_on({}, guess, storage, job), job), {});
+}
+
 DecimalResult solve_network(const DecimalProblem& problem, SupplyMode mode,
                             const DecimalSolution* guess, const Job& asked) {
+  if (FreeArcs::are_in(problem)) {
+    FreeArcs free(problem, asked);
+    return free.join(solve_network(free.problem(), mode, free.split(guess), asked));
+  }
   refuse_unlimited_supplies(problem, mode);
   const Job job{asked.settings, asked.monitor, asked.statistics,
                 problem.has_real_flows(asked.settings)};
@@ -203,7 +210,7 @@ DecimalResult solve_network(const DecimalProblem& problem, SupplyMode mode,
   }
   if (problem.holds_integers() && !problem.is_from_doubles && !job.has_real_flows) {
     try {
-      return solve_unscaled(problem, mode, guess, job);
+      return solve_network(integers_of(problem), mode, guess, job);
     } catch (const Overflow&) {
       if (!network.is_linear()) throw;
     }
@@ -223,6 +230,8 @@ DecimalResult solve_network(const RealNetwork& network, int cost_digits, const J
 
 RoundingAllowance rounding_allowance(const DecimalProblem& problem, SupplyMode mode,
                                      const Job& asked) {
+  if (FreeArcs::are_in(problem))
+    return rounding_allowance(FreeArcs(problem, asked).problem(), mode, asked);
   const Job job{asked.settings, asked.monitor, asked.statistics,
                 problem.has_real_flows(asked.settings)};
   RoundingAllowance allowance;

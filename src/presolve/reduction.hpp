@@ -10,8 +10,7 @@
 //              convex cost of the net flow, and two such costs in series add up to one. That covers
 //              leaves and chains, one-way and two-way.
 //   contract   The node has one arc out, or one in, whose bounds follow from its other arcs. That
-//   arc
-//              has a reduced cost of zero, and its two ends become one node.
+//              arc has a reduced cost of zero, and its two ends become one node.
 //
 // A node whose supply exceeds its arcs shows the network infeasible.
 //

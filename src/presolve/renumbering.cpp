@@ -50,6 +50,16 @@ void Renumbering::sort_arcs(Network& network, Team& team) {
   gather({&network.cost, &network.capacity}, arc_origin_, team);
 }
 
+Solution Renumbering::adopt(const Solution& solution, Team& team) const {
+  Solution adopted = solution;
+  team.for_each(count_of(arc_origin_),
+                [&](Arc arc) { adopted.flow[arc] = solution.flow[arc_origin_[arc]]; });
+  team.for_each(count_of(node_origin_), [&](Node node) {
+    adopted.potential[node] = solution.potential[node_origin_[node]];
+  });
+  return adopted;
+}
+
 Solution Renumbering::restore(Solution solution, Team& team) const {
   scatter(solution.flow, arc_origin_, team);
   scatter(solution.potential, node_origin_, team);

@@ -16,6 +16,8 @@ class Renumbering {
   [[nodiscard]] bool has_ordered_nodes() const { return !node_origin_.empty(); }
   // The number that an arc had before they were sorted.
   [[nodiscard]] Arc old_arc(Arc arc) const { return arc_origin_[arc]; }
+  // A solution in the new numbers, once both nodes and arcs have them; and the way back.
+  [[nodiscard]] Solution adopt(const Solution& solution, Team& team) const;
   [[nodiscard]] Solution restore(Solution solution, Team& team) const;
   [[nodiscard]] Array<Node> restore_nodes(Array<Node> nodes) const;
 

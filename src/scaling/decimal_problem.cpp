@@ -30,7 +30,7 @@ void refuse_first_fault(std::span<const double> values, Role role, Node index_ba
 void refuse_first_arc(const RealProblem& problem) {
   const Node base = problem.index_base;
   refuse_first_fault(problem.cost, {"arc", "the cost", true}, base);
-  refuse_first_fault(problem.lower, {"arc", "the lower bound", false}, base);
+  refuse_first_fault(problem.lower, {"arc", "the lower bound", true}, base);
   refuse_first_fault(problem.upper, {"arc", "the upper bound", true}, base);
   refuse_first_fault(problem.quadratic, {"arc", "the quadratic cost", false}, base);
   for (Arc arc = 0; arc < count_of(problem.cost); ++arc) {
@@ -40,6 +40,9 @@ void refuse_first_arc(const RealProblem& problem) {
     }
     const double lower = problem.lower.empty() ? 0 : problem.lower[arc];
     const double upper = problem.upper.empty() ? INFINITY : problem.upper[arc];
+    if (lower == HUGE_VAL) refuse("arc", arc + base, "the lower bound is +infinity");
+    if (lower == -HUGE_VAL && upper == lower)
+      refuse("arc", arc + base, "the upper bound is -infinity");
     if (upper < lower) {
       refuse("arc", arc + base,
              "upper bound " + (std::isinf(upper) ? "-inf" : to_text(decimal_of(upper))) +
@@ -59,7 +62,7 @@ int count_faults(const RealProblem& problem, Range arcs) {
     const double lower = problem.lower.empty() ? 0 : problem.lower[arc];
     const double upper = problem.upper.empty() ? INFINITY : problem.upper[arc];
     const bool is_open = std::isfinite(cost) || (cost > 0 && lower <= 0 && upper >= 0);
-    if (!is_open || !std::isfinite(lower) || !(lower <= upper)) ++faults;
+    if (!is_open || !(lower <= upper) || (lower == upper && std::isinf(lower))) ++faults;
   }
   for (Arc arc = arcs.begin; !problem.quadratic.empty() && arc < arcs.end; ++arc) {
     if (!std::isfinite(problem.quadratic[arc]) || problem.quadratic[arc] < 0) ++faults;

@@ -37,6 +37,7 @@ struct RealNetwork {
 };
 
 // A problem in decimals. No upper bound is below its lower bound, and the columns are full.
+// A lower bound may be unlimited only until FreeArcs has split the problem.
 // An unlimited cost forbids its arc, whose bounds then allow a flow of 0.
 struct DecimalProblem {
   Array<Node> tail;

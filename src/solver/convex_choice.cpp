@@ -4,13 +4,16 @@
 #include <utility>
 
 #include "methods/convex/ascent.hpp"
+#include "methods/convex/polish.hpp"
 #include "methods/convex/relaxation.hpp"
+#include "methods/convex/typical_sizes.hpp"
 #include "methods/paths/shortest_paths.hpp"
 #include "network/ordering.hpp"
 #include "presolve/renumbering.hpp"
 #include "solver/entrants.hpp"
 #include "solver/pipeline.hpp"
 #include "solver/race.hpp"
+#include "solver/warm_choice.hpp"
 #include "support/own_iterations.hpp"
 
 namespace pdn {
@@ -22,6 +25,8 @@ constexpr int kMostArcsToTheUnit = 200;
 constexpr Work kPathsWorkPerPiece = 150;
 constexpr Work kLeastTrial = 20'000;
 constexpr double kColdWork = 1500;
+// So many rounds of pieces take about as long as a cold solve.
+constexpr int kMostWarmRounds = 4;
 
 // An arc that can take only one more unit is linear, at the cost of that unit.
 template <class ArcOf>
@@ -69,9 +74,48 @@ bool has_quadratic_arc(const Network& network, const StandardForm& form) {
   return false;
 }
 
+Outcome finish_convex(ConvexNetwork& network, Solution start, bool is_close, int most_rounds,
+                      const Context& context) {
+  if (network.arcs() <= kMostArcsToTheUnit) network.tolerance = 0;
+  const auto solve = [&](const Network& pieces, const Solution& first) {
+    return solve_pieces(pieces, first, context);
+  };
+  return ascend(network, std::move(start), is_close, most_rounds, solve, context);
+}
+
+// With a tolerance, Newton's method shows whether the start is close. Without one, its faults do.
+Outcome solve_convex_warm(ConvexNetwork& network, Solution start, double precision,
+                          const Context& context) {
+  announce(Method::kShortestPaths, "quadratic costs, from the start given", context);
+  const Cost most_tolerance = network.tolerance;
+  TypicalSizes(network, [&](Arc arc) {
+    return static_cast<double>(start.flow[arc]);
+  }).set_tolerance(network, precision, most_tolerance);
+  bool is_close = has_few_faults(count_faults(network, start, context.team), network);
+  if (network.tolerance > 0) {
+    const PhaseTimer timer(context.monitor, context.statistics.finish_seconds);
+    Polished polished = polish(network, std::move(start), context);
+    start = std::move(polished.solution);
+    is_close = polished.error <= network.negligible_flow;
+  }
+  Outcome outcome;
+  if (is_close) outcome = finish_convex(network, std::move(start), true, kMostWarmRounds, context);
+  context.statistics.warm_started = outcome.is_decided();
+  if (!outcome.is_decided()) network.tolerance = most_tolerance;
+  return outcome;
+}
+
+Outcome solve_convex_cold(ConvexNetwork& network, double precision, const Context& context) {
+  announce(Method::kIpm, "interior point, for quadratic costs", context);
+  Outcome outcome = solve_relaxation(network, precision, context);
+  if (outcome.verdict == Verdict::kInfeasible) return outcome;
+  return finish_convex(network, std::move(outcome.solution), outcome.verdict == Verdict::kOptimal,
+                       INT32_MAX, context);
+}
+
 }  // namespace
 
-Outcome optimise_convex(StandardForm& form, const Context& context) {
+Outcome optimise_convex(StandardForm& form, Solution start, const Context& context) {
   const Problem& problem = form.problem();
   Team& team = context.team;
   ConvexNetwork network;
@@ -81,7 +125,7 @@ Outcome optimise_convex(StandardForm& form, const Context& context) {
   if (!has_quadratic_arc(network, form)) {
     take_costs(
         network, problem, [&](Arc arc) { return form.problem_arc(arc); }, team);
-    return optimise(std::move(network), {}, context);
+    return optimise(std::move(network), std::move(start), context);
   }
   Renumbering renumbering;
   {
@@ -92,17 +136,11 @@ Outcome optimise_convex(StandardForm& form, const Context& context) {
         network, problem, [&](Arc arc) { return form.problem_arc(renumbering.old_arc(arc)); },
         team);
   }
-  announce(Method::kIpm, "interior point, for quadratic costs", context);
-  Outcome outcome = solve_relaxation(network, problem.quadratic.precision, context);
-  if (network.arcs() <= kMostArcsToTheUnit) network.tolerance = 0;
-  if (outcome.verdict != Verdict::kInfeasible) {
-    outcome = ascend(
-        network, std::move(outcome.solution), outcome.verdict == Verdict::kOptimal,
-        [&](const Network& pieces, const Solution& start) {
-          return solve_pieces(pieces, start, context);
-        },
-        context);
-  }
+  const double precision = problem.quadratic.precision;
+  Outcome outcome;
+  if (!start.flow.empty() && !start.potential.empty())
+    outcome = solve_convex_warm(network, renumbering.adopt(start, team), precision, context);
+  if (!outcome.is_decided()) outcome = solve_convex_cold(network, precision, context);
   if (outcome.verdict == Verdict::kOptimal)
     outcome.solution = renumbering.restore(std::move(outcome.solution), team);
   outcome.cut = renumbering.restore_nodes(std::move(outcome.cut));

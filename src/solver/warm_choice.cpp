@@ -65,6 +65,10 @@ Outcome mend(Pseudoflow start, int faults, const Forecast& cold, Work most,
 
 }  // namespace
 
+bool has_few_faults(int faults, const Network& network) {
+  return faults <= kFewFaults + kMostFaultShare * network.arcs();
+}
+
 Outcome solve_warm(const Network& network, Solution start, const Context& context) {
   const Forecast cold(network, context.team.parts());
   const double best = std::min({cold.interior_point, cold.simplex, cold.shortest_paths});
@@ -87,7 +91,7 @@ Outcome solve_warm(const Network& network, Solution start, const Context& contex
     faults = count_faults(pseudoflow, context.team);
     context.monitor.log(1, "warm start: %d arcs and nodes are not optimal", faults);
     if (faults == 0) return {Verdict::kOptimal, std::move(pseudoflow.solution), {}};
-    if (faults <= kFewFaults + kMostFaultShare * arcs) {
+    if (has_few_faults(faults, network)) {
       // With the simplex to fall back on, mending gets only as long as that would take at best.
       const bool is_trial = suits_simplex && cold.simplex < cold.shortest_paths;
       const Work most = is_trial ? static_cast<Work>(kSimplexSetUp * arcs) : allowance;

@@ -8,4 +8,7 @@ namespace pdn {
 // off to beat a cold solve.
 Outcome solve_warm(const Network& network, Solution start, const Context& context);
 
+// Whether a start with so many wrong arcs and unbalanced nodes is worth mending.
+bool has_few_faults(int faults, const Network& network);
+
 }  // namespace pdn

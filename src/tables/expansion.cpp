@@ -66,7 +66,7 @@ Expansion::Expansion(const NamedNetwork& network) : network_(network), exit_(net
 
 bool Expansion::is_doubled(Arc arc) const {
   const auto is_split = [&](Node node) { return exit_[node] != node; };
-  return network_.is_two_way(arc) ||
+  return network_.is_two_way(arc) || is_unlimited(network_.lower[arc]) ||
          (network_.lower[arc].digits < 0 &&
           (is_split(network_.tail[arc]) || is_split(network_.head[arc])));
 }

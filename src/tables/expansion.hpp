@@ -4,8 +4,8 @@
 // - A node with a capacity is split. Arcs arrive at its entry, which has its supply, and leave from
 //   its exit, which has its demand. An arc with the capacity leads from the entry to the exit.
 // - A two-way arc gets a second arc, backward. So does an arc with a negative lower bound at a
-// split
-//   node, whose negative flow would otherwise bypass the capacity.
+//   split node, whose negative flow would otherwise bypass the capacity, and one without a lower
+//   bound, so that a cycle shows which way it is taken.
 // The network's own nodes and arcs keep their numbers.
 
 #include "support/monitor.hpp"

@@ -72,8 +72,8 @@ void check_arc(const Table& table, const NamedNetwork& network, Arc arc) {
   const Decimal& lower = network.lower[arc];
   const Decimal& upper = network.upper[arc];
   const Decimal& quadratic = network.quadratic[arc];
-  if (is_unlimited(lower)) refuse(Role::kLower, "is infinite, which a lower bound cannot be");
-  if (is_unlimited(upper) ? upper.digits < 0 : is_less(upper, lower)) {
+  if (is_unlimited(lower) && lower.digits > 0) refuse(Role::kLower, "cannot be a lower bound");
+  if (is_unlimited(upper) ? upper.digits < 0 : !is_unlimited(lower) && is_less(upper, lower)) {
     refuse(Role::kCapacity,
            "is below the lower bound " + to_text(lower) + "; an empty capacity is unlimited");
   }

@@ -20,7 +20,14 @@ Array = NDArray[Any]
 _EXACT_IN_DOUBLE = 2**53
 # The arrays in which infinity has a meaning: no limit, no bound, or a forbidden arc. Whole floats
 # beside it count as integers below these sizes, at which no limit of an integer solve is in reach.
-_MAY_BE_INFINITE = {"supply": 2.0**62, "upper": 2.0**63, "capacity": 2.0**32, "cost": 2.0**32}
+_MAY_BE_INFINITE = {
+    "supply": 2.0**62,
+    "lower": 2.0**32,
+    "upper": 2.0**63,
+    "capacity": 2.0**32,
+    "cost": 2.0**32,
+}
+_INFINITIES = {"supply": (math.inf, -math.inf), "lower": (-math.inf,)}
 # For each kind of bound, which of two values allows more.
 _WIDER = {"lower": np.minimum, "upper": np.maximum}
 _NARROW_FLOATS = (np.float16, np.float32)
@@ -121,9 +128,7 @@ def _require_numbers(name: str, array: Array) -> None:
 def _is_int64(name: str, value: Any) -> bool:
     if isinstance(value, Integral):
         return -INF - 1 <= int(value) <= INF
-    return name in _MAY_BE_INFINITE and (
-        value == math.inf or (name, value) == ("supply", -math.inf)
-    )
+    return name in _MAY_BE_INFINITE and value in _INFINITIES.get(name, (math.inf,))
 
 
 def is_integral(name: str, array: Array) -> bool:
@@ -136,8 +141,7 @@ def is_integral(name: str, array: Array) -> bool:
         return array.dtype.kind != "u" or int(array.max(initial=0)) <= INF
     if name not in _MAY_BE_INFINITE:
         return False
-    infinite = np.isinf(array) if name == "supply" else array == math.inf
-    infinities = np.count_nonzero(infinite)
+    infinities = sum(np.count_nonzero(array == end) for end in _INFINITIES.get(name, (math.inf,)))
     if name != "upper" and not infinities:
         return False
     not_integers = (array != np.floor(array)) | (abs(array) >= np.float64(_MAY_BE_INFINITE[name]))
@@ -224,8 +228,8 @@ def to_doubles(name: str, array: Array) -> Array:
         if not np.count_nonzero(doubtful):
             return doubles
         if name in _MAY_BE_INFINITE and array.dtype == np.int64:
-            unlimited = array == INF
-            doubles[unlimited] = math.inf
+            unlimited = abs(array) == INF
+            doubles[unlimited] *= math.inf
             doubtful[unlimited] = False
     for index in np.flatnonzero(doubtful).tolist():
         doubles[index] = _double_of(name, index, array[index])

@@ -49,7 +49,7 @@ def _beyond_limit(columns: Columns) -> Fault | None:
         return None
     for name, bits in _LIMITS.items():
         for position, value in enumerate(columns.get(name, ())):
-            is_unlimited = name in ("supply", "cost") and abs(value) in (INF, math.inf)
+            is_unlimited = name != "quadratic" and abs(value) in (INF, math.inf)
             if abs(value) > 2**bits and not is_unlimited:
                 cause = f"{NAMES[name]} {value} is beyond the limit of 2^{bits}"
                 return Fault(name == "supply", position, cause)
@@ -76,8 +76,10 @@ def _invalid_edge(columns: Columns) -> Fault | None:
 def _cause_at_edge(weight: Any, lower: Any, capacity: Any, quadratic: Any) -> str | None:
     if weight == -math.inf:
         return "the weight is -infinity"
-    if abs(lower) == math.inf:
-        return "the lower bound is infinite"
+    if lower == math.inf:
+        return "the lower bound is +infinity"
+    if capacity == -math.inf:
+        return "the upper bound is -infinity"
     if not 0 <= quadratic < math.inf:
         return f"the quadratic cost {quadratic} is negative or infinite"
     if capacity < lower:

@@ -98,13 +98,31 @@ class Explainer(NamedTuple):
 
     def cycle(self, error: UnboundedError) -> str:
         """`error.cycle` holds the network's numbers."""
-        tail, head = self.network.tail, self.network.head
-        arcs = listed(error.cycle, lambda arc: self._between(tail[arc], head[arc]))
-        if tail[error.cycle[0]] == head[error.cycle[-1]]:
+        steps = self._steps(error.cycle)
+        arcs = listed(steps, lambda step: self._between(*step))
+        if steps[0][0] == steps[-1][1]:
             cause = f"the cycle of {arcs} costs {shown_amount(error.cost)} a unit"
         else:
             cause = f"the path of {arcs} joins an unlimited supply to an unlimited demand"
         return f"unbounded: {cause}, and can carry any amount"
+
+    def _steps(self, arcs: list[int]) -> list[tuple[int, int]]:
+        """The ends of each, as it is taken. One without a lower bound may be taken backwards."""
+        tail, head, _, cost, lower, _, _ = self.network
+        walks = []
+        for node in tail[arcs[0]], head[arcs[0]]:
+            steps: list[tuple[int, int]] = []
+            total = 0
+            for arc in arcs:
+                at = steps[-1][1] if steps else node
+                if at == tail[arc]:
+                    steps.append((at, head[arc]))
+                    total += cost[arc].item()
+                elif at == head[arc] and is_unlimited(lower[arc]):
+                    steps.append((at, tail[arc]))
+                    total -= cost[arc].item()
+            walks.append((-len(steps), total, steps))
+        return min(walks)[2]
 
     def _between(self, start: int, end: int) -> str:
         return f"{self.name(start)} to {self.name(end)}"

@@ -314,7 +314,7 @@ def solve(
         tail, head: The nodes that each arc leaves and enters, from 0.
         supply: For each node, flow out less flow in: a demand is negative.
         cost: For each arc, or one number for all: the cost of a unit of flow.
-        lower, upper: Likewise the bounds; by default 0 and none. `upper` may hold `inf`.
+        lower, upper: Likewise the bounds; by default 0 and none. They may hold `-inf` and `inf`.
         quadratic: Likewise a `q >= 0` that makes the cost `cost * x + q * x**2`. The flow is then
             the best integer one for integer data, and a real one for floats.
         start_flow, start_potential: A guess, which changes only the time taken.

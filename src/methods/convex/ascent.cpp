@@ -36,11 +36,6 @@ Array<Arc> arcs_at_fault(const ConvexNetwork& network, const Solution& solution,
                      [&](Arc arc) { return int{network.is_at_fault(arc, solution)}; });
 }
 
-bool is_optimum(const ConvexNetwork& network, const Solution& solution, Team& team) {
-  return total_excess(excess_of(network, solution.flow)) == 0 &&
-         arcs_at_fault(network, solution, team).empty();
-}
-
 // Whether the start's potentials prove the flow optimal too.
 bool has_not_risen(const Pieces& pieces, const Array<Flow>& flow) {
   for (Arc piece = 0; piece < pieces.network.arcs(); ++piece) {
@@ -93,16 +88,22 @@ void refocus(Focus& focus, const ConvexNetwork& network, const Solution& solutio
 
 }  // namespace
 
-Outcome ascend(const ConvexNetwork& network, Solution start, bool is_close,
+int count_faults(const ConvexNetwork& network, const Solution& solution, Team& team) {
+  const Array<Int128> excess = excess_of(network, solution.flow);
+  return count_of(arcs_at_fault(network, solution, team)) + network.nodes() -
+         static_cast<int>(std::ranges::count(excess, 0));
+}
+
+Outcome ascend(const ConvexNetwork& network, Solution start, bool is_close, int most_rounds,
                const PieceSolver& solve_pieces, const Context& context) {
-  if (is_optimum(network, start, context.team)) return {Verdict::kOptimal, std::move(start), {}};
+  if (count_faults(network, start, context.team) == 0) return {Verdict::kOptimal, std::move(start), {}};
   Solution solution = std::move(start);
   Focus focus{.resolution = network.tolerance,
               .depth = Array<std::uint8_t>(network.arcs(), 0),
               .extra_depth = 1};
   double least_gap = HUGE_VAL;
   double least_error = HUGE_VAL;
-  for (int most_bits = is_close ? kFirstBits : kMostBits;;
+  for (int most_bits = is_close ? kFirstBits : kMostBits; most_rounds-- > 0;
        most_bits = std::min(2 * most_bits, kMostBits)) {
     context.monitor.poll();
     const Pieces pieces = [&] {
@@ -137,6 +138,7 @@ Outcome ascend(const ConvexNetwork& network, Solution start, bool is_close,
     least_gap = std::min(least_gap, gap);
     refocus(focus, network, solution, faulty, most_bits);
   }
+  return {};
 }
 
 }  // namespace pdn

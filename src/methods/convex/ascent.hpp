@@ -9,7 +9,8 @@
 //
 // Invariant: the pieces never overstate a cost, so the dual objective never falls. If it fails to
 // rise, the flow lies on the flat pieces, no fault exceeds the resolution, and the resolution
-// shrinks. So the rounds end.
+// shrinks. So the rounds end. With a tolerance, polish.hpp is tried after each, and its result is
+// taken only if it halves the least error so far, which can happen only so often.
 //
 // Cost: a few rounds from the interior point method's potentials, whatever the size of the flows.
 // From poor ones, about one for each bit of the costs.
@@ -24,8 +25,11 @@ namespace pdn {
 // Solves a linear network from a start.
 using PieceSolver = std::function<Outcome(const Network&, const Solution&)>;
 
-// Any start will do. It gives up only if the potentials cannot fit their range.
-Outcome ascend(const ConvexNetwork& network, Solution start, bool is_close,
+// The arcs at fault, and the nodes that do not balance.
+int count_faults(const ConvexNetwork& network, const Solution& solution, Team& team);
+
+// Any start will do. It is undecided after `most_rounds`, and gives up only if the potentials cannot fit their range.
+Outcome ascend(const ConvexNetwork& network, Solution start, bool is_close, int most_rounds,
                const PieceSolver& solve_pieces, const Context& context);
 
 }  // namespace pdn

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "methods/convex/polish.hpp"
+#include "methods/convex/typical_sizes.hpp"
 #include "methods/crossover/projection.hpp"
 #include "methods/ipm/partition.hpp"
 #include "methods/ipm/predictor_corrector.hpp"
@@ -17,7 +18,6 @@
 namespace pdn {
 namespace {
 
-constexpr int kSampledArcs = 4000;
 // Of a typical cost over a typical flow. It keeps Theta within what the Laplacian solver resolves,
 // and holds back only arcs whose reduced costs are this small a share of a cost.
 constexpr double kLeastCurvature = 1e-7;
@@ -58,56 +58,9 @@ class QuadraticMethod final : public PredictorCorrector {
         convex_(network),
         curvature_(curvature),
         precision_(precision),
-        most_tolerance_(static_cast<double>(network.tolerance)) {}
+        most_tolerance_(network.tolerance) {}
 
  private:
-  // Means over the arcs, weighted by their flows. That of the costs is geometric.
-  struct Typical {
-    double flow = 1;
-    double cost = 1;
-    double weight = 1;  // flow over cost or, if less, Theta on a free quadratic arc
-    double volume = 1;  // of all flows together
-  };
-
-  [[nodiscard]] double origin_of(Arc arc) const {
-    return convex_.origin.empty() ? 0 : static_cast<double>(convex_.origin[arc]);
-  }
-  [[nodiscard]] double size_of_flow(Arc arc) const {
-    return std::abs(iterate_.x[arc] - origin_of(arc));
-  }
-  [[nodiscard]] double size_of_cost(Arc arc) const {
-    return std::abs(static_cast<double>(network_.cost[arc]) + curvature_[arc] * origin_of(arc)) +
-           curvature_[arc] * size_of_flow(arc);
-  }
-
-  [[nodiscard]] Typical typical() const {
-    const int stride = (network_.arcs() / kSampledArcs) | 1;
-    double volume = 0;
-    double squares = 0;
-    double paying = 0;
-    double octaves = 0;
-    double curved = 0;
-    double curved_octaves = 0;
-    for (Arc arc = 0; arc < network_.arcs(); arc += stride) {
-      const double x = size_of_flow(arc);
-      const double cost = size_of_cost(arc);
-      volume += x;
-      squares += x * x;
-      if (curvature_[arc] > 0) {
-        ++curved;
-        curved_octaves += std::ilogb(curvature_[arc]);
-      }
-      if (!(cost >= 1)) continue;
-      paying += x;
-      octaves += x * std::ilogb(cost);
-    }
-    const double flow = std::max(squares / std::max(volume, 1.0), 1.0);
-    const double cost = paying > 0 ? std::exp2(octaves / paying) : 1;
-    return {flow, cost,
-            std::min(flow / cost, curved > 0 ? std::exp2(-curved_octaves / curved) : HUGE_VAL),
-            convex_.origin.empty() ? iterate_.flow() : std::max(volume * stride, 1.0)};
-  }
-
   [[nodiscard]] double count_doubts(Range arcs) const {
     const auto tolerance = static_cast<double>(convex_.tolerance);
     double doubts = 0;
@@ -125,15 +78,16 @@ class QuadraticMethod final : public PredictorCorrector {
 
   [[nodiscard]] bool is_ready(const Indicators& /*indicators*/) override {
     const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
-    const auto [flow, cost, weight, volume] = typical();
+    const TypicalSizes typical(convex_, [&](Arc arc) { return iterate_.x[arc]; });
+    const auto [flow, cost, weight, sampled_volume] = typical;
+    const double volume = convex_.origin.empty() ? iterate_.flow() : sampled_volume;
     const double gap = iterate_.gap() / (cost * volume);
     if (gap < kFineGap && iterate_.least_weight == 0) iterate_.reprice();
     if (gap < kFineGap)
       iterate_.least_weight =
           static_cast<float>(std::clamp(kLeastWeight * weight, 1 / kMostWeight, kMostWeight));
     iterate_.least_curvature = kLeastCurvature * cost / flow;
-    convex_.tolerance = static_cast<Cost>(std::min(most_tolerance_, precision_ * cost));
-    convex_.negligible_flow = static_cast<double>(convex_.tolerance) * weight + network_.nodes();
+    typical.set_tolerance(convex_, precision_, most_tolerance_);
     least_move_ = std::max(kLeastMove, kNegligibleShare * precision_ * flow);
     if (gap > kTellingGap || iterate_.infeasibility() > kMostImbalance * volume)
       return false;
@@ -150,7 +104,7 @@ class QuadraticMethod final : public PredictorCorrector {
   [[nodiscard]] double widest_gap() const {
     double widest = 1;
     for (Arc arc = 0; arc < network_.arcs(); ++arc)
-      widest = std::max(widest, 2 * size_of_cost(arc));
+      widest = std::max(widest, 2 * size_of_cost(convex_, arc, iterate_.x[arc]));
     return widest;
   }
 
@@ -253,7 +207,7 @@ class QuadraticMethod final : public PredictorCorrector {
   ConvexNetwork& convex_;
   std::span<const double> curvature_;
   double precision_;
-  double most_tolerance_;
+  Cost most_tolerance_;
   double least_move_ = kLeastMove;
   double polishing_gap_ = kFirstPolishingGap;
   bool has_no_more_to_tell_ = false;

@@ -44,7 +44,7 @@ class Expansion:
         exit_[split] = np.arange(len(supply), len(self._own_node))
         self._holder = np.where(supply < 0, exit_, np.arange(len(supply)))
 
-        is_signed = (lower < 0) & (is_split[tail] | is_split[head])
+        is_signed = (lower < 0) & (is_split[tail] | is_split[head] | is_unlimited(lower))
         self._doubled = doubled = np.flatnonzero(network.two_way | is_signed)
         self._own_arc = np.concatenate([np.arange(len(tail)), doubled])
         self._backward = slice(len(tail), len(self._own_arc))

@@ -92,8 +92,9 @@ def _in_one_type(tables: dict[str, Frame]) -> dict[str, Array]:
 
 def _check_arcs(arcs: Frame, data: dict[str, Array], two_way: Array) -> None:
     cost, lower, upper, quadratic = (data[r] for r in ("cost", "lower", "capacity", "quadratic"))
-    arcs.refuse(is_unlimited(lower), "lower", "is infinite, which a lower bound cannot be")
-    arcs.refuse(upper < lower, "capacity", "is below the lower bound; an empty one is unlimited")
+    arcs.refuse(is_unlimited(lower) & (lower > 0), "lower", "cannot be a lower bound")
+    is_below = (upper < lower) | (is_unlimited(upper) & (upper < 0))
+    arcs.refuse(is_below, "capacity", "is below the lower bound; an empty one is unlimited")
     arcs.refuse(is_unlimited(cost) & (cost < 0), "cost", "cannot be a cost")
     is_forced = (lower > 0) | (upper < 0)
     arcs.refuse(is_unlimited(cost) & is_forced, "cost", "forbids the flow that the bounds force")
