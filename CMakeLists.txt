@@ -39,8 +39,9 @@ find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
 add_library(pdnet_options INTERFACE)
+set(checks_shadows $<OR:$<CXX_COMPILER_ID:GNU>,$<NOT:$<BOOL:$<TARGET_PROPERTY:PDNET_IS_JOINED>>>>)
 target_compile_options(pdnet_options INTERFACE
-  -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${PDNET_WERROR}>:-Werror>)
+  -Wall -Wextra -Wpedantic $<${checks_shadows}:-Wshadow> $<$<BOOL:${PDNET_WERROR}>:-Werror>)
 
 # A parent's -ffast-math or -Ofast would remove the checks for NaN and change roundings, and at link
 # time make libpdnet.so flush small numbers to zero in the whole process. Later options prevail.

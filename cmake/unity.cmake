@@ -10,6 +10,8 @@ function(pdnet_join_sources target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   # GCC takes an included source for a header, in which private types would be a fault.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  # For Clang, a local name in one file would shadow a private one of another; see pdnet_options.
+  set_property(TARGET ${target} PROPERTY PDNET_IS_JOINED ON)
   get_target_property(sources ${target} SOURCES)
   list(FILTER sources INCLUDE REGEX "\\.cpp$")
   list(FILTER sources EXCLUDE REGEX "(^|/)windows/")

@@ -197,6 +197,7 @@ void prefer_diagonal(const Costs& costs, Array<Pair>& pairs) {
   };
   const auto is_tied = [&](const Pair& pair) {
     const auto [row, column] = diagonal(pair);
+    if (pair == Pair{row, column}) return true;
     return costs.cost(row, column) == costs.cost(pair.row, pair.column) &&
            costs.whole_cost(row, column) == costs.whole_cost(pair.row, pair.column);
   };
@@ -233,7 +234,7 @@ TransportResult in_callers_terms(PairsResult found, const Sides& sides, int sign
         std::minmax({sides.outer(found.pairs[i].row), sides.outer(found.pairs[i].column)});
     sorted[i] = {{row, column - sides.rows()}, i};
   }
-  std::sort(sorted.begin(), sorted.end());
+  if (!std::is_sorted(sorted.begin(), sorted.end())) std::sort(sorted.begin(), sorted.end());
   TransportResult result{{std::move(found)}, Array<Node>(2 * sorted.size())};
   Array<int> order(sorted.size());
   for (std::size_t i = 0; i < sorted.size(); ++i) {

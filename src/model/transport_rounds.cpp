@@ -86,7 +86,7 @@ std::optional<CostScale> scale_of_line(const Transport& problem, const Settings&
   if (kRoomAbove * largest <= kMostUnits && are_whole(line->x, line->rows) &&
       are_whole(line->y, line->columns))
     return CostScale{};
-  if (largest < kLeastLargest) return std::nullopt;
+  if (largest < kLeastLargest || finest_decimals(largest) < -FixedPoint::kMostDecimals) return std::nullopt;
   return CostScale{finest_decimals(largest), false};
 }
 

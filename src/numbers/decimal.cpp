@@ -10,6 +10,8 @@
 
 #include "numbers/double_kernels.hpp"
 
+#include "support/power_of_ten.hpp"
+
 namespace pdn {
 namespace {
 
@@ -233,13 +235,7 @@ double estimate_of(const Decimal& value) {
   const double digits = fits_64_bits(value.digits)
                             ? static_cast<double>(static_cast<std::int64_t>(value.digits))
                             : static_cast<double>(value.digits);
-  if (std::abs(value.exponent) > kLargestExactPower) return digits * std::pow(10., value.exponent);
-  static constexpr auto kPowers = [] {
-    std::array<double, kLargestExactPower + 1> powers{};
-    for (int i = 0; i <= kLargestExactPower; ++i) powers[i] = static_cast<double>(kPowersOfTen[i]);
-    return powers;
-  }();
-  return value.exponent < 0 ? digits / kPowers[-value.exponent] : digits * kPowers[value.exponent];
+  return times_power_of_ten(digits, value.exponent);
 }
 
 std::string to_text(Decimal value) {

@@ -40,7 +40,7 @@ void refuse_first_arc(const RealProblem& problem) {
     }
     const double lower = problem.lower.empty() ? 0 : problem.lower[arc];
     const double upper = problem.upper.empty() ? INFINITY : problem.upper[arc];
-    if (lower == HUGE_VAL) refuse("arc", arc + base, "the lower bound is +infinity");
+    if (lower == HUGE_VAL) refuse("arc", arc + base, "the lower bound is infinite");
     if (lower == -HUGE_VAL && upper == lower)
       refuse("arc", arc + base, "the upper bound is -infinity");
     if (upper < lower) {

@@ -57,7 +57,7 @@ inline void insert_sorted(std::span<CandidateLists::Slot> slots, CandidateLists:
   slots[place] = slot;
 }
 
-// The allowed pairs of each node of one side, with their costs in units.
+// The allowed pairs of each node of one side, with their costs in units, or kOffScale.
 struct SparseLines {
   Array<std::int64_t> first;
   Array<Node> partner;
@@ -107,7 +107,7 @@ class Costs {
 
   // How many a sparse matrix has, and empty for any other form.
   [[nodiscard]] virtual std::optional<std::int64_t> sparse_entries() const { return std::nullopt; }
-  // Of a sparse matrix, without the costs that are off the scale.
+  // Of a sparse matrix.
   [[nodiscard]] virtual SparseLines sparse_lines(bool /*of_rows*/,
                                                  const FixedPoint& /*scale*/) const {
     return {};

@@ -6,6 +6,7 @@
 
 #include "support/array.hpp"
 #include "support/integers.hpp"
+#include "support/power_of_ten.hpp"
 #include "transport/row_kernels.hpp"
 
 namespace pdn {
@@ -24,10 +25,8 @@ class FixedPoint {
   static constexpr int kMostExactDecimals = 22;
   static constexpr int kMostDecimals = 280;
 
-  explicit FixedPoint(int decimals) : decimals_(decimals) {
-    for (int i = 0; i < std::min(decimals, kMostExactDecimals); ++i) factor_ *= 10;
-    if (!can_be_exact()) factor_ = std::pow(10., decimals);
-  }
+  explicit FixedPoint(int decimals)
+      : decimals_(decimals), factor_(times_power_of_ten(1, decimals)) {}
 
   [[nodiscard]] int decimals() const { return decimals_; }
   [[nodiscard]] double factor() const { return factor_; }
@@ -49,7 +48,7 @@ class FixedPoint {
   }
 
   int decimals_;
-  double factor_ = 1;
+  double factor_;
 };
 
 // What the nodes ship or receive, the rows first. Each side adds up to at most kMostMass.

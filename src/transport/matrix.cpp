@@ -116,7 +116,7 @@ double with_random_last_bits(double value, Random& random) {
 class SparseMatrix final : public Costs {
  public:
   SparseMatrix(const Matrix& matrix, const Context& context)
-      : Costs(matrix.rows, matrix.columns, context), matrix_(matrix) {}
+      : Costs(matrix.rows, matrix.columns, context), matrix_(matrix), last_found_(matrix.rows, 0) {}
 
   [[nodiscard]] double cost(Node row, Node column) const override {
     const std::int64_t place = place_of(row, column);
@@ -161,27 +161,24 @@ class SparseMatrix final : public Costs {
   }
 
   [[nodiscard]] SparseLines sparse_lines(bool of_rows, const FixedPoint& scale) const override {
-    const auto for_each_pair = [&](const auto& take) {
-      for (Node row = 0; row < rows(); ++row) {
-        context_.monitor.tick(1 + start_of(row + 1) - start_of(row));
-        for (std::int64_t place = start_of(row), end = start_of(row + 1); place < end; ++place) {
-          const Cost units = scale.units_of(cost_at(matrix_, place));
-          const Node column = matrix_.index[place] - matrix_.index_base;
-          if (units != kOffScale)
-            take(of_rows ? row : column, of_rows ? rows() + column : row, units);
-        }
-      }
-    };
     SparseLines lines{Array<std::int64_t>((of_rows ? rows() : columns()) + 2, 0), {}, {}};
-    for_each_pair([&](Node line, Node, Cost) { ++lines.first[line + 2]; });
+    for (Node row = 0; row < rows(); ++row) {
+      if (of_rows) {
+        lines.first[row + 2] = start_of(row + 1) - start_of(row);
+      } else {
+        for_each_entry(row, [&](Node column, double /*cost*/) { ++lines.first[column + 2]; });
+      }
+    }
     std::partial_sum(lines.first.begin(), lines.first.end(), lines.first.begin());
     lines.partner.resize(lines.first.back());
     lines.cost.resize(lines.first.back());
-    for_each_pair([&](Node line, Node partner, Cost units) {
-      const std::int64_t place = lines.first[line + 1]++;
-      lines.partner[place] = partner;
-      lines.cost[place] = units;
-    });
+    for (Node row = 0; row < rows(); ++row) {
+      for_each_entry(row, [&, scale, first = rows()](Node column, double cost) {
+        const std::int64_t place = lines.first[(of_rows ? row : column) + 1]++;
+        lines.partner[place] = of_rows ? first + column : row;
+        lines.cost[place] = scale.units_of(cost);
+      });
+    }
     return lines;
   }
 
@@ -196,22 +193,38 @@ class SparseMatrix final : public Costs {
   }
   [[nodiscard]] std::int64_t place_of(Node row, Node column) const {
     const Node wanted = column - rows() + matrix_.index_base;
+    const Node* first = matrix_.index + start_of(row);
     const Node* end = matrix_.index + start_of(row + 1);
-    const Node* found = std::lower_bound(matrix_.index + start_of(row), end, wanted);
-    return found != end && *found == wanted ? found - matrix_.index : kNone;
+    const Node* found = first + last_found_[row];
+    if (found == end || *found != wanted) found = std::lower_bound(first, end, wanted);
+    if (found == end || *found != wanted) return kNone;
+    last_found_[row] = static_cast<Node>(found - first);
+    return found - matrix_.index;
+  }
+
+  // Calls take(column, cost) for the entries of a row, with columns from 0.
+  template <class Take>
+  void for_each_entry(Node row, const Take& take) const {
+    const std::int64_t end = start_of(row + 1);
+    context_.monitor.tick(1 + end - start_of(row));
+    // A copy, whose fields no store can alias, so that the type is tested only once.
+    const Matrix matrix = matrix_;
+    for (std::int64_t place = start_of(row); place < end; ++place) {
+      take(matrix.index[place] - matrix.index_base, cost_at(matrix, place));
+    }
   }
 
   template <class Take>
   void price_row(Node row, std::span<const double> dual, const Take& take) const {
-    context_.monitor.tick(1 + start_of(row + 1) - start_of(row));
-    for (std::int64_t place = start_of(row); place < start_of(row + 1); ++place) {
-      const Node column = rows() + matrix_.index[place] - matrix_.index_base;
-      const double cost = cost_at(matrix_, place);
-      take(column, cost, cost - dual[column] - dual[row]);
-    }
+    for_each_entry(row, [&, first = rows(), own = dual[row]](Node column, double cost) {
+      take(first + column, cost, cost - dual[first + column] - own);
+    });
   }
 
   Matrix matrix_;
+  // For each row, the place in it of the last pair that was found, which is often asked for again.
+  // Only one thread reads a sparse matrix.
+  mutable Array<Node> last_found_;
 };
 
 }  // namespace

@@ -152,3 +152,21 @@ def test_a_file_is_still_exact_where_its_numbers_lie_far_apart(tmp_path):
     (tmp_path / "problem").write_text("p max 2 2\nn 1 s\nn 2 t\na 1 2 1e12\na 1 2 1e-12\n")
     found = pdnet.solve_file(tmp_path / "problem").statistics["objective"]
     assert found == Decimal("1000000000000.000000000001")
+
+
+@pytest.mark.parametrize("base", [0, 1])
+def test_several_sources_and_sinks(base):
+    tail, head = np.array([[0, 1, 1, 2, 2, 3], [2, 2, 0, 3, 4, 4]]) + base
+    sources, sinks = np.array([[0, 1], [3, 4]]) + base
+    result = pdnet.max_flow(
+        tail, head, [3, 4, 9, 2, 4, 9], sources, sinks, routes=True, index_base=base
+    )
+    assert result.value == 6
+    assert result.flow[2:].tolist() == [0, 2, 4, 0]
+    assert result.source_side.tolist() == [True, True, True, False, False]
+    for route in result.routes:
+        arcs = np.array(route.arcs) - base
+        assert route.nodes == [tail[arcs[0]], *head[arcs]]
+    for source, words in ([], "no source"), ([base, 9], "source 9"), (sinks, "both a source"):
+        with pytest.raises(pdnet.InvalidArgumentError, match=words):
+            pdnet.max_flow(tail, head, 1, source, sinks, nodes=5, index_base=base)

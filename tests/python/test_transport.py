@@ -450,7 +450,7 @@ def test_a_bad_entry_is_named(size, form):
         (lambda: pdnet.transport([1, 1], [1], [[1]]), "supply has 2 entries, but 1 are needed"),
         (lambda: pdnet.transport(1, 1, [[1]], unmatched=(0, np.nan)), "column 0: the price is NaN"),
         (lambda: pdnet.transport(1, 1, [[1]], unmatched=[1, 2]), "one price, or a tuple"),
-        (lambda: pdnet.transport(1, 1, [[1]], supply_mode="max_flow"), "not for matrices"),
+        (lambda: pdnet.transport(1, 1, [[1]], supply_mode="at_least"), "not for matrices"),
         (lambda: pdnet.transport_points(1, 1, [0, 1], [0, np.inf]), "column 1: a coordinate is"),
         (lambda: pdnet.transport_points(1, 1, [[0, 1]], [[0]]), "2 coordinates, but y's 1"),
         (lambda: pdnet.transport_points(1, 1, [0], [0], "cosine"), "metric must be one of"),

@@ -2,6 +2,7 @@
 
 import ctypes
 import operator
+import struct
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -95,33 +96,32 @@ def solve_batch(
 _MOST_ENTRIES = LARGEST_BRIEF_SIZE * ENTRIES_PER_ARC
 _MOST_PAIRS = int(_MOST_ENTRIES**0.5)
 # Without declared arguments, ctypes passes prepared ones as they are.
-_unchecked = open_library(ctypes.PyDLL)
+_assign = open_library(ctypes.PyDLL).pdnet_assign_batch
+# nr, nc, the address, the form, the price and the strides; and after them the number of pairs.
+_LAYOUT = struct.Struct("=qqQi4xdqq")
+_pack = struct.Struct("=qqQi").pack_into
+_INDEX = np.dtype(np.intp)
 
 
 class _PreparedCall:
     """A handle and the arguments for a batch of one. Making them takes longer than a solve."""
 
+    __slots__ = ("_destroy", "_handle", "fields", "found", "full", "plain")
+
     def __init__(self) -> None:
         self._destroy = _abi.library_with_gil.pdnet_destroy
-        self._handle = ctypes.c_void_p(_abi.library_with_gil.pdnet_create())
+        self._handle = _abi.library_with_gil.pdnet_create()
         _abi.library_with_gil.pdnet_setintparm(self._handle, b"index_base", 0)
-        self.sizes = (ctypes.c_int64 * 5)()  # nr, nc, the two strides, and pairs
-        self.form = ctypes.c_int32()
-        self.address = ctypes.c_void_p()
-        self.price = ctypes.c_double()
-        rows, columns = found = np.empty((2, _MOST_PAIRS), np.int32)
-        self.found = [(rows[:pairs], columns[:pairs]) for pairs in range(_MOST_PAIRS + 1)]
-        nr, nc, stride, _, pairs = (ctypes.byref(self.sizes, 8 * i) for i in range(5))
-        first = self._handle, ctypes.c_int64(1), nr, nc, ctypes.byref(self.form)
-        last = pairs, *(ctypes.c_void_p(address_of(side)) for side in found)
-        # By whether there are strides, and whether there is a price.
-        self.arguments = [
-            [
-                (*first, ctypes.byref(self.address), strides, price, *last)
-                for price in (None, ctypes.byref(self.price))
-            ]
-            for strides in (None, stride)
-        ]
+        self.fields = (ctypes.c_int64 * 8)()
+        nr, nc, cost, form, price, stride, _, pairs = (
+            ctypes.byref(self.fields, 8 * i) for i in range(8)
+        )
+        rows, columns = sides = np.empty((2, _MOST_PAIRS), np.int32)
+        self.found = [(rows[:count], columns[:count]) for count in range(_MOST_PAIRS + 1)]
+        handle, *outputs = map(ctypes.c_void_p.from_param, (self._handle, *map(address_of, sides)))
+        first = handle, ctypes.c_int64.from_param(1), nr, nc, form, cost
+        self.plain = *first, None, None, pairs, *outputs
+        self.full = [(*first, stride, given, pairs, *outputs) for given in (None, price)]
 
     def __del__(self) -> None:
         self._destroy(self._handle)
@@ -133,25 +133,24 @@ _idle_calls: list[_PreparedCall] = []
 def solve_small(cost: Array, maximize: bool, price: float | None) -> Matching | None:
     """None if the matrix is not small and of a type that the library reads, or has no optimum."""
     form = FORMS.get(cost.dtype)
-    flags = cost.flags
-    if form is None or cost.ndim != 2 or not 0 < cost.size <= _MOST_ENTRIES or not flags.aligned:
+    if form is None or cost.ndim != 2 or not 0 < cost.size <= _MOST_ENTRIES:
         return None
+    if maximize:
+        form += _abi.MAXIMIZE
     try:
         call = _idle_calls.pop()
     except IndexError:
         call = _PreparedCall()
-    sizes = call.sizes
-    sizes[0], sizes[1] = cost.shape
-    call.form.value = form + _abi.MAXIMIZE if maximize else form
-    is_strided = not flags.carray
-    if is_strided:
-        sizes[2], sizes[3] = (step // cost.itemsize for step in cost.strides)
-    call.address.value = cost.ctypes.data if is_strided else ctypes.addressof(view_of(cost))
-    if price is not None:
-        call.price.value = price
-    matching = None
-    if not _unchecked.pdnet_assign_batch(*call.arguments[is_strided][price is not None]):
-        rows, columns = call.found[sizes[4]]
-        matching = rows.astype(np.intp), columns.astype(np.intp)
+    rows, columns = cost.shape
+    code = 1
+    if price is None and cost.flags.carray:
+        _pack(call.fields, 0, rows, columns, ctypes.addressof(view_of(cost)), form)
+        code = _assign(*call.plain)
+    elif cost.flags.aligned:
+        steps = (step // cost.itemsize for step in cost.strides)
+        _LAYOUT.pack_into(call.fields, 0, rows, columns, cost.ctypes.data, form, price or 0, *steps)
+        code = _assign(*call.full[price is not None])
+    found = call.found[call.fields[7]]
+    matching = None if code else (found[0].astype(_INDEX), found[1].astype(_INDEX))
     _idle_calls.append(call)
     return matching

@@ -77,7 +77,7 @@ def _cause_at_edge(weight: Any, lower: Any, capacity: Any, quadratic: Any) -> st
     if weight == -math.inf:
         return "the weight is -infinity"
     if lower == math.inf:
-        return "the lower bound is +infinity"
+        return "the lower bound is infinite"
     if capacity == -math.inf:
         return "the upper bound is -infinity"
     if not 0 <= quadratic < math.inf:

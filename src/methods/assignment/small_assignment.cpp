@@ -9,6 +9,7 @@ namespace {
 
 // The copy of a matrix stays within the second-level cache.
 constexpr std::int64_t kMostSmallEntries = 1 << 16;
+constexpr int kEntriesPerBlock = 2048;
 // Duals span a few times the largest cost, and must stay within kMostUnits.
 constexpr int kCostBits = 47;
 // Beyond this, the factor or its inverse would not be a normal double.
@@ -63,9 +64,14 @@ void SmallAssignment::read_lines(const StridedMatrix& matrix) {
   copy_.resize(std::size_t{1} * near_ * far_);
   lines_ = copy_.data();
   line_step_ = far_;
-  for (Node node = 0; node < near_; ++node) {
-    kernels_.convert(matrix.type, are_rows_near_ ? matrix.address(node, 0) : matrix.address(0, node),
-                     nullptr, step, far_, copy_.data() + node * line_step_);
+  // In blocks, so that a transposed matrix comes from memory in order, and only once.
+  const Node block = step == 1 ? far_ : std::max(kEntriesPerBlock / near_, kRowLanes);
+  for (Node first = 0; first < far_; first += block) {
+    for (Node node = 0; node < near_; ++node) {
+      const char* from = are_rows_near_ ? matrix.address(node, first) : matrix.address(first, node);
+      kernels_.convert(matrix.type, from, nullptr, step, std::min(block, far_ - first),
+                       copy_.data() + node * line_step_ + first);
+    }
   }
 }
 

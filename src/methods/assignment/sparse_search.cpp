@@ -1,5 +1,6 @@
 #include "methods/assignment/sparse_search.hpp"
 
+#include <algorithm>
 #include <cstdlib>
 #include <utility>
 
@@ -15,16 +16,16 @@ class SparseSearch {
       : lines_(lines), near_(near), ceiling_(std::move(ceiling)), labels_(ceiling_.size()) {
     for (Node node = 0; node < count_of(labels_); ++node) {
       labels_[node] = {near.holds(node) ? 0 : ceiling_[node], kOffScale, kNone, kNone};
+      if (!near.holds(node)) highest_dual_ = std::max(highest_dual_, ceiling_[node]);
     }
   }
 
   bool search_from(Node root) {
-    length_ = kOffScale;
+    length_ = kMostDual;  // which no pair that is off the scale comes within
     end_ = kNone;
     scan(root, 0);
     while (queue_.has_nearer_than(length_)) {
       const auto [distance, node] = queue_.pop();
-      if (distance > kMostDual) return false;
       if (distance == labels_[node].distance) scan(labels_[node].mate, distance);
     }
     if (end_ == kNone || !move_duals(root)) return false;
@@ -65,6 +66,8 @@ class SparseSearch {
     const std::int64_t end = lines_.first[node - near_.begin + 1];
     scans += end - lines_.first[node - near_.begin];
     for (std::int64_t place = lines_.first[node - near_.begin]; place < end; ++place) {
+      // Most pairs are too dear whatever their far end, whose label would miss the cache.
+      if (offset + lines_.cost[place] - highest_dual_ >= length_) continue;
       const Node far = lines_.partner[place];
       Label& label = labels_[far];
       const Cost distance = offset + lines_.cost[place] - label.dual;
@@ -98,6 +101,7 @@ class SparseSearch {
   Range near_;
   Array<Cost> ceiling_;
   Array<Label> labels_;
+  Cost highest_dual_ = -kMostUnits;  // of the far side
   Array<Node> reached_;
   DistanceHeap queue_;
   Cost length_ = 0;  // of the best path so far, and where it ends
