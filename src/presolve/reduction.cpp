@@ -49,7 +49,8 @@ bool has_modest_numbers(const Network& network, Team& team) {
          largest(network.supply) * network.nodes() < kMaxFlow / 4;
 }
 
-Bundles bundles_of(const Network& network, Team& team) {
+// Capacities count only in the bits of the mask.
+Bundles bundles_of(const Network& network, Flow mask, Team& team) {
   Bundles bundles;
   const auto add_up = [&](int way) {
     bundles[way].assign(network.nodes(), Bundle{});
@@ -59,7 +60,7 @@ Bundles bundles_of(const Network& network, Team& team) {
     const Flow* capacity = network.capacity.data();
     for (Arc arc = 0, arcs = network.arcs(); arc < arcs; ++arc) {
       Bundle& bundle = at[own[arc]];
-      bundle = {bundle.capacity + capacity[arc], bundle.arcs + 1,
+      bundle = {bundle.capacity + (capacity[arc] & mask), bundle.arcs + 1,
                 bundle.neighbours | bit_of(other[arc])};
     }
   };
@@ -79,12 +80,14 @@ class Eliminator {
   using Rule = Reduction::Rule;
   using Incident = Reduction::Incident;
 
-  Eliminator(const Network& original, Reduction& reduction, Team& team)
+  Eliminator(const Network& original, Reduction& reduction, Reduction::Scope scope, Team& team)
       : original_(original),
         reduction_(reduction),
         team_(team),
-        bundles_(bundles_of(original, team)),
-        supply_(original.supply) {}
+        takes_all_rules_(scope == Reduction::Scope::kAllRules),
+        bundles_(bundles_of(original, takes_all_rules_ ? -1 : 0, team)),
+        supply_(original.supply),
+        path_cost_(takes_all_rules_ ? 0 : original.nodes(), 0) {}
 
   // Returns whether the gain is worth having.
   bool run() {
@@ -127,6 +130,7 @@ class Eliminator {
   }
   // By how much the arcs out exceed the supply, or the arcs in the demand.
   [[nodiscard]] Flow slack(Node node, int way) const {
+    if (!takes_all_rules_) return bundles_[way][node].arcs == 0 && supply_[node] == 0 ? 0 : 1;
     return bundles_[way][node].capacity - (way == kOut ? supply_[node] : -supply_[node]);
   }
   [[nodiscard]] bool is_overloaded(Node node) const {
@@ -150,8 +154,9 @@ class Eliminator {
     return degree(node) <= 2 || (degree(node) <= kMostSeriesDegree && neighbours(node) <= 2);
   }
   [[nodiscard]] bool may_go(Node node) const {
-    return slack(node, kOut) <= 0 || slack(node, kIn) <= 0 || has_implied_arc(node, kOut) ||
-           has_implied_arc(node, kIn) || may_be_leaf(node) || may_be_in_series(node);
+    if (slack(node, kOut) <= 0 || slack(node, kIn) <= 0) return true;
+    return takes_all_rules_ && (has_implied_arc(node, kOut) || has_implied_arc(node, kIn) ||
+                                may_be_leaf(node) || may_be_in_series(node));
   }
 
   // The reduced network becomes a supply and a demand with no arc: as infeasible as the original.
@@ -192,7 +197,7 @@ class Eliminator {
   void count(const LiveArc& arc, int change) {
     for (const int end : {kOut, kIn}) {
       Bundle& bundle = bundles_[end][arc.node[end]];
-      bundle.capacity += change * arc.capacity;
+      if (takes_all_rules_) bundle.capacity += change * arc.capacity;
       bundle.arcs += change;
       bundle.neighbours |= bit_of(arc.node[1 - end]);
     }
@@ -249,7 +254,9 @@ class Eliminator {
         count_of(arcs_) > kMaxArcs - kMostSeriesDegree) {
       return;
     }
+    if (!takes_all_rules_ && path_cost_[node] > kMaxCost) return;
     if (slack(node, kOut) == 0 || slack(node, kIn) == 0) return force(node);
+    if (!takes_all_rules_) return;
     if ((degree(node) <= kMostSeriesDegree || may_be_leaf(node)) && join_in_series(node)) return;
     if (has_implied_arc(node, kOut) || has_implied_arc(node, kIn)) contract(node);
   }
@@ -258,6 +265,10 @@ class Eliminator {
     const bool fills_arcs_out = slack(node, kOut) == 0;
     const std::span<Incident> arcs = record_arcs(node);
     for (const Incident& arc : arcs) fix(arc, arc.leaves == fills_arcs_out ? arc.capacity : 0);
+    for (const Incident& arc : arcs.first(takes_all_rules_ ? 0 : arcs.size())) {
+      Cost& behind = path_cost_[arc.neighbour];
+      behind = std::max(behind, path_cost_[node] + std::abs(arc.cost));
+    }
     finish_step(Rule::kForced, node, arcs, {}, fills_arcs_out ? 1 : -1);
   }
 
@@ -411,8 +422,11 @@ class Eliminator {
   const Network& original_;
   Reduction& reduction_;
   Team& team_;
+  bool takes_all_rules_;
   Bundles bundles_;
   Array<Flow> supply_;
+  // For dead ends alone: the dearest path to those behind each node, which bounds their potentials.
+  Array<Cost> path_cost_;
   Array<Node> queue_;
   Array<State> state_;
   Array<LiveArc> arcs_;
@@ -421,10 +435,10 @@ class Eliminator {
   std::int64_t gain_ = 0;               // nodes and arcs removed
 };
 
-std::optional<Reduction> Reduction::of(const Network& original, Team& team) {
-  if (!has_modest_numbers(original, team)) return std::nullopt;
+std::optional<Reduction> Reduction::of(const Network& original, Team& team, Scope scope) {
+  if (scope == Scope::kAllRules && !has_modest_numbers(original, team)) return std::nullopt;
   Reduction reduction(original);
-  if (!Eliminator(original, reduction, team).run()) return std::nullopt;
+  if (!Eliminator(original, reduction, scope, team).run()) return std::nullopt;
   return reduction;
 }
 

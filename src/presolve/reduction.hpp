@@ -26,10 +26,18 @@ namespace pdn {
 
 class Reduction {
  public:
+  // Dead ends are the forced nodes whose arcs all stay empty. Removing them needs no sums of
+  // capacities, and no cost but that of a first unit, so it suits numbers of any size and convex
+  // costs too.
+  enum class Scope { kAllRules, kDeadEnds };
+
   // Empty unless it gains enough to repay the copy.
-  static std::optional<Reduction> of(const Network& original, Team& team);
+  static std::optional<Reduction> of(const Network& original, Team& team,
+                                     Scope scope = Scope::kAllRules);
 
   [[nodiscard]] Network& network() { return network_; }
+  // For each arc that is left, its number in the original, if only dead ends went.
+  [[nodiscard]] std::span<const Arc> arc_origin() const { return arc_origin_; }
   // The original's cost less the reduced network's, roughly.
   [[nodiscard]] double cost_offset() const { return cost_offset_; }
 

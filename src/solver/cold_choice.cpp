@@ -146,12 +146,17 @@ class ColdSolve {
     });
     const Verdict feasibility = check_ ? check_->verdict() : Verdict::kOptimal;
     if (feasibility == Verdict::kInfeasible) {
-      announce(Method::kShortestPaths, "a maximum flow has found a cut", context_);
+      announce(Method::kMaximumFlow, "a maximum flow has found a cut", context_);
       if (!was_ordered) renumbering_ = {};
       return check_->method().take_outcome();
     }
     check_.reset();
-    if (components) return solve_components(network_, *components, context_);
+    if (components) {
+      const auto solve = [](Network& part, std::span<const Arc> /*arcs*/, const Context& context) {
+        return solve_cold(part, context);
+      };
+      return solve_components(network_, *components, solve, context_);
+    }
     announce(Method::kIpm, "interior point", context_);
     return iterate(forecast, feasibility == Verdict::kOptimal);
   }

@@ -1,6 +1,7 @@
 #include "solver/convex_choice.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "methods/convex/ascent.hpp"
@@ -9,10 +10,13 @@
 #include "methods/convex/typical_sizes.hpp"
 #include "methods/paths/shortest_paths.hpp"
 #include "network/ordering.hpp"
+#include "presolve/reduction.hpp"
 #include "presolve/renumbering.hpp"
+#include "solver/cold_choice.hpp"
 #include "solver/entrants.hpp"
 #include "solver/pipeline.hpp"
 #include "solver/race.hpp"
+#include "solver/separate_components.hpp"
 #include "solver/warm_choice.hpp"
 #include "support/own_iterations.hpp"
 
@@ -25,25 +29,54 @@ constexpr int kMostArcsToTheUnit = 200;
 constexpr Work kPathsWorkPerPiece = 150;
 constexpr Work kLeastTrial = 20'000;
 constexpr double kColdWork = 1500;
+// Smaller components share one run of the iterations, which take too long to set up for each.
+constexpr std::int64_t kLeastArcsPerComponent = 1000;
 // So many rounds of pieces take about as long as a cold solve.
 constexpr int kMostWarmRounds = 4;
 
 // An arc that can take only one more unit is linear, at the cost of that unit.
-template <class ArcOf>
-void take_costs(ConvexNetwork& network, const Problem& problem, const ArcOf& arc_of, Team& team) {
+ConvexNetwork convex_network_of(StandardForm& form, Team& team) {
+  const Problem& problem = form.problem();
+  ConvexNetwork network;
+  static_cast<Network&>(network) = std::move(form.network());
+  // ArcCost::above may have used one unit of it.
+  network.tolerance = std::max<Cost>(problem.quadratic.tolerance - 1, 0);
+  network.precision = problem.quadratic.precision;
   network.quadratic.resize(network.arcs());
   network.places.resize(network.arcs());
   network.origin.resize(problem.lower.empty() ? 0 : network.arcs());
   team.for_each(network.arcs(), [&](Arc arc) {
-    const Arc given = arc_of(arc);
+    const Arc given = form.problem_arc(arc);
     ArcCost cost = problem.cost_of(given).above(problem.lower_of(given));
     if (network.capacity[arc] == 1) cost = {static_cast<Cost>(cost.marginal(0))};
     network.cost[arc] = cost.linear;
-    if (!network.origin.empty())
-      network.origin[arc] = std::clamp<Flow>(-problem.lower[given], 0, network.capacity[arc]);
     network.quadratic[arc] = cost.quadratic;
     network.places[arc] = static_cast<std::uint8_t>(cost.places);
+    if (!network.origin.empty())
+      network.origin[arc] = std::clamp<Flow>(-problem.lower[given], 0, network.capacity[arc]);
   });
+  return network;
+}
+
+// Gives the arcs of a part, or of a new order, the costs that they have in the whole.
+template <class ArcOf>
+ConvexNetwork with_costs_of(const ConvexNetwork& whole, Network part, const ArcOf& arc_of) {
+  ConvexNetwork network;
+  static_cast<Network&>(network) = std::move(part);
+  network.tolerance = whole.tolerance;
+  network.precision = whole.precision;
+  const auto gather = [&](auto& to, const auto& from) {
+    to.resize(from.empty() ? 0 : network.arcs());
+    for (Arc arc = 0; arc < count_of(to); ++arc) to[arc] = from[arc_of(arc)];
+  };
+  gather(network.quadratic, whole.quadratic);
+  gather(network.places, whole.places);
+  gather(network.origin, whole.origin);
+  return network;
+}
+
+bool is_linear(const ConvexNetwork& network) {
+  return std::ranges::all_of(network.quadratic, [](Cost q) { return q == 0; });
 }
 
 // Rounding leaves small imbalances everywhere, which short paths nearly always settle.
@@ -66,14 +99,6 @@ Outcome solve_pieces(const Network& pieces, const Solution& start, const Context
   return outcome;
 }
 
-bool has_quadratic_arc(const Network& network, const StandardForm& form) {
-  for (Arc arc = 0; arc < network.arcs(); ++arc) {
-    if (network.capacity[arc] > 1 && form.problem().quadratic.q[form.problem_arc(arc)] > 0)
-      return true;
-  }
-  return false;
-}
-
 Outcome finish_convex(ConvexNetwork& network, Solution start, bool is_close, int most_rounds,
                       const Context& context) {
   if (network.arcs() <= kMostArcsToTheUnit) network.tolerance = 0;
@@ -84,13 +109,12 @@ Outcome finish_convex(ConvexNetwork& network, Solution start, bool is_close, int
 }
 
 // With a tolerance, Newton's method shows whether the start is close. Without one, its faults do.
-Outcome solve_convex_warm(ConvexNetwork& network, Solution start, double precision,
+Outcome solve_convex_warm(ConvexNetwork& network, Solution start,
                           const Context& context) {
   announce(Method::kShortestPaths, "quadratic costs, from the start given", context);
-  const Cost most_tolerance = network.tolerance;
   TypicalSizes(network, [&](Arc arc) {
     return static_cast<double>(start.flow[arc]);
-  }).set_tolerance(network, precision, most_tolerance);
+  }).set_tolerance(network, network.tolerance);
   bool is_close = has_few_faults(count_faults(network, start, context.team), network);
   if (network.tolerance > 0) {
     const PhaseTimer timer(context.monitor, context.statistics.finish_seconds);
@@ -101,50 +125,86 @@ Outcome solve_convex_warm(ConvexNetwork& network, Solution start, double precisi
   Outcome outcome;
   if (is_close) outcome = finish_convex(network, std::move(start), true, kMostWarmRounds, context);
   context.statistics.warm_started = outcome.is_decided();
-  if (!outcome.is_decided()) network.tolerance = most_tolerance;
   return outcome;
 }
 
-Outcome solve_convex_cold(ConvexNetwork& network, double precision, const Context& context) {
+Outcome solve_convex_cold(ConvexNetwork& network, const Context& context) {
   announce(Method::kIpm, "interior point, for quadratic costs", context);
-  Outcome outcome = solve_relaxation(network, precision, context);
+  Outcome outcome = solve_relaxation(network, context);
   if (outcome.verdict == Verdict::kInfeasible) return outcome;
   return finish_convex(network, std::move(outcome.solution), outcome.verdict == Verdict::kOptimal,
                        INT32_MAX, context);
 }
 
-}  // namespace
-
-Outcome optimise_convex(StandardForm& form, Solution start, const Context& context) {
-  const Problem& problem = form.problem();
+// The Laplacian solver needs the arcs in order, in a warm solve too.
+Outcome order_and_solve(ConvexNetwork network, const Solution& start, const Context& context) {
+  if (is_linear(network)) return optimise(std::move(network), start, context);
   Team& team = context.team;
-  ConvexNetwork network;
-  static_cast<Network&>(network) = std::move(form.network());
-  // ArcCost::above may have used one unit of it.
-  network.tolerance = std::max<Cost>(problem.quadratic.tolerance - 1, 0);
-  if (!has_quadratic_arc(network, form)) {
-    take_costs(
-        network, problem, [&](Arc arc) { return form.problem_arc(arc); }, team);
-    return optimise(std::move(network), std::move(start), context);
-  }
   Renumbering renumbering;
   {
     const PhaseTimer timer(context.monitor, context.statistics.presolve_seconds);
-    renumbering.order_nodes(network, order_for_locality(network, team), team);
-    renumbering.sort_arcs(network, team);
-    take_costs(
-        network, problem, [&](Arc arc) { return form.problem_arc(renumbering.old_arc(arc)); },
-        team);
+    Network ordered = std::move(static_cast<Network&>(network));
+    renumbering.order_nodes(ordered, order_for_locality(ordered, team), team);
+    renumbering.sort_arcs(ordered, team);
+    network = with_costs_of(network, std::move(ordered),
+                            [&](Arc arc) { return renumbering.old_arc(arc); });
   }
-  const double precision = problem.quadratic.precision;
-  Outcome outcome;
-  if (!start.flow.empty() && !start.potential.empty())
-    outcome = solve_convex_warm(network, renumbering.adopt(start, team), precision, context);
-  if (!outcome.is_decided()) outcome = solve_convex_cold(network, precision, context);
+  Outcome outcome = start.flow.empty()
+                        ? solve_convex_cold(network, context)
+                        : solve_convex_warm(network, renumbering.adopt(start, team), context);
   if (outcome.verdict == Verdict::kOptimal)
     outcome.solution = renumbering.restore(std::move(outcome.solution), team);
   outcome.cut = renumbering.restore_nodes(std::move(outcome.cut));
   return outcome;
+}
+
+Outcome split_and_solve(ConvexNetwork network, const Context& context) {
+  const std::optional<Components> components = Components::of(network);
+  if (!components || network.arcs() < kLeastArcsPerComponent * components->count())
+    return order_and_solve(std::move(network), {}, context);
+  const auto solve = [&](Network& part, std::span<const Arc> arcs, const Context& own) {
+    const auto arc_of = [&](Arc arc) { return arcs[arc]; };
+    return order_and_solve(with_costs_of(network, std::move(part), arc_of), {}, own);
+  };
+  return solve_components(network, *components, solve, context);
+}
+
+// To presolve, an arc costs what its first unit does.
+Outcome remove_dead_ends_and_solve(ConvexNetwork network, const Context& context) {
+  const auto add_first_unit = [](ConvexNetwork& to, int sign) {
+    for (Arc arc = 0; arc < to.arcs(); ++arc)
+      to.cost[arc] += sign * (to.quadratic[arc] >> to.places[arc]);
+  };
+  add_first_unit(network, 1);
+  std::optional<Reduction> reduction =
+      Reduction::of(network, context.team, Reduction::Scope::kDeadEnds);
+  if (reduction) {
+    network = with_costs_of(network, std::move(reduction->network()),
+                            [&](Arc arc) { return reduction->arc_origin()[arc]; });
+    context.monitor.log(1, "presolve: %d nodes and %d arcs are left", network.nodes(),
+                        network.arcs());
+  }
+  add_first_unit(network, -1);
+  Outcome outcome = split_and_solve(std::move(network), context);
+  if (reduction && outcome.verdict == Verdict::kOptimal)
+    outcome.solution = reduction->restore(outcome.solution, context.team);
+  if (reduction && outcome.verdict == Verdict::kInfeasible)
+    outcome.cut = reduction->restore_cut(outcome.cut);
+  return outcome;
+}
+
+}  // namespace
+
+Outcome optimise_convex(StandardForm& form, const Solution& start, const Context& context) {
+  ConvexNetwork network = convex_network_of(form, context.team);
+  if (is_linear(network)) return optimise(std::move(network), start, context);
+  if (!start.flow.empty() && !start.potential.empty()) {
+    Outcome outcome = order_and_solve(network, start, context);
+    if (outcome.is_decided()) return outcome;
+    context.monitor.log(1, "the start is too far off: solving cold");
+  }
+  if (is_tiny(network)) return order_and_solve(std::move(network), {}, context);
+  return remove_dead_ends_and_solve(std::move(network), context);
 }
 
 }  // namespace pdn

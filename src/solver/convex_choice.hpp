@@ -7,6 +7,6 @@ namespace pdn {
 
 // Solves the standard form of a problem with quadratic costs, and takes its network. It is
 // undecided only if the potentials cannot fit their range.
-Outcome optimise_convex(StandardForm& form, Solution start, const Context& context);
+Outcome optimise_convex(StandardForm& form, const Solution& start, const Context& context);
 
 }  // namespace pdn

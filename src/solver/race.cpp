@@ -61,7 +61,7 @@ class Race {
     while (!runners_.empty()) {
       play_round();
       if (rules_.feasibility != nullptr && rules_.feasibility->verdict() == Verdict::kInfeasible) {
-        announce(Method::kShortestPaths, "a maximum flow has found a cut", context_);
+        announce(Method::kMaximumFlow, "a maximum flow has found a cut", context_);
         return rules_.feasibility->method().take_outcome();
       }
       for (Runner& runner : runners_) {

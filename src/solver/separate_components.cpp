@@ -4,7 +4,6 @@
 #include <utility>
 #include <vector>
 
-#include "solver/cold_choice.hpp"
 #include "solver/lane.hpp"
 #include "solver/race.hpp"
 
@@ -17,9 +16,10 @@ constexpr int kArcsPerInstalment = 16'000;
 
 class Separately {
  public:
-  Separately(const Network& network, const Components& components, const Context& context)
+  Separately(const Network& network, const Components& components, const ComponentSolver& solve, const Context& context)
       : network_(network),
         components_(components),
+        solve_(solve),
         context_(context),
         whole_{Array<Flow>(network.arcs()), Array<Cost>(network.nodes())} {}
 
@@ -55,7 +55,7 @@ class Separately {
 
   Outcome solve_one(int component, const Context& context) {
     Network part = components_.extract(network_, component);
-    Outcome outcome = solve_cold(part, context);
+    Outcome outcome = solve_(part, components_.arcs(component), context);
     if (outcome.verdict == Verdict::kOptimal)
       components_.insert(outcome.solution, component, whole_);
     for (Node& node : outcome.cut) node = components_.nodes(component)[node];
@@ -94,6 +94,7 @@ class Separately {
 
   const Network& network_;
   const Components& components_;
+  const ComponentSolver& solve_;
   const Context& context_;
   Solution whole_;
 };
@@ -101,9 +102,9 @@ class Separately {
 }  // namespace
 
 Outcome solve_components(const Network& network, const Components& components,
-                         const Context& context) {
+                         const ComponentSolver& solve, const Context& context) {
   context.monitor.log(1, "presolve: %d components, each solved by itself", components.count());
-  return Separately(network, components, context).run();
+  return Separately(network, components, solve, context).run();
 }
 
 }  // namespace pdn

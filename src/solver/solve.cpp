@@ -53,7 +53,7 @@ Outcome solve_form(StandardForm& form, const Start& start, const Context& contex
   Context shifted = context;
   shifted.cost_offset = form.cost_offset();
   Outcome outcome = is_linear ? optimise(std::move(form.network()), std::move(guess), shifted)
-                              : optimise_convex(form, std::move(guess), shifted);
+                              : optimise_convex(form, guess, shifted);
   if (!outcome.is_decided()) {
     throw Overflow(NumberKind::kCosts,
                    "the costs along a path add up to potentials beyond the limit of 2^61");

@@ -181,7 +181,7 @@ def with_column(heading, cell):
         (with_column("two_way,lower", "y,1"), "row 2, column 'lower'", "a two-way arc"),
         (with_column("two_way", "y").replace("1", "-1"), "row 2, column 'cost'", "a two-way arc"),
         (with_column("lower", "1").replace("1,1", "inf,1"), "row 2, column 'cost'", "forbids"),
-        (with_column("lower", "-inf"), "row 2, column 'lower'", "infinite"),
+        (with_column("lower", "inf"), "row 2, column 'lower'", "cannot be a lower bound"),
         (with_column("quadratic", "-2"), "row 2, column 'quadratic'", "negative"),
         ("from,to,cost\na,b,1\n" + ARCS, "row 3", "4 cells, but the header has 3"),
         ("a,b,km\nx,source,1\nsource,sink,4\n", "none of the first 50 rows", "from=HEADING"),

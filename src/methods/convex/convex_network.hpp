@@ -3,6 +3,7 @@
 // Separable quadratic costs. A solve goes through the files of this folder in turn:
 //
 //   flow_bounds  cuts the bounds down to what an optimum can need.
+//   typical_sizes  measures the flows and marginal costs that tolerances are shares of.
 //   relaxation   finds the best real flow, by the interior point method.
 //   polish       turns that into an optimum by Newton's method, if the costs have a tolerance.
 //   pieces       replaces each cost by a few linear pieces around given potentials.
@@ -25,7 +26,9 @@ struct ConvexNetwork : Network {
   // A solution is optimal if no quadratic arc misses its marginal cost by more, and no linear arc
   // at all.
   Cost tolerance = 0;
-  // What rounding leaves of the flow, or what a typical arc can take within that tolerance.
+  // A solve lowers that to this share of the typical marginal cost that the flow turns out to pay.
+  double precision = 0;
+  // What rounding leaves of the flow, or what a typical arc can take within the tolerance.
   double negligible_flow = 0;
 
   [[nodiscard]] ArcCost cost_of(Arc arc) const { return {cost[arc], quadratic[arc], places[arc]}; }

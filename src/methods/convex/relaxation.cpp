@@ -52,12 +52,11 @@ constexpr double kFarPotential = 1e16;
 
 class QuadraticMethod final : public PredictorCorrector {
  public:
-  QuadraticMethod(ConvexNetwork& network, std::span<const double> curvature, double precision,
+  QuadraticMethod(ConvexNetwork& network, std::span<const double> curvature,
                   const Context& context)
       : PredictorCorrector(network, curvature, false, context),
         convex_(network),
         curvature_(curvature),
-        precision_(precision),
         most_tolerance_(network.tolerance) {}
 
  private:
@@ -87,8 +86,8 @@ class QuadraticMethod final : public PredictorCorrector {
       iterate_.least_weight =
           static_cast<float>(std::clamp(kLeastWeight * weight, 1 / kMostWeight, kMostWeight));
     iterate_.least_curvature = kLeastCurvature * cost / flow;
-    typical.set_tolerance(convex_, precision_, most_tolerance_);
-    least_move_ = std::max(kLeastMove, kNegligibleShare * precision_ * flow);
+    typical.set_tolerance(convex_, most_tolerance_);
+    least_move_ = std::max(kLeastMove, kNegligibleShare * convex_.precision * flow);
     if (gap > kTellingGap || iterate_.infeasibility() > kMostImbalance * volume)
       return false;
     refuse_steep_costs();
@@ -206,7 +205,6 @@ class QuadraticMethod final : public PredictorCorrector {
 
   ConvexNetwork& convex_;
   std::span<const double> curvature_;
-  double precision_;
   Cost most_tolerance_;
   double least_move_ = kLeastMove;
   double polishing_gap_ = kFirstPolishingGap;
@@ -215,11 +213,11 @@ class QuadraticMethod final : public PredictorCorrector {
 
 }  // namespace
 
-Outcome solve_relaxation(ConvexNetwork& network, double precision, const Context& context) {
+Outcome solve_relaxation(ConvexNetwork& network, const Context& context) {
   Array<double> curvature(network.arcs());
   context.team.for_each(network.arcs(),
                         [&](Arc arc) { curvature[arc] = 2 * network.cost_of(arc).q(); });
-  return QuadraticMethod(network, curvature, precision, context).solve();
+  return QuadraticMethod(network, curvature, context).solve();
 }
 
 }  // namespace pdn

@@ -42,8 +42,8 @@ TypicalSizes::TypicalSizes(const ConvexNetwork& network,
   volume = std::max(flows * stride, 1.0);
 }
 
-void TypicalSizes::set_tolerance(ConvexNetwork& network, double precision, Cost most) const {
-  const double tolerance = std::min(static_cast<double>(most), precision * cost);
+void TypicalSizes::set_tolerance(ConvexNetwork& network, Cost most) const {
+  const double tolerance = std::min(static_cast<double>(most), network.precision * cost);
   network.tolerance = static_cast<Cost>(tolerance);
   network.negligible_flow = tolerance * weight + network.nodes();
 }

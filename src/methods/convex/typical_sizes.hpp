@@ -10,9 +10,9 @@ namespace pdn {
 struct TypicalSizes {
   TypicalSizes(const ConvexNetwork& network, const std::function<double(Arc)>& flow_on);
 
-  // Sets the network's tolerance to `precision` times the typical cost, or to `most` if that is
+  // Sets the network's tolerance to its precision times the typical cost, or to `most` if that is
   // less, and the flow that is negligible with it.
-  void set_tolerance(ConvexNetwork& network, double precision, Cost most) const;
+  void set_tolerance(ConvexNetwork& network, Cost most) const;
 
   double flow = 1;
   double cost = 1;

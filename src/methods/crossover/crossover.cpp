@@ -26,6 +26,9 @@ constexpr int kMovesOfSlack = 4;
 constexpr int kQuietRoundsBeforeMaxFlow = 4;
 // A round is slow if it does not cut the faults by this factor.
 constexpr int kFastFall = 4;
+// A guess that comes within a few faults has passed its trial. A new one would take as long to get
+// so far, so the budget grows by this factor.
+constexpr int kPatienceIfNear = 4;
 // A guess on trial may get this share of the arcs wrong, and leave this many nodes without help.
 constexpr double kMostWrongShare = 0.1;
 constexpr int kFewNodes = 20;
@@ -36,11 +39,11 @@ constexpr int kWorkPerNode = 10;
 
 class Rounds {
  public:
-  Rounds(Pseudoflow& pseudoflow, Partition partition, const CoreSolver& solve_core, Budget& budget,
+  Rounds(Pseudoflow& pseudoflow, Partition& partition, const CoreSolver& solve_core, Budget& budget,
          const Context& context)
       : pseudoflow_(pseudoflow),
         network_(pseudoflow.network),
-        partition_(std::move(partition)),
+        partition_(partition),
         budget_(budget),
         context_(context),
         core_(pseudoflow, solve_core, budget, context.team),
@@ -74,8 +77,9 @@ class Rounds {
     quiet_rounds_ = wrong == 0 && full > 0 ? quiet_rounds_ + 1 : 0;
     const int faults = wrong + full;
     const bool is_slow = kFastFall * faults > std::exchange(last_faults_, faults);
-    if (is_slow && faults > 0 && faults < std::sqrt(network_.nodes()) && mends_by_paths())
-      return Verdict::kOptimal;
+    const bool is_near = faults < std::sqrt(network_.nodes());
+    if (is_near && std::exchange(partition_.is_on_trial, false)) budget_.limit *= kPatienceIfNear;
+    if (is_near && is_slow && !core_.is_short() && mends_by_paths()) return Verdict::kOptimal;
     if (quiet_rounds_ == kQuietRoundsBeforeMaxFlow && balances_by_max_flow()) {
       context_.statistics.stop_rule = StopRule::kMaximumFlow;
       return Verdict::kOptimal;
@@ -179,7 +183,7 @@ class Rounds {
 
   Pseudoflow& pseudoflow_;
   const Network& network_;
-  Partition partition_;
+  Partition& partition_;
   Budget& budget_;
   const Context& context_;
   CoreNetwork core_;
@@ -192,10 +196,10 @@ class Rounds {
 
 }  // namespace
 
-Outcome cross_over(Pseudoflow pseudoflow, Partition partition, const CoreSolver& solve_core,
+Outcome cross_over(Pseudoflow pseudoflow, Partition& partition, const CoreSolver& solve_core,
                    Budget& budget, const Context& context) {
   const Verdict verdict =
-      Rounds(pseudoflow, std::move(partition), solve_core, budget, context).run();
+      Rounds(pseudoflow, partition, solve_core, budget, context).run();
   return {verdict, std::move(pseudoflow.solution), {}};
 }
 

@@ -13,6 +13,7 @@
 // stays open. So the rounds end.
 //
 // Cost: a pass over the arcs and a solve of the core each round, and a few rounds as a rule.
+// Shortest paths take over where a few faults drag on.
 
 #include <functional>
 
@@ -27,7 +28,7 @@ struct Partition {
   Array<std::uint8_t> is_open;  // for each arc
   // How far the potentials are expected to move; at least 1.
   Cost radius = 1;
-  // Whether to give up at once if the guess looks poor.
+  // Whether to give up at once if the guess looks poor, and to raise the budget if it proves good.
   bool is_on_trial = false;
 };
 
@@ -35,8 +36,9 @@ struct Partition {
 using CoreSolver = std::function<Outcome(const Network&, Solution, Budget&)>;
 
 // Optimal, or else it leaves a better guess: undecided if the budget is spent, and given up if the
-// guess was poor or the supplies cannot be shipped.
-Outcome cross_over(Pseudoflow pseudoflow, Partition partition, const CoreSolver& solve_core,
+// guess was poor or the supplies cannot be shipped. The arcs that it has found wrong are then open
+// in the partition.
+Outcome cross_over(Pseudoflow pseudoflow, Partition& partition, const CoreSolver& solve_core,
                    Budget& budget, const Context& context);
 
 }  // namespace pdn

@@ -41,8 +41,9 @@ constexpr double kLeastGap = 1;
 constexpr int kMostIterations = 100;
 // Below this, the potentials are right to about a unit of cost, and worth rounding.
 constexpr double kRoundableMu = 1;
-// From there on, so many steps without progress point to ties.
-constexpr int kIdleStepsForTies = 3;
+// From there on, ties show as so many slow steps in a row that leave this share of arcs undecided.
+constexpr int kStepsAmongTies = 3;
+constexpr double kTiedShare = 0.08;
 // The dual of an infeasible problem soon passes the primal by more than this many gaps.
 constexpr double kSuspectGaps = 30;
 
@@ -55,7 +56,7 @@ PredictorCorrector::PredictorCorrector(const Network& network, std::span<const d
       is_feasible_(is_feasible) {}
 
 bool PredictorCorrector::is_held_up_by_ties() const {
-  return iterate_.mu() < kRoundableMu && (!safeguard_.is_bold() || safeguard_.idle_steps() >= kIdleStepsForTies);
+  return iterate_.mu() < kRoundableMu && (!safeguard_.is_bold() || steps_among_ties_ >= kStepsAmongTies);
 }
 
 Solution PredictorCorrector::pause() {
@@ -157,7 +158,10 @@ void PredictorCorrector::correct_and_step(const Indicators& indicators) {
                                   ? Step{length, length, 0, 0}
                                   : Step{length, length, least_share, kLeastProduct * share * mu});
   own_imbalance_ = (1 - length) * imbalance + iterate_.clipping_error();
-  slow_iterations_ += static_cast<int>(iterate_.mu() > mu / 2);
+  const bool is_slow = iterate_.mu() > mu / 2;
+  slow_iterations_ += static_cast<int>(is_slow);
+  const bool has_ties = is_slow && indicators.undecided > kTiedShare * network_.arcs();
+  steps_among_ties_ = has_ties ? steps_among_ties_ + 1 : 0;
 }
 
 // Only a suspicion: a maximum flow decides.

@@ -29,7 +29,7 @@ namespace pdn {
 class PredictorCorrector : public FlowMethod {
  public:
   [[nodiscard]] double share_left() const override { return iterate_.share_left(); }
-  // Whether the steps keep failing, though the potentials are right to about a unit of
+  // Whether the steps have become slow, though the potentials are right to about a unit of
   // cost. Ties are the usual cause, and another method may do better from here.
   [[nodiscard]] bool is_held_up_by_ties() const;
   // The iterate in integers, as a start for such a method. The iterations can go on afterwards.
@@ -65,6 +65,7 @@ class PredictorCorrector : public FlowMethod {
   Array<Node> cut_;
   bool has_failed_ = false;
   int iterations_ = 0;
+  int steps_among_ties_ = 0;
   Safeguard safeguard_;
   // What the last step left, but for the error of PCG; empty once that step is judged.
   std::optional<double> own_imbalance_;

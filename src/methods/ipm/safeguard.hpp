@@ -4,7 +4,7 @@
 //
 // A bold step goes far past the first bound, and holds back each arc that would cross one. That is
 // fast while few are held back, but what they fail to carry is a new imbalance. So the steps are
-// judged by two figures, which must halve together every few steps:
+// judged by two figures. Every few steps both must halve, or the second fall tenfold:
 //
 //   1. The imbalance, without the part that the error of PCG leaves.
 //   2. The merit: the squared length of the predictor in the iterate's own norm, which is
@@ -26,8 +26,6 @@ class Safeguard {
   // Takes the merit of a new iterate, and the imbalance that the step to it left by its own doing.
   void judge(double merit, double imbalance);
 
-  // The steps since both last halved.
-  [[nodiscard]] int idle_steps() const { return idle_steps_; }
   // A step may go this many times as far as the first bound.
   [[nodiscard]] double overshoot() const;
   // The factor on the tolerance of its Newton systems.
@@ -40,7 +38,7 @@ class Safeguard {
   int stage_ = 0;
   int idle_steps_ = 0;
   bool is_exhausted_ = false;
-  double merit_ = HUGE_VAL;  // when both last halved
+  double merit_ = HUGE_VAL;  // at the last such progress
   double imbalance_ = 0;     // the most since then
 };
 

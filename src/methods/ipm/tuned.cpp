@@ -60,15 +60,25 @@ class TunedMethod final : public PredictorCorrector {
     retry_mu_ = iterate_.mu() / kRetryFall;
     RoundedIterate guess = round_iterate(network_, iterate_, context_.team);
     guess.partition.is_on_trial = !is_last;
+    Partition& partition = guess.partition;
+    for (const Arc arc : misjudged_) partition.is_open[arc] = 1;
+    std::erase_if(partition.forest, [&](const Branch& branch) { return partition.is_open[branch.arc]; });
+    const Array<std::uint8_t> was_open = partition.is_open;
     Budget trial(context_.monitor, kCrossoverWork * (Work{network_.arcs()} + network_.nodes()));
-    Outcome outcome = cross_over({network_, std::move(guess.solution)}, std::move(guess.partition),
+    Outcome outcome = cross_over({network_, std::move(guess.solution)}, partition,
                                  solve_core_, trial, context_);
     budget_.spend(trial.spent());
+    for (Arc arc = 0; !outcome.is_decided() && arc < network_.arcs(); ++arc) {
+      if (partition.is_open[arc] > was_open[arc]) misjudged_.push_back(arc);
+    }
+    // So many say that the guess was poor, and not that these arcs are hard to judge.
+    if (count_of(misjudged_) > kDoubtShare * network_.nodes()) misjudged_.clear();
     if (is_last || outcome.is_decided()) solution_ = std::move(outcome.solution);
     return outcome.verdict == Verdict::kOptimal ? Verdict::kOptimal : Verdict::kUndecided;
   }
 
   CoreSolver solve_core_;
+  Array<Arc> misjudged_;  // by earlier crossovers; they stay open in the next
   double most_undecided_ = 0;
   double retry_mu_ = HUGE_VAL;
 };

@@ -25,7 +25,7 @@ struct Mended {
     };
     Budget budget(test.monitor, limit);
     outcome =
-        cross_over(std::move(pseudoflow), std::move(partition), by_simplex, budget, test.context);
+        cross_over(std::move(pseudoflow), partition, by_simplex, budget, test.context);
   }
 
   TestContext test;
