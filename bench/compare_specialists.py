@@ -12,7 +12,7 @@ import resource
 import statistics
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from importlib import import_module
 from typing import Any, NamedTuple
@@ -79,6 +79,49 @@ def assignment(rng: Random) -> Iterator[Case]:
         yield Case(name, (cost,), partial(total, "pdnet"), peers)
 
 
+def total_of_each(costs: list[Array], matchings: Iterable[tuple[Array, Array]]) -> float:
+    return float(sum(cost[pairs].sum() for cost, pairs in zip(costs, matchings, strict=True)))
+
+
+def one_by_one(module: str, costs: list[Array]) -> float:
+    return total_of_each(costs, map(peer(module).linear_sum_assignment, costs))
+
+
+def small(rng: Random) -> Iterator[Case]:
+    """As a tracker has them: each object is seen again, a little way off."""
+    for size in 5, 20, 60, 150:
+        places = [mixture(rng, size, 2) for _ in range(10_000 // size)]
+        costs = [distances(x, rng.permutation(x) + rng.normal(0, 0.2, x.shape)) for x in places]
+        name, scipy = f"{len(costs)} of {size} x {size}", partial(one_by_one, "scipy.optimize")
+        yield Case(name, (costs,), partial(one_by_one, "pdnet"), {"SciPy": scipy})
+
+
+def batches(rng: Random) -> Iterator[Case]:
+    def ours(costs: list[Array]) -> float:
+        return total_of_each(costs, pdnet.linear_sum_assignment_batch(costs))
+
+    return (case._replace(ours=ours) for case in small(rng))
+
+
+def sparse(rng: Random) -> Iterator[Case]:
+    """Each row may take its own column, or one of ten that lie near it."""
+
+    def total(solve: Callable[[Any], Any], cost: Any) -> float:
+        return float(cost[solve(cost)].sum())
+
+    scipy = partial(total, peer("scipy.sparse.csgraph").min_weight_full_bipartite_matching)
+    rows = 20_000
+    for columns, noise in (rows, 0.002), (rows, 0.01), (rows * 5 // 4, 0.01):
+        y = rng.random((columns, 2))
+        x = y[:rows] + rng.normal(0, noise, (rows, 2))
+        near = np.column_stack([np.arange(rows), peer("scipy.spatial").KDTree(y).query(x, 10)[1]])
+        row, column = np.unique([np.arange(rows).repeat(11), near.ravel()], axis=1)
+        cost = 1 + np.rint(1e6 * np.linalg.norm(x[row] - y[column], axis=1))
+        matrix = peer("scipy.sparse").csr_matrix((cost, (row, column)), (rows, columns))
+        ours = partial(total, pdnet.linear_sum_assignment)
+        yield Case(f"{rows} x {columns}, noise {noise}", (matrix,), ours, {"SciPy": scipy})
+
+
 def by_pot(supply: Array, demand: Array, cost: Array) -> float:
     return float(peer("ot").emd2(supply, demand, cost, numItermax=2**31 - 1))
 
@@ -108,6 +151,15 @@ def points(rng: Random) -> Iterator[Case]:
     for count, dimensions, metric in shapes:
         data = cloud_data(rng, count, dimensions, metric)
         yield Case(f"{metric} {dimensions}-d {count}", data, between_points, {"POT": with_matrix})
+
+
+def line(rng: Random) -> Iterator[Case]:
+    def sorted_by_pot(supply: Array, demand: Array, x: Array, y: Array, metric: str) -> float:
+        return float(peer("ot").emd2_1d(x, y, supply, demand, metric))
+
+    for count in 2000, 200_000:
+        data = cloud_data(rng, count, 1, "sqeuclidean")
+        yield Case(f"line {count}", data, between_points, {"POT": sorted_by_pot})
 
 
 def large(rng: Random) -> Iterator[Case]:
@@ -196,12 +248,13 @@ def measure(solver: Callable[..., float], data: tuple[Any, ...]) -> tuple[float,
 
 
 def main() -> None:
-    kinds = {kind.__name__: kind for kind in (assignment, transport, points, max_flow, large)}
+    makers = assignment, small, batches, sparse, transport, points, line, max_flow, large
+    kinds = {kind.__name__: kind for kind in makers}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("kind", choices=kinds)
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
-    if arguments.kind in ("transport", "points"):
+    if arguments.kind in ("transport", "points", "line"):
         peer("ot")  # slow to import, which must not count as its time
     table = csv.writer(sys.stdout, lineterminator="\n")
     table.writerow(["problem", "pdnet_seconds", "fastest_peer", "peer_seconds", "speed_up"])

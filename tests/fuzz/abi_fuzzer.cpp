@@ -156,6 +156,31 @@ class Calls {
         code == wanted && (code != 0 || solver_.info("objective") == reference.info("objective")),
         "the matrix and its network differ: " + solver_.message() + "\n" + dimacs_text(network));
     solver_.set("supply_mode", "exact");
+    if (is_assignment) solve_batch(rows, columns, cost, wanted, reference);
+  }
+
+  // The matrix and its transpose, which must both cost what the network does.
+  void solve_batch(int rows, int columns, const Integers& cost, std::int32_t wanted,
+                   const Solver& reference) {
+    const Integers sides{rows, columns, rows};
+    const Numbers form{PDNET_INT64, PDNET_INT64 + PDNET_BY_COLUMNS};
+    const std::array<const void*, 2> costs{cost.data(), cost.data()};
+    const int size = std::min(rows, columns);
+    Integers pairs(2);
+    Numbers row(2 * size);
+    Numbers column(2 * size);
+    const std::int32_t code =
+        pdnet_assign_batch(solver_, 2, sides.data(), sides.data() + 1, form.data(), costs.data(),
+                           nullptr, nullptr, pairs.data(), row.data(), column.data());
+    require(code == wanted, "the batch and its network differ: " + solver_.message());
+    if (code != PDNET_OPTIMAL) return;
+    Integers total(2, 0);
+    for (int pair = 0; pair < size; ++pair) {
+      total[0] += cost[(row[pair] - 1) * columns + column[pair] - 1];
+      total[1] += cost[(column[size + pair] - 1) * columns + row[size + pair] - 1];
+    }
+    require(pairs == Integers(2, size) && total == Integers(2, reference.integer("objective")),
+            "the batch has a wrong matching");
   }
 
   void solve_integers() {
@@ -199,6 +224,10 @@ class Calls {
     network.flow.resize(network_.na());
     for (std::int64_t index = 0; index < network.na(); ++index) {
       if (network.u[index] < network.l[index]) std::swap(network.l[index], network.u[index]);
+    }
+    for (T& lower : network.l) {
+      using Limits = std::numeric_limits<T>;
+      if (between(0, 15) == 0) lower = Limits::has_infinity ? -Limits::infinity() : -Limits::max();
     }
     if (bytes_.ConsumeBool()) network.q = anything<T>(network_.na());
     const bool allows_negative = between(0, 15) == 0;
@@ -252,14 +281,21 @@ class Calls {
         (form & PDNET_BY_COLUMNS) != 0 ? any_pattern(columns, rows) : any_pattern(rows, columns);
     const std::vector<T> cost = anything<T>(is_sparse ? std::ssize(index) : rows * columns);
     const std::int64_t* starts = is_sparse ? start.data() : nullptr;
-    const Reals prices = anything<double>(rows + columns);
+    const Reals prices = anything<double>(rows + columns + 1);
     const double* unmatched = between(0, 2) == 0 ? prices.data() : nullptr;
     const Reals mass = any_masses(rows, columns);
     const int dimensions = between(0, 4);
     const Reals points = anything<double>((rows + columns) * dimensions);
     Numbers match(rows);
     std::int64_t count = 0;
-    const int call = between(0, 2);
+    const int call = between(0, is_sparse ? 2 : 3);
+    if (call == 3) {
+      const Integers sides{rows, columns};
+      const void* entries = cost.data();
+      Numbers partner(rows);
+      return pdnet_assign_batch(solver, 1, sides.data(), sides.data() + 1, &form, &entries, nullptr,
+                                unmatched, &count, match.data(), partner.data());
+    }
     if (call == 0)
       return pdnet_assign(solver, rows, columns, form, cost.data(), starts, index.data(), unmatched,
                           match.data());

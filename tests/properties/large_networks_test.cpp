@@ -129,6 +129,7 @@ TEST(LargeNetworks, QuadraticAnswersAndEvenTiesAreProved) {
   const std::vector<std::string_view> kinds = all_kinds();
   const std::int64_t first = setting("PDNET_FIRST_SEED", 0);
   const std::int64_t cases = setting("PDNET_LARGE_CASES", 2 * std::ssize(kinds)) / 4;
+  std::int64_t optimal = 0;
   for (std::int64_t seed = first; seed < first + cases && !HasFailure(); ++seed) {
     const std::string_view kind = kinds[seed % kinds.size()];
     SCOPED_TRACE(testing::Message() << "seed " << seed << ", " << kind);
@@ -149,8 +150,11 @@ TEST(LargeNetworks, QuadraticAnswersAndEvenTiesAreProved) {
     }
     if (proved_outcome(solver, network, "cold").starts_with("optimal")) {
       EXPECT_EQ(routes_fault(solver, network), "");
+      ++optimal;
     }
   }
+  // A refusal or a cut passes the audit too, and must not be all that it sees.
+  EXPECT_GE(optimal, 2 * cases / 3);
 }
 
 // Rows and columns of an assignment, and regions of a grid, are searched side by side.

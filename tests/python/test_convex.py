@@ -10,6 +10,9 @@ import numpy as np
 import pdnet
 import pytest
 from exact_reference import exact
+from scipy import sparse
+from scipy.sparse import csgraph
+from scipy.sparse.linalg import spsolve
 from seeds import generator, seeds
 from test_magnitudes import MODES, OUTCOMES, SCALE, dimacs, random_problem
 
@@ -246,3 +249,80 @@ def test_routes_of_maximum_flows_and_graphs():
     assert route.is_cycle
     with pytest.raises(ValueError, match="not an attribute"):
         pdnet.solve_graph(graph, quadratic="steepness")
+
+
+@pytest.mark.parametrize("lower", [-1e6, -math.inf])
+@pytest.mark.parametrize("seed", seeds(3))
+def test_a_resistor_grid_obeys_ohms_law(lower, seed):
+    rng, node = np.random.default_rng(seed), np.arange(55 * 55).reshape(55, 55)
+    tail = np.concatenate([node[:-1].ravel(), node[:, :-1].ravel()])
+    head = np.concatenate([node[1:].ravel(), node[:, 1:].ravel()])
+    supply = -rng.lognormal(size=node.size)
+    supply[0] -= supply.sum()
+    resistance = 10 ** rng.uniform(-1, 1, len(tail))
+    conductance = sparse.coo_matrix((1 / resistance, (tail, head)), (node.size, node.size))
+    laplacian = csgraph.laplacian((conductance + conductance.T).tocsc()).tocsc()
+    voltage = np.append(0, spsolve(laplacian[1:, 1:], supply[1:]))
+    result = pdnet.solve(tail, head, supply, 0.0, lower=lower, quadratic=resistance)
+    assert result.objective == pytest.approx(supply @ voltage, rel=1e-9)
+    assert result.flow == pytest.approx((voltage[tail] - voltage[head]) / resistance, abs=1e-4)
+
+
+def closest_rising(values):
+    """By pooling adjacent violators."""
+    pools = []
+    for value in values:
+        total, count = value, 1
+        while pools and pools[-1][0] * count > total * pools[-1][1]:
+            total, count = np.add(pools.pop(), (total, count))
+        pools.append((total, count))
+    return np.concatenate([np.full(int(count), total / count) for total, count in pools])
+
+
+@pytest.mark.parametrize("bound", [1e6, math.inf])
+@pytest.mark.parametrize("seed", seeds(3))
+def test_isotonic_regression(bound, seed):
+    n = 5000
+    values = np.linspace(0, 1, n) + np.random.default_rng(seed).normal(0, 0.3, n)
+    place, is_residual = np.arange(n), np.arange(2 * n - 1) < n
+    result = pdnet.solve(
+        np.append(np.full(n, n), place[:-1]),
+        np.append(place, place[1:]),
+        np.zeros(n + 1),
+        np.append(-2 * values, np.zeros(n - 1)),
+        lower=np.where(is_residual, -bound, 0),
+        upper=np.where(is_residual, bound, math.inf),
+        quadratic=1.0 * is_residual,
+    )
+    assert result.flow[:n] == pytest.approx(values - closest_rising(values), abs=1e-6)
+
+
+def test_a_warm_start_needs_no_iteration():
+    problem = grid(40, 1)
+    solver = pdnet.Solver(warm_start=True)
+    solver.solve(**problem)
+    problem["cost"][::500] *= 1.001
+    warm = solver.solve(**problem)
+    assert (warm.statistics["warm_started"], warm.statistics["iterations"]) == (1, 0)
+    assert warm.objective == pytest.approx(pdnet.solve(**problem).objective, rel=1e-9)
+
+
+def test_negative_arcs_into_dead_ends_are_presolved():
+    problem = grid(30, 2)
+    plain = pdnet.solve(**problem)
+    ends = {"tail": np.arange(900), "head": np.arange(900, 1800), "supply": np.zeros(900)}
+    ends |= {"cost": np.full(900, -1e3), "upper": np.full(900, 1e6), "quadratic": np.full(900, 0.1)}
+    result = pdnet.solve(**{name: np.append(problem[name], ends[name]) for name in problem})
+    assert not result.flow[-900:].any()
+    assert result.objective == pytest.approx(plain.objective, rel=1e-9)
+    assert result.statistics["iterations"] <= plain.statistics["iterations"] + 3
+
+
+def test_components_cost_what_they_do_apart():
+    first, second = grid(30, 3), grid(30, 4)
+    apart = pdnet.solve(**first).objective + pdnet.solve(**second).objective
+    second |= {end: second[end] + 900 for end in ("tail", "head")}
+    log = []
+    both = {name: np.append(first[name], second[name]) for name in first}
+    assert pdnet.solve(**both, log=log.append).objective == pytest.approx(apart, rel=1e-9)
+    assert any("2 components" in line for line in log)
