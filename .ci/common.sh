@@ -41,7 +41,7 @@ configure() {
 # The stages test, abi and installed share one build. The wheel gets its objects from the cache.
 configure_release() {
   need "${test_packages[@]}" "${bench_packages[@]}" ccache
-  export CCACHE_DIR=$builds/ccache CMAKE_CXX_COMPILER_LAUNCHER=ccache
+  export CCACHE_DIR=$builds/ccache CCACHE_BASEDIR=$release CMAKE_CXX_COMPILER_LAUNCHER=ccache
   configure "$release" -DCMAKE_CXX_COMPILER_LAUNCHER=ccache -DBUILD_TESTING=ON -DPDNET_WERROR=ON \
     -DPDNET_BENCHMARKS=ON -DPDNET_STATIC=ON -DPDNET_ABI_TYPES=ON
 }

@@ -49,8 +49,9 @@ void solve_into(Flow* optflo, const Problem& problem, SolveCall& call, const pdn
   if (settings.flows == FlowKind::kReal && (!problem.is_linear() || settings.ties == Ties::kEven)) {
     throw Failure(Status::kInvalidArgument, "flows=real needs one of the calls for real data");
   }
-  call.finish(solve_network(problem, settings.supply_mode, call.guess(topology_of(problem)), call.job()),
-              problem.index_base);
+  call.finish(
+      solve_network(problem, settings.supply_mode, call.guess(topology_of(problem)), call.job()),
+      problem.index_base);
   std::copy_n(solver.optimum.flow.units.begin(), flow.size(), flow.begin());
 }
 

@@ -121,10 +121,10 @@ int32_t pdnet_assign(pdnet_solver* solver, int64_t nr, int64_t nc, int32_t form,
   });
 }
 
-int32_t pdnet_assign_batch(pdnet_solver* solver, int64_t count, const int64_t* nr, const int64_t* nc,
-                           const int32_t* form, const void* const* cost, const int64_t* stride,
-                           const double* unmatched, int64_t* pairs, int32_t* rows,
-                           int32_t* columns) {
+int32_t pdnet_assign_batch(pdnet_solver* solver, int64_t count, const int64_t* nr,
+                           const int64_t* nc, const int32_t* form, const void* const* cost,
+                           const int64_t* stride, const double* unmatched, int64_t* pairs,
+                           int32_t* rows, int32_t* columns) {
   using namespace pdn;
   return SolveCall::run(solver, [&](SolveCall& call) {
     call.refuse_even_ties("give the pairs as the arcs of a network");

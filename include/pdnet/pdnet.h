@@ -177,9 +177,10 @@ int32_t pdnet_assign(pdnet_solver* solver, int64_t nr, int64_t nc, int32_t form,
  *   pairs      [count]  out: how many are matched in each
  *   rows, columns       out: those pairs by row, one matrix after another. Each array has room for
  *                       the smaller sides of all matrices together */
-int32_t pdnet_assign_batch(pdnet_solver* solver, int64_t count, const int64_t* nr, const int64_t* nc,
-                           const int32_t* form, const void* const* cost, const int64_t* stride,
-                           const double* unmatched, int64_t* pairs, int32_t* rows, int32_t* columns);
+int32_t pdnet_assign_batch(pdnet_solver* solver, int64_t count, const int64_t* nr,
+                           const int64_t* nc, const int32_t* form, const void* const* cost,
+                           const int64_t* stride, const double* unmatched, int64_t* pairs,
+                           int32_t* rows, int32_t* columns);
 
 /* Moves the masses supply [nr] to demand [nc], none negative, at the lowest cost. The parameter
  * "supply_mode" can make either side a limit, or with "max_flow" both.

@@ -77,7 +77,8 @@ std::string arc_label(const tables::NamedNetwork& network, const Report& report,
   } else if (!is_unlimited(upper)) {
     add_line("at most " + shown_number(upper));
   }
-  if (network.lower[arc].digits != 0 && !is_unlimited(network.lower[arc])) add_line("at least " + shown_number(network.lower[arc]));
+  if (network.lower[arc].digits != 0 && !is_unlimited(network.lower[arc]))
+    add_line("at least " + shown_number(network.lower[arc]));
   const Decimal& quadratic = network.quadratic[arc];
   if (quadratic.digits != 0) {
     add_line("cost " + shown_number(network.cost[arc]) + " + " + shown_number(quadratic) + "x");

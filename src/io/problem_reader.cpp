@@ -138,14 +138,16 @@ class ProblemReader {
 
   Decimal read_lower() {
     const Decimal lower = records_.number("lower bound", true);
-    if (is_unlimited(lower) && lower.digits > 0) records_.fail("the lower bound cannot be +infinity");
+    if (is_unlimited(lower) && lower.digits > 0)
+      records_.fail("the lower bound cannot be +infinity");
     return lower;
   }
 
   Decimal read_upper(Decimal lower) {
     const Decimal upper = records_.number("capacity", true);
     if (is_unlimited(upper) && upper.digits > 0) return upper;
-    if (is_unlimited(lower) && is_unlimited(upper)) records_.fail("the capacity cannot be -infinity");
+    if (is_unlimited(lower) && is_unlimited(upper))
+      records_.fail("the capacity cannot be -infinity");
     if (is_unlimited(lower)) return upper;
     const bool is_below =
         upper.exponent == lower.exponent ? upper.digits < lower.digits : is_less(upper, lower);

@@ -249,8 +249,9 @@ class Checker {
     const BigDecimal best = optimal_flow_[arc];
     const Decimal upper = problem_.upper[arc];
     const Decimal lower = problem_.lower[arc];
-    const BigDecimal missed = std::max({BigDecimal(), is_unlimited(lower) ? BigDecimal() : lower - best,
-                                        is_unlimited(upper) ? BigDecimal() : best - upper});
+    const BigDecimal missed =
+        std::max({BigDecimal(), is_unlimited(lower) ? BigDecimal() : lower - best,
+                  is_unlimited(upper) ? BigDecimal() : best - upper});
     return !((BigDecimal(flow) - bound).magnitude() >
              slack_beside(bound, missed) + flow_noise(flow));
   }

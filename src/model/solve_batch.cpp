@@ -12,8 +12,8 @@ namespace {
 
 // A larger matrix can use several threads, and would keep a time limit waiting.
 constexpr std::int64_t kMostSharedEntries = 300'000;
-// In entries: the fixed cost of a matrix, a share that repays starting a thread, and one that repays
-// claiming it.
+// In entries: the fixed cost of a matrix, a share that repays starting a thread, and one that
+// repays claiming it.
 constexpr std::int64_t kWorkPerMatrix = 100;
 constexpr double kLeastWorkPerThread = 40'000;
 constexpr std::int64_t kWorkPerClaim = 2000;

@@ -13,7 +13,8 @@ namespace pdn {
 
 class AssignmentBatch {
  public:
-  // `unmatched` is empty, or has a price for each matrix. Pairs count from the parameter index_base.
+  // `unmatched` is empty, or has a price for each matrix. Pairs count from the parameter
+  // index_base.
   AssignmentBatch(std::span<const StridedMatrix> matrices, std::span<const double> unmatched,
                   const Settings& settings);
 

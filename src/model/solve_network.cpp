@@ -151,9 +151,14 @@ std::optional<DecimalResult> solve_divided(const RealNetwork& network, const Com
 }
 
 Problem integers_of(const DecimalProblem& problem) {
-  return {problem.tail,           problem.head,           problem.supply.digits(),
-          problem.cost.digits(),  problem.lower.digits(), problem.upper.digits(),
-          problem.index_base,     {problem.quadratic.digits(), {}}};
+  return {problem.tail,
+          problem.head,
+          problem.supply.digits(),
+          problem.cost.digits(),
+          problem.lower.digits(),
+          problem.upper.digits(),
+          problem.index_base,
+          {problem.quadratic.digits(), {}}};
 }
 
 void refuse_unlimited_supplies(const DecimalProblem& problem, SupplyMode mode) {

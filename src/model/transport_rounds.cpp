@@ -86,7 +86,8 @@ std::optional<CostScale> scale_of_line(const Transport& problem, const Settings&
   if (kRoomAbove * largest <= kMostUnits && are_whole(line->x, line->rows) &&
       are_whole(line->y, line->columns))
     return CostScale{};
-  if (largest < kLeastLargest || finest_decimals(largest) < -FixedPoint::kMostDecimals) return std::nullopt;
+  if (largest < kLeastLargest || finest_decimals(largest) < -FixedPoint::kMostDecimals)
+    return std::nullopt;
   return CostScale{finest_decimals(largest), false};
 }
 
@@ -110,8 +111,9 @@ class TransportForm final : public Form {
 
   std::optional<Scale> assess() override {
     if (refinement_) return refinement_->assess();
-    return is_accepted_ || has_given_up_ || (amounts_ && amounts_->is_unbalanced()) ? std::nullopt
-                                                                   : std::optional(next_);
+    return is_accepted_ || has_given_up_ || (amounts_ && amounts_->is_unbalanced())
+               ? std::nullopt
+               : std::optional(next_);
   }
 
   void solve_round(Scale scale) override {

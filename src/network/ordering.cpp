@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "network/incidence.hpp"
+#include "support/radix_sort.hpp"
 #include "support/random.hpp"
 
 namespace pdn {
@@ -28,6 +29,8 @@ constexpr double kLocalBitsShare = 0.45;
 constexpr double kLocalShare = 0.01;
 // How far ahead in its queue the search fetches, when the numbers are scattered.
 constexpr int kFetchAhead = 8;
+// Each sweep about halves the distance between nodes that are joined by many paths.
+constexpr int kSmoothingSweeps = 3;
 
 class Neighbours {
  public:
@@ -145,6 +148,45 @@ bool is_scattered(const Network& network) {
     distance += std::abs(network.tail[arc] - network.head[arc]);
   }
   return distance * stride / network.arcs() > network.nodes() / kScatteredDivisor;
+}
+
+// A search spreads along the length before it has crossed the width, so its fronts are slanted.
+// Moving each node to the mean place of its neighbours straightens them.
+Array<Node> order_along_length(const Network& network, Node hub, int most_width, Team& team) {
+  const Neighbours neighbours(network, team);
+  Array<char> marked(network.nodes(), 0);
+  marked[hub] = 1;
+  Array<Node> order(network.nodes() + 1);
+  int end = 0;
+  for (Node node = 0; node < network.nodes(); ++node) {
+    if (marked[node] != 0) continue;
+    const Search first = search_from(node, neighbours, marked, order, end);
+    // From the middle, it has two fronts.
+    if (first.widest / 2 > most_width) return {};
+    for (int i = end; i < first.end; ++i) marked[order[i]] = 0;
+    const Search second = search_from(order[first.end - 1], neighbours, marked, order, end);
+    if (second.widest > most_width) return {};
+    end = second.end;
+  }
+  order.resize(end);
+  Array<float> place(network.nodes());
+  for (int i = 0; i < end; ++i) place[order[i]] = static_cast<float>(i);
+  for (int sweep = 0; sweep < kSmoothingSweeps; ++sweep) {
+    for (Node node = 0; node < network.nodes(); ++node) {
+      if (node == hub) continue;
+      double sum = place[node];
+      int count = 1;
+      for (const Node neighbour : neighbours.of(node)) {
+        sum += neighbour == hub ? 0 : place[neighbour];
+        count += static_cast<int>(neighbour != hub);
+      }
+      place[node] = static_cast<float>(sum / count);
+    }
+  }
+  Array<Node> scratch;
+  sort_heaviest_first(order, scratch, Precision::kExact, [&](Node node) { return place[node]; });
+  order.push_back(hub);
+  return order;
 }
 
 Array<Node> order_for_locality(const Network& network, Team& team) {

@@ -12,4 +12,8 @@ bool is_scattered(const Network& network);
 // Neighbours then lie close in memory, and few arcs leave any range of consecutive nodes.
 Array<Node> order_for_locality(const Network& network, Team& team);
 
+// The nodes from one end of a long network to the other, as if `hub` were not there, which comes
+// last. Empty if more than `most_width` nodes lie at one distance from an end.
+Array<Node> order_along_length(const Network& network, Node hub, int most_width, Team& team);
+
 }  // namespace pdn

@@ -66,6 +66,13 @@ Solution Renumbering::restore(Solution solution, Team& team) const {
   return solution;
 }
 
+Outcome Renumbering::restore(Outcome outcome, Team& team) const {
+  if (outcome.verdict == Verdict::kOptimal)
+    outcome.solution = restore(std::move(outcome.solution), team);
+  outcome.cut = restore_nodes(std::move(outcome.cut));
+  return outcome;
+}
+
 Array<Node> Renumbering::restore_nodes(Array<Node> nodes) const {
   if (node_origin_.empty()) return nodes;
   for (Node& node : nodes) node = node_origin_[node];

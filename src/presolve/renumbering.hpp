@@ -1,6 +1,6 @@
 #pragma once
 
-#include "network/network.hpp"
+#include "network/flow_method.hpp"
 #include "support/team.hpp"
 
 namespace pdn {
@@ -20,6 +20,8 @@ class Renumbering {
   [[nodiscard]] Solution adopt(const Solution& solution, Team& team) const;
   [[nodiscard]] Solution restore(Solution solution, Team& team) const;
   [[nodiscard]] Array<Node> restore_nodes(Array<Node> nodes) const;
+  // Its optimum or its cut.
+  [[nodiscard]] Outcome restore(Outcome outcome, Team& team) const;
 
  private:
   // Empty while the numbers are as they were.

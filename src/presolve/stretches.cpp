@@ -4,7 +4,9 @@
 #include <array>
 #include <cstdlib>
 #include <numeric>
+#include <utility>
 
+#include "network/ordering.hpp"
 #include "network/problem.hpp"
 #include "support/buckets.hpp"
 #include "support/random.hpp"
@@ -53,7 +55,12 @@ Node find_ground(const Network& network) {
 std::optional<Stretches> Stretches::of(const Network& network, Team& team) {
   if (network.nodes() >> kLeastBits < kFewestStretches - 1) return std::nullopt;
   Stretches split(network, find_ground(network));
-  if (split.ground_ == kNone || !split.choose_length() || total_supply(network) > kMaxFlow) {
+  if (split.ground_ == kNone || total_supply(network) > kMaxFlow) return std::nullopt;
+  Array<Node> given(network.nodes());
+  std::iota(given.begin(), given.end(), 0);
+  const int most_width = network.nodes() / (2 * kFewestStretches);
+  if (!split.take_order(std::move(given)) &&
+      !split.take_order(order_along_length(network, split.ground_, most_width, team))) {
     return std::nullopt;
   }
   const int count = ((network.nodes() - 1) >> split.bits_) + 1;
@@ -68,8 +75,13 @@ std::optional<Stretches> Stretches::of(const Network& network, Team& team) {
   return split;
 }
 
-// False if none will do.
-bool Stretches::choose_length() {
+// Chooses the length of the stretches. False if none will do.
+bool Stretches::take_order(Array<Node> order) {
+  if (order.empty()) return false;
+  order_ = std::move(order);
+  place_.resize(order_.size());
+  for (int place = 0; place < count_of(order_); ++place) place_[order_[place]] = place;
+  const auto stretch_at = [&](Node node) { return place_[node] >> bits_; };
   const std::array sample = sample_of(*network_);
   for (bits_ = kLeastBits;; ++bits_) {
     const auto is_cut = [&](Arc arc) { return stretch_of(arc) == kNone; };
@@ -79,7 +91,7 @@ bool Stretches::choose_length() {
     if (cut > kGoodCutShare && !is_longest) continue;
     const auto is_far = [&](Arc arc) {
       return is_cut(arc) &&
-             std::abs((network_->tail[arc] >> bits_) - (network_->head[arc] >> bits_)) > 1;
+             std::abs(stretch_at(network_->tail[arc]) - stretch_at(network_->head[arc])) > 1;
     };
     return cut <= kMostCutShare &&
            std::count_if(sample.begin(), sample.end(), is_far) <= kMostFarShare * kSampledArcs;
@@ -90,27 +102,30 @@ bool Stretches::choose_length() {
 int Stretches::stretch_of(Arc arc) const {
   const Node tail = network_->tail[arc] == ground_ ? network_->head[arc] : network_->tail[arc];
   const Node head = network_->head[arc] == ground_ ? tail : network_->head[arc];
-  return tail >> bits_ == head >> bits_ ? tail >> bits_ : kNone;
+  return place_[tail] >> bits_ == place_[head] >> bits_ ? place_[tail] >> bits_ : kNone;
 }
 
-// If the ground's own number is among the piece's, that node is left without arcs.
+// If the ground's own place is among the piece's, that node is left without arcs.
 Stretches::Piece Stretches::extract(Range stretches) const {
   const Network& whole = *network_;
   const auto end = std::min<std::int64_t>(std::int64_t{stretches.end} << bits_, whole.nodes());
-  const Range nodes{stretches.begin << bits_, static_cast<Node>(end)};
+  const Range places{stretches.begin << bits_, static_cast<Node>(end)};
   Piece piece{
       {},
-      nodes,
+      places,
       {arcs_.begin() + first_arc_[stretches.begin], arcs_.begin() + first_arc_[stretches.end]}};
   for (int i = first_arc_[count()]; stretches.size() > 1 && i < whole.arcs(); ++i) {
     const Arc arc = arcs_[i];
-    if (nodes.holds(whole.tail[arc]) && nodes.holds(whole.head[arc])) piece.arcs.push_back(arc);
+    if (places.holds(place_[whole.tail[arc]]) && places.holds(place_[whole.head[arc]]))
+      piece.arcs.push_back(arc);
   }
   Array<Flow>& supply = piece.network.supply;
-  supply.assign(whole.supply.begin() + nodes.begin, whole.supply.begin() + nodes.end);
-  if (nodes.holds(ground_)) supply[ground_ - nodes.begin] = 0;
+  for (int place = places.begin; place < places.end; ++place)
+    supply.push_back(order_[place] == ground_ ? 0 : whole.supply[order_[place]]);
   supply.push_back(-std::accumulate(supply.begin(), supply.end(), Flow{0}));
-  const auto local = [&](Node node) { return node == ground_ ? nodes.size() : node - nodes.begin; };
+  const auto local = [&](Node node) {
+    return node == ground_ ? places.size() : place_[node] - places.begin;
+  };
   piece.network.resize_arcs(count_of(piece.arcs));
   for (int i = 0; i < count_of(piece.arcs); ++i) {
     const Arc arc = piece.arcs[i];
@@ -123,17 +138,17 @@ Stretches::Piece Stretches::extract(Range stretches) const {
 void Stretches::insert(const Piece& piece, const Solution& part, Solution& whole) const {
   for (int i = 0; i < count_of(part.flow); ++i) whole.flow[piece.arcs[i]] = part.flow[i];
   for (int i = 0; i + 1 < count_of(part.potential); ++i) {
-    const Node node = piece.nodes.begin + i;
+    const Node node = order_[piece.places.begin + i];
     const Cost height = part.potential[i] - part.potential.back();
     if (node != ground_) whole.potential[node] = std::clamp(height, -kMaxPotential, kMaxPotential);
   }
 }
 
-Solution Stretches::part_of(const Piece& piece, const Solution& whole) {
+Solution Stretches::part_of(const Piece& piece, const Solution& whole) const {
   Solution part;
   for (const Arc arc : piece.arcs) part.flow.push_back(whole.flow[arc]);
-  part.potential.assign(whole.potential.begin() + piece.nodes.begin,
-                        whole.potential.begin() + piece.nodes.end);
+  for (int place = piece.places.begin; place < piece.places.end; ++place)
+    part.potential.push_back(whole.potential[order_[place]]);
   part.potential.push_back(0);
   return part;
 }

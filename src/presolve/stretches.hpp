@@ -2,8 +2,11 @@
 
 // Plans over many periods, and pictures, often have a ground: a hub that sells to or buys from
 // nodes everywhere. One node's balance follows from all the others', so the ground may give and
-// take any amount. A stretch of consecutive nodes, with the ground and without the arcs that leave
+// take any amount. A stretch of such a network, with the ground and without the arcs that leave
 // the stretch, is then a problem of its own, whose optimum may be right but for its borders.
+//
+// A stretch is a range of places in an order of the nodes: their own if that cuts few arcs, and
+// otherwise one that is found in the graph.
 
 #include <optional>
 
@@ -17,7 +20,7 @@ class Stretches {
   // One or more neighbouring stretches. The ground is the last node.
   struct Piece {
     Network network;
-    Range nodes;
+    Range places;
     Array<Arc> arcs;
   };
 
@@ -28,17 +31,19 @@ class Stretches {
   [[nodiscard]] Piece extract(Range stretches) const;
   // Between a piece's solution and that of the whole, in which the ground's potential is zero.
   void insert(const Piece& piece, const Solution& part, Solution& whole) const;
-  [[nodiscard]] static Solution part_of(const Piece& piece, const Solution& whole);
+  [[nodiscard]] Solution part_of(const Piece& piece, const Solution& whole) const;
 
  private:
   Stretches(const Network& network, Node ground) : network_(&network), ground_(ground) {}
 
-  bool choose_length();
+  bool take_order(Array<Node> order);
   [[nodiscard]] int stretch_of(Arc arc) const;
 
   const Network* network_;
   Node ground_;
-  int bits_ = 0;  // a stretch has 2^bits nodes
+  Array<Node> order_;
+  Array<int> place_;  // of each node in that
+  int bits_ = 0;      // a stretch has 2^bits nodes
   Array<int> first_arc_;
   Array<Arc> arcs_;  // by stretch, and then those between stretches
 };

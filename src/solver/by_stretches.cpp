@@ -8,7 +8,6 @@
 #include "methods/simplex/simplex.hpp"
 #include "presolve/stretches.hpp"
 #include "solver/lane.hpp"
-#include "solver/race.hpp"
 
 namespace pdn {
 namespace {
@@ -19,10 +18,6 @@ constexpr double kMostMendingShare = 0.5;
 // The trial on one border does not measure flow that crosses several. So the forecast for the other
 // borders must be below this share of that for the alternative method.
 constexpr double kMostForecastShare = 0.5;
-// All borders may take this multiple of what the trial foretells, and this for each arc to find the
-// last few pivots.
-constexpr double kMendingMargin = 3;
-constexpr double kWorkToProve = 100;
 // Stretches take about this much for each arc, which a method of paths may well beat.
 constexpr double kUsualWork = 200;
 // On fewer nodes the simplex stays in the cache as it is, and only deep trees would slow it.
@@ -47,13 +42,13 @@ class ByStretches {
         whole_{filled(network.arcs(), Flow{0}, context.team), Array<Cost>(network.nodes(), 0)},
         work_(stretches.count()) {}
 
-  Outcome run() {
+  std::optional<Solution> run() {
     const Range middle{stretches_.count() / 2 - 1, stretches_.count() / 2 + 1};
     if (!solve_side_by_side({middle.begin, middle.begin + 1})) return {};
     const Stretches::Piece pair = stretches_.extract(middle);
     const auto cold = static_cast<double>(work_[middle.begin] + work_[middle.begin + 1]);
     const SoloContext solo(context_);
-    const auto mending = make_simplex(pair.network, Stretches::part_of(pair, whole_), solo.get());
+    const auto mending = make_simplex(pair.network, stretches_.part_of(pair, whole_), solo.get());
     const Work set_up = mending->work();
     const Outcome mended = mending->solve(set_up + static_cast<Work>(kMostMendingShare * cold));
     const auto border = static_cast<double>(mending->work() - set_up);
@@ -69,12 +64,7 @@ class ByStretches {
       if (!middle.holds(stretch)) rest.push_back(stretch);
     }
     solve_side_by_side(rest);
-    const auto simplex = make_simplex(network_, std::move(whole_), context_);
-    const double most =
-        std::min(kMendingMargin * foretold + kWorkToProve * network_.arcs(), alternative_ / 2);
-    Outcome outcome = simplex->solve(simplex->work() + static_cast<Work>(most));
-    context_.monitor.log(2, "all borders: work %.2e", static_cast<double>(simplex->work()));
-    return outcome;
+    return std::move(whole_);
   }
 
  private:
@@ -114,16 +104,14 @@ class ByStretches {
 
 }  // namespace
 
-Outcome solve_by_stretches(const Network& network, const Forecast& forecast,
-                           const Context& context) {
+std::optional<Solution> start_from_stretches(const Network& network, const Forecast& forecast,
+                                             const Context& context) {
   if (!may_gain(network, forecast)) return {};
+  const PhaseTimer timer(context.monitor, context.statistics.simplex_seconds);
   const std::optional<Stretches> stretches = Stretches::of(network, context.team);
   if (!stretches) return {};
-  const PhaseTimer timer(context.monitor, context.statistics.simplex_seconds);
   context.monitor.log(1, "trying: simplex, by stretches");
-  Outcome outcome = ByStretches(network, *stretches, forecast.interior_point, context).run();
-  if (outcome.is_decided()) announce(Method::kSimplex, "simplex, by stretches", context);
-  return outcome;
+  return ByStretches(network, *stretches, forecast.interior_point, context).run();
 }
 
 }  // namespace pdn

@@ -109,8 +109,7 @@ Outcome finish_convex(ConvexNetwork& network, Solution start, bool is_close, int
 }
 
 // With a tolerance, Newton's method shows whether the start is close. Without one, its faults do.
-Outcome solve_convex_warm(ConvexNetwork& network, Solution start,
-                          const Context& context) {
+Outcome solve_convex_warm(ConvexNetwork& network, Solution start, const Context& context) {
   announce(Method::kShortestPaths, "quadratic costs, from the start given", context);
   TypicalSizes(network, [&](Arc arc) {
     return static_cast<double>(start.flow[arc]);
@@ -152,10 +151,7 @@ Outcome order_and_solve(ConvexNetwork network, const Solution& start, const Cont
   Outcome outcome = start.flow.empty()
                         ? solve_convex_cold(network, context)
                         : solve_convex_warm(network, renumbering.adopt(start, team), context);
-  if (outcome.verdict == Verdict::kOptimal)
-    outcome.solution = renumbering.restore(std::move(outcome.solution), team);
-  outcome.cut = renumbering.restore_nodes(std::move(outcome.cut));
-  return outcome;
+  return renumbering.restore(std::move(outcome), team);
 }
 
 Outcome split_and_solve(ConvexNetwork network, const Context& context) {

@@ -81,6 +81,12 @@ std::vector<Entrant> cold_entrants(const Network& network, const Forecast& forec
   return entrants;
 }
 
+Entrant border_entrant(const Network& network, const Solution& start, const Forecast& forecast) {
+  return {"simplex, on the borders of the stretches", Method::kSimplex,
+          maker<make_simplex>(network, &start),       forecast.simplex,
+          kLongPatience * forecast.interior_point,    time_per_work_on(network)};
+}
+
 // Ties are what usually stalls the iterations, so maximum flows are the favourite.
 std::vector<Entrant> finishing_entrants(const Network& network, const Solution& start,
                                         double alternative) {

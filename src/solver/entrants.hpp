@@ -12,6 +12,9 @@ namespace pdn {
 // outlive them.
 std::vector<Entrant> cold_entrants(const Network& network, const Forecast& forecast, Team& team);
 
+// The simplex, to mend the borders between stretches. The start must outlive it.
+Entrant border_entrant(const Network& network, const Solution& start, const Forecast& forecast);
+
 // Those that finish best from a rounded iterate, which must outlive them.
 std::vector<Entrant> finishing_entrants(const Network& network, const Solution& start,
                                         double alternative);

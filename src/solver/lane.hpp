@@ -65,6 +65,9 @@ class Lane {
     method_->run(set_up_ + work);
   }
 
+  // Frees its memory. It must not run again.
+  void drop() { method_.reset(); }
+
   [[nodiscard]] bool is_set_up() const { return method_ != nullptr; }
   [[nodiscard]] bool is_due(Work work) const {
     return !method_ || (verdict() == Verdict::kUndecided && this->work() < work);

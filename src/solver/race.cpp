@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "solver/forecast.hpp"
+#include "solver/speculation.hpp"
 
 namespace pdn {
 namespace {
@@ -42,7 +43,13 @@ struct Runner {
   Work next_sample;
   double to_come;
   std::optional<Trend> trend;
+  // By the last trend: whether it needs more than the alternative in all, and even from here on.
+  bool is_in_doubt = false;
   bool is_behind = false;
+
+  [[nodiscard]] bool has_decided() const {
+    return lane.verdict() == Verdict::kOptimal || lane.verdict() == Verdict::kInfeasible;
+  }
 };
 
 class Race {
@@ -65,20 +72,62 @@ class Race {
         return rules_.feasibility->method().take_outcome();
       }
       for (Runner& runner : runners_) {
-        const Verdict verdict = runner.lane.verdict();
-        if (verdict != Verdict::kOptimal && verdict != Verdict::kInfeasible) continue;
-        context_.monitor.log(2, "%s: work %.2e in all, against %.2e", runner.entrant.name,
-                             static_cast<double>(runner.lane.work()), rules_.alternative);
-        announce(runner.entrant.method, runner.entrant.name, context_);
-        return runner.lane.method().take_outcome();
+        if (runner.has_decided()) return win(runner);
       }
-      runners_.remove_if([&](Runner& runner) { return retires(runner); });
+      runners_.remove_if([&](Runner& runner) { return retires(runner, context_.monitor); });
+      if (may_start_fallback()) return run_beside_fallback(runners_.front());
     }
-    return {};
+    return rules_.fallback ? rules_.fallback(false) : Outcome{};
   }
 
  private:
   using Job = std::pair<Lane*, Work>;
+
+  Outcome win(Runner& runner) {
+    context_.monitor.log(2, "%s: work %.2e in all, against %.2e", runner.entrant.name,
+                         static_cast<double>(runner.lane.work()), rules_.alternative);
+    announce(runner.entrant.method, runner.entrant.name, context_);
+    return runner.lane.method().take_outcome();
+  }
+
+  [[nodiscard]] double& seconds_of(const Runner& runner) const {
+    return runner.entrant.method == Method::kSimplex ? context_.statistics.simplex_seconds
+                                                     : context_.statistics.finish_seconds;
+  }
+
+  [[nodiscard]] bool may_start_fallback() const {
+    return rules_.fallback && runners_.size() == 1 && runners_.front().is_in_doubt &&
+           !runners_.front().has_team && !check_waits() && context_.team.can_lend();
+  }
+
+  Outcome run_beside_fallback(Runner& runner) {
+    context_.monitor.log(1, "%s: goes on beside the next method", runner.entrant.name);
+    const auto run_to_end = [&](const std::atomic<bool>& should_stop) {
+      const Monitor silent;
+      do {
+        advance_goal(runner, step_of(runner));
+        runner.lane.run(runner.goal);
+        if (runner.has_decided()) return true;
+      } while (!should_stop && !retires(runner, silent));
+      runner.lane.drop();
+      return false;
+    };
+    const double started = context_.monitor.seconds();
+    std::optional<Outcome> outcome = speculate(
+        run_to_end, [&] { return rules_.fallback(true); }, context_);
+    if (outcome) return std::move(*outcome);
+    seconds_of(runner) += context_.monitor.seconds() - started;
+    return win(runner);
+  }
+
+  static Work step_of(const Runner& favourite) {
+    const Work round =
+        favourite.goal == 0 ? favourite.next_sample / 2 : favourite.goal / kRoundsPerDoubling;
+    return std::clamp(round, kShortestRound, kLongestRound);
+  }
+  static void advance_goal(Runner& runner, Work more) {
+    runner.goal = std::min(runner.goal + more, runner.next_sample);
+  }
 
   [[nodiscard]] bool check_waits() const {
     return rules_.feasibility != nullptr && rules_.feasibility->is_due(rules_.most_checking);
@@ -86,9 +135,7 @@ class Race {
 
   // Plans each lane's work, so that all end together.
   std::vector<Job> plan_round(const Runner& favourite, bool is_alone) {
-    const Work round =
-        favourite.goal == 0 ? favourite.next_sample / 2 : favourite.goal / kRoundsPerDoubling;
-    const Work step = std::clamp(round, kShortestRound, kLongestRound);
+    const Work step = step_of(favourite);
     const auto short_step = static_cast<Work>(kOutsiderPace * static_cast<double>(step));
     const bool checks = !is_alone && check_waits() && count_of(runners_) < context_.team.parts();
     const bool is_joined =
@@ -98,7 +145,7 @@ class Race {
     for (Runner& runner : runners_) {
       Work more = runner.to_come == favourite.to_come ? step : short_step;
       if (is_joined && runner.goal > 0) more += set_up_work_;
-      runner.goal = std::min(runner.goal + more, runner.next_sample);
+      advance_goal(runner, more);
       jobs.emplace_back(&runner.lane, runner.goal);
       if (is_alone) break;
     }
@@ -127,14 +174,12 @@ class Race {
           jobs[job].first->run(jobs[job].second);
       });
     }
-    (favourite.entrant.method == Method::kSimplex ? context_.statistics.simplex_seconds
-                                                  : context_.statistics.finish_seconds) +=
-        context_.monitor.seconds() - started;
+    seconds_of(favourite) += context_.monitor.seconds() - started;
     context_.monitor.poll();
   }
 
   // The longer an entrant has kept up, the less a poor trend counts against it.
-  bool retires(Runner& runner) const {
+  bool retires(Runner& runner, const Monitor& monitor) const {
     if (runner.lane.verdict() == Verdict::kGaveUp) return true;
     const auto work = static_cast<double>(runner.goal);
     const double most = kMostOverrun * rules_.alternative / runner.entrant.time_per_work;
@@ -149,8 +194,9 @@ class Race {
                                 ? kTrustInTrend * runner.trend->extend(work, share_left)
                                 : work) +
                            static_cast<double>(method.work_after_shipping());
-    context_.monitor.log(2, "%s: work %.2e, %.3f to ship, %.2e to come against %.2e",
-                         runner.entrant.name, work, share_left, to_come, rules_.alternative);
+    monitor.log(2, "%s: work %.2e, %.3f to ship, %.2e to come against %.2e", runner.entrant.name,
+                work, share_left, to_come, rules_.alternative);
+    runner.is_in_doubt = (work + to_come) * runner.entrant.time_per_work > rules_.alternative;
     runner.is_behind = to_come * runner.entrant.time_per_work > rules_.alternative + work;
     if (work < runner.entrant.patience) return false;
     runner.to_come = to_come;

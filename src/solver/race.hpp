@@ -29,11 +29,17 @@ struct RaceRules {
   // A check of feasibility, which gets a thread when one is free. It may be null.
   Lane* feasibility = nullptr;
   Work most_checking = 0;
+  // That other method, which gives the outcome if all retire. It may be empty. If its argument is
+  // true, an entrant is still at work on another thread, and the network must stay as it is.
+  std::function<Outcome(bool)> fallback = {};
 };
 
 // Runs the entrants side by side until one decides, or the check finds a cut, or all have retired.
 // They advance in rounds of counted work, so the winner does not depend on the machine's
 // load. The winner goes into the statistics.
+//
+// Once the only entrant left is foretold to take longer in all than the alternative, the fallback
+// starts beside it, on the other threads. That changes the time, and never the outcome.
 Outcome race(const Network& network, std::span<const Entrant> entrants, const RaceRules& rules,
              const Context& context);
 

@@ -16,7 +16,8 @@ constexpr int kArcsPerInstalment = 16'000;
 
 class Separately {
  public:
-  Separately(const Network& network, const Components& components, const ComponentSolver& solve, const Context& context)
+  Separately(const Network& network, const Components& components, const ComponentSolver& solve,
+             const Context& context)
       : network_(network),
         components_(components),
         solve_(solve),

@@ -59,8 +59,7 @@ Outcome mend(Pseudoflow start, int faults, const Forecast& cold, Work most,
   announce(Method::kSimplex, "crossover, on the arcs that the start leaves in doubt", context);
   Partition partition = partition_around(start, faults, context.team);
   Budget budget(context.monitor, most);
-  return cross_over(std::move(start), partition, make_core_solver(context), budget,
-                    context);
+  return cross_over(std::move(start), partition, make_core_solver(context), budget, context);
 }
 
 }  // namespace

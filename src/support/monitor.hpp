@@ -1,9 +1,11 @@
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <utility>
 
 namespace pdn {
 
@@ -34,6 +36,11 @@ class Monitor {
 
   // Throws a Failure once the time is up or the caller has cancelled.
   void poll();
+  // Once another thread has set this flag, a poll throws Outrun. Returns the flag that it replaces.
+  struct Outrun {};
+  const std::atomic<bool>* watch(const std::atomic<bool>* flag) {
+    return std::exchange(is_outrun_, flag);
+  }
   // For inner loops: polls once in a while. A unit of work is about one arc or node visited.
   void tick(std::int64_t work) {
     if ((work_until_poll_ -= work) < 0) poll();
@@ -57,6 +64,7 @@ class Monitor {
   static constexpr std::int64_t kWorkBetweenPolls = 1 << 18;
 
   const Callbacks* callbacks_ = nullptr;
+  const std::atomic<bool>* is_outrun_ = nullptr;
   double time_limit_ = std::numeric_limits<double>::infinity();
   std::int64_t log_level_ = 0;
   Clock::time_point start_ = Clock::now();

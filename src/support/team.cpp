@@ -116,13 +116,28 @@ void Team::try_part(int part, std::uint32_t round) {
 }
 
 void Team::serve(int part) {
+  const auto is_lent = [&] { return part == parts() - 1 && loan_ != nullptr; };
   for (std::uint32_t seen = 0;;) {
-    for (int spins = 0; spins < kSpinsBeforeSleep && round_ == seen; ++spins) relax(spins);
-    if (round_ == seen) next_round_.sleep_until([&] { return round_ != seen; });
+    const auto has_work = [&] { return round_ != seen || is_lent(); };
+    for (int spins = 0; spins < kSpinsBeforeSleep && !has_work(); ++spins) relax(spins);
+    if (!has_work()) next_round_.sleep_until(has_work);
+    if (is_lent()) {
+      (*loan_)();
+      loan_ = nullptr;
+    }
     seen = round_;
     if (closing_) return;
     try_part(part, seen);
   }
+}
+
+Team::Loan::Loan(Team& team, std::function<void()> job) : team_(team), job_(std::move(job)) {
+  team_.loan_ = &job_;
+  team_.next_round_.wake_all();
+}
+
+Team::Loan::~Loan() {
+  while (!has_ended()) std::this_thread::yield();
 }
 
 }  // namespace pdn

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cstdint>
 #include <exception>
+#include <functional>
 #include <numeric>
 #include <string>
 #include <thread>
@@ -84,6 +85,26 @@ class Team {
     return total;
   }
 
+  // While it lives, the last thread runs a job of its own, and the caller takes over its parts. The
+  // job must not throw or use the team. The destructor waits for it.
+  class Loan {
+   public:
+    Loan(Team& team, std::function<void()> job);
+    Loan(const Loan&) = delete;
+    Loan& operator=(const Loan&) = delete;
+    ~Loan();
+
+    // The thread then serves the team again.
+    [[nodiscard]] bool has_ended() const { return team_.loan_ != &job_; }
+
+   private:
+    Team& team_;
+    std::function<void()> job_;
+  };
+  [[nodiscard]] bool can_lend() const {
+    return parts() > 1 && count_of(workers_) == parts() - 1 && loan_ == nullptr && unfinished_ == 0;
+  }
+
  private:
   using Call = void (*)(const void*, int);
   struct alignas(64) Slot {
@@ -104,6 +125,7 @@ class Team {
   std::atomic<std::uint32_t> round_{0};
   std::atomic<int> unfinished_{0};
   std::atomic<bool> closing_{false};
+  std::atomic<const std::function<void()>*> loan_{nullptr};
   Wakeup next_round_;
 };
 

@@ -95,7 +95,9 @@ class DenseClouds final : public DenseCosts {
 class TreeClouds final : public Costs {
  public:
   TreeClouds(const Clouds& clouds, Array<double> storage, const Context& context)
-      : Costs(clouds.rows, clouds.columns, context), clouds_(clouds), storage_(std::move(storage)) {}
+      : Costs(clouds.rows, clouds.columns, context),
+        clouds_(clouds),
+        storage_(std::move(storage)) {}
 
   [[nodiscard]] double cost(Node row, Node column) const override {
     return distance(clouds_, row, column);

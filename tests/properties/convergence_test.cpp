@@ -29,7 +29,8 @@ IntegerNetwork network_of_many_magnitudes(Dice& dice) {
   IntegerNetwork network(Integers(nodes, 0), {});
   for (std::int64_t arcs = nodes * dice.between(4, 8); arcs > 0; --arcs) {
     std::int64_t tail = dice.between(0, nodes - 1);
-    std::int64_t head = (tail + dice.between(1, dice.percent(far_percent) ? nodes - 1 : reach)) % nodes;
+    std::int64_t head =
+        (tail + dice.between(1, dice.percent(far_percent) ? nodes - 1 : reach)) % nodes;
     if (dice.percent(hub_percent)) head = dice.between(0, 2);
     if (dice.percent(50)) std::swap(tail, head);
     const std::int64_t upper = 1 + dice.up_to_bits(amount_bits);

@@ -1,14 +1,20 @@
 // The parts of the choice of method, and the pipeline around them.
 #include <gtest/gtest.h>
 
+#include <atomic>
 #include <cmath>
+#include <thread>
 
+#include "methods/simplex/simplex.hpp"
+#include "presolve/renumbering.hpp"
 #include "solver/by_stretches.hpp"
 #include "solver/forecast.hpp"
 #include "solver/pipeline.hpp"
 #include "solver/race.hpp"
 #include "solver/single_price.hpp"
+#include "solver/speculation.hpp"
 #include "support/small_networks.hpp"
+#include "support/status.hpp"
 
 namespace pdn {
 namespace {
@@ -71,6 +77,52 @@ TEST(Threads, AHeadStartIsRunAloneAndKept) {
   EXPECT_EQ(joined.test.statistics.method, Method::kSimplex);
   EXPECT_GT(joined.done[1], 0);
   EXPECT_LT(joined.done[1], 1'500'000);
+}
+
+void wait_for(const std::atomic<bool>& flag) {
+  while (!flag) std::this_thread::yield();
+}
+
+TEST(Threads, ASpeculationEndsAsIfItsTwoJobsHadRunInTurn) {
+  for (const bool first_wins : {false, true}) {
+    for (const bool second_fails : {false, true}) {
+      TestContext test(Isa::kBaseline, 2);
+      std::atomic<bool> has_second_ended{false};
+      const auto first = [&](const std::atomic<bool>& /*should_stop*/) {
+        wait_for(has_second_ended);
+        return first_wins;
+      };
+      const auto second = [&] {
+        test.statistics.iterations =
+            static_cast<int>(test.team.sum([](int part) { return 1 + part; }));
+        has_second_ended = true;
+        if (second_fails) throw Failure(Status::kIterationLimit, "too many");
+        return Outcome{Verdict::kOptimal, {}, {}};
+      };
+      if (second_fails && !first_wins) {
+        EXPECT_THROW(speculate(first, second, test.context), Failure);
+      } else {
+        EXPECT_EQ(speculate(first, second, test.context).has_value(), !first_wins);
+      }
+      EXPECT_EQ(test.statistics.iterations, first_wins ? 0 : 3);
+      EXPECT_TRUE(test.team.can_lend());
+    }
+  }
+}
+
+TEST(Threads, ASpeculationStopsTheJobThatIsNoLongerNeeded) {
+  TestContext test(Isa::kBaseline, 2);
+  const auto endless = [&]() -> Outcome {
+    for (;;) test.monitor.poll();
+  };
+  EXPECT_FALSE(speculate([](const auto& /*should_stop*/) { return true; }, endless, test.context));
+  const Callbacks none;
+  test.monitor = Monitor(none, 0, 0);
+  const auto until_stopped = [](const std::atomic<bool>& should_stop) {
+    wait_for(should_stop);
+    return false;
+  };
+  EXPECT_THROW(speculate(until_stopped, endless, test.context), Failure);
 }
 
 // The arc rewards a return or charges for a bypass, and its bounds may bind.
@@ -138,6 +190,16 @@ Network plan_with_plant(Random& random, Node nodes, Node plant, Flow output) {
   return plan;
 }
 
+void shuffle_nodes(Random& random, Network& network) {
+  Array<Node> order(network.nodes());
+  for (Node node = 0; node < network.nodes(); ++node) {
+    order[node] = node;
+    std::swap(order[node], order[random.between(0, node)]);
+  }
+  Team team(1);
+  Renumbering().order_nodes(network, order, team);
+}
+
 // With little output some stretches are infeasible by themselves.
 TEST(Threads, StretchesLeadToTheOutcomeOfTheWhole) {
   constexpr Node kNodes = 20'481;
@@ -152,14 +214,17 @@ TEST(Threads, StretchesLeadToTheOutcomeOfTheWhole) {
         plan.supply[period] -= is_feasible ? 0 : 300;
       }
       TestContext test(widest_isa(), 1 + plant % 3);
-      const Outcome outcome = solve_by_stretches(plan, Forecast(plan, 1), test.context);
+      if (output != 30) shuffle_nodes(random, plan);
+      const auto start = start_from_stretches(plan, Forecast(plan, 1), test.context);
+      ASSERT_TRUE(start) << plant << " " << output;
+      const Outcome outcome = make_simplex(plan, start.value_or(Solution{}), test.context)->solve();
       EXPECT_EQ(outcome.verdict, is_feasible ? Verdict::kOptimal : Verdict::kInfeasible);
       EXPECT_EQ(outcome_fault(plan, outcome), "") << plant << " " << output;
     }
   }
   const Network scattered = random_network(random, kNodes, 3 * kNodes, 1, 100, 50);
   TestContext test(widest_isa(), 1);
-  EXPECT_FALSE(solve_by_stretches(scattered, Forecast(scattered, 1), test.context).is_decided());
+  EXPECT_FALSE(start_from_stretches(scattered, Forecast(scattered, 1), test.context));
   EXPECT_EQ(test.statistics.pivots, 0);
 }
 

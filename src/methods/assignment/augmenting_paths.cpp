@@ -129,7 +129,8 @@ PathsResult sparse_paths(const Costs& costs, const Masses& masses, const FixedPo
 PathsResult assign_by_paths(const Costs& costs, const Masses& masses, const FixedPoint& scale,
                             PathsBudget budget, const Context& context) {
   const std::span<const Flow> mass = masses.mass;
-  if (!(costs.has_lines() || costs.sparse_entries()) || costs.rows() == 0 || costs.columns() == 0 || mass[0] == 0 ||
+  if (!(costs.has_lines() || costs.sparse_entries()) || costs.rows() == 0 || costs.columns() == 0 ||
+      mass[0] == 0 ||
       std::adjacent_find(mass.begin(), mass.end(), std::not_equal_to()) != mass.end()) {
     return {};
   }

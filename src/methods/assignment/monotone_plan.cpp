@@ -51,8 +51,8 @@ void check_plan(const Clouds& line, std::span<const Flow> mass, const FixedPoint
     const std::array at{*line.point(row), *line.point(column)};
     const Cost reduced =
         scale.units_of(cost_over(at[0] - at[1], line.metric)) - plan.dual[row] - plan.dual[column];
-    holds &= amount > 0 && at[0] >= last[0] && at[1] >= last[1] &&
-             std::abs(reduced) <= kMostLineError;
+    holds &=
+        amount > 0 && at[0] >= last[0] && at[1] >= last[1] && std::abs(reduced) <= kMostLineError;
     left[row] -= amount;
     left[column] -= amount;
     last = at;

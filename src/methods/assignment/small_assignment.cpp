@@ -82,8 +82,12 @@ bool SmallAssignment::choose_scale(const StridedMatrix& matrix, std::optional<do
   listed_.resize(far_);
   double largest = 0;
   for (Node node = 0; node < near_; ++node) {
-    const RowView view{
-        line(node).entries, search_.dual.data() + near_, 1.0 * matrix.sign, -DBL_MAX / 2, far_, node};
+    const RowView view{line(node).entries,
+                       search_.dual.data() + near_,
+                       1.0 * matrix.sign,
+                       -DBL_MAX / 2,
+                       far_,
+                       node};
     if (kernels_.screen(view, 0, listed_.data(), largest) > 0) return false;
   }
   are_entries_exact_ = matrix.type != EntryType::kInt64 || largest < 0x1p53;
@@ -129,7 +133,8 @@ bool SmallAssignment::list_near_tight() {
       if (may_far_stay_single_) note(hub, node, -dual[own], true);
       note(node, hub, to_ceiling, is_ceiling_exact_);
     }
-    const RowView view{line(node).entries, dual.data() + near_, factor_, dual[node] + reach + 1, far_, node};
+    const RowView view{
+        line(node).entries, dual.data() + near_, factor_, dual[node] + reach + 1, far_, node};
     const int count = kernels_.screen(view, near_, listed_.data(), unused);
     for (const Node other : std::span(listed_).first(count)) {
       const double reduced = units_of(entry(node, other)) - dual[node] - dual[other];

@@ -2,11 +2,12 @@
 
 // An assignment so small that setting up rounds and decimals would take longer than the search.
 //
-// The costs are rounded to 47 bits of the largest, and dense_search.hpp solves that. The final check
-// then prices every pair in integers, and meets those that are within all rounding of tight. The
-// matching stands if they close no alternating cycle, for it is then the only optimum of the costs
-// as given. It stands too if every such cycle is an exact tie. Otherwise the rounding may have
-// decided, and the matrix is left to the general solve, as is any that is invalid or infeasible.
+// The costs are rounded to 47 bits of the largest, and dense_search.hpp solves that. The final
+// check then prices every pair in integers, and meets those that are within all rounding of tight.
+// The matching stands if they close no alternating cycle, for it is then the only optimum of the
+// costs as given. It stands too if every such cycle is an exact tie. Otherwise the rounding may
+// have decided, and the matrix is left to the general solve, as is any that is invalid or
+// infeasible.
 //
 // One object serves many matrices in turn, without allocating anew.
 
@@ -75,7 +76,9 @@ class SmallAssignment {
   [[nodiscard]] double entry(Node near, Node far) const {
     return lines_[near * line_step_ + far - near_];
   }
-  [[nodiscard]] double units_of(double entry) const { return entry * factor_ + kRounder - kRounder; }
+  [[nodiscard]] double units_of(double entry) const {
+    return entry * factor_ + kRounder - kRounder;
+  }
   [[nodiscard]] bool is_exact(double entry) const {
     return are_entries_exact_ && units_of(entry) * unit_ == entry;
   }

@@ -96,7 +96,8 @@ int count_faults(const ConvexNetwork& network, const Solution& solution, Team& t
 
 Outcome ascend(const ConvexNetwork& network, Solution start, bool is_close, int most_rounds,
                const PieceSolver& solve_pieces, const Context& context) {
-  if (count_faults(network, start, context.team) == 0) return {Verdict::kOptimal, std::move(start), {}};
+  if (count_faults(network, start, context.team) == 0)
+    return {Verdict::kOptimal, std::move(start), {}};
   Solution solution = std::move(start);
   Focus focus{.resolution = network.tolerance,
               .depth = Array<std::uint8_t>(network.arcs(), 0),

@@ -28,7 +28,8 @@ using PieceSolver = std::function<Outcome(const Network&, const Solution&)>;
 // The arcs at fault, and the nodes that do not balance.
 int count_faults(const ConvexNetwork& network, const Solution& solution, Team& team);
 
-// Any start will do. It is undecided after `most_rounds`, and gives up only if the potentials cannot fit their range.
+// Any start will do. It is undecided after `most_rounds`, and gives up only if the potentials
+// cannot fit their range.
 Outcome ascend(const ConvexNetwork& network, Solution start, bool is_close, int most_rounds,
                const PieceSolver& solve_pieces, const Context& context);
 

@@ -86,15 +86,16 @@ class Polisher {
   void move(Arc arc, double amount) {
     const Flow flow = solution().flow[arc];
     const Flow room = network_.capacity[arc] - flow;
-    const Flow change = std::clamp<Flow>(std::llround(std::clamp(amount, -0x1p62, 0x1p62)), -flow, room);
+    const Flow change =
+        std::clamp<Flow>(std::llround(std::clamp(amount, -0x1p62, 0x1p62)), -flow, room);
     const auto slack = static_cast<double>(std::min(flow + change, room - change));
     const bool is_noise =
         slack < kNoiseShare * static_cast<double>(network_.tolerance) * conductance(arc);
     state_.push(arc, !is_noise ? change : (flow + change < room - change ? -flow : room));
   }
 
-  // Those between their bounds, and those that would leave one, or nearly so. They are ranked by the flow that
-  // they can take without a fault.
+  // Those between their bounds, and those that would leave one, or nearly so. They are ranked by
+  // the flow that they can take without a fault.
   Array<Arc> free_arcs() {
     const auto tolerance = static_cast<double>(network_.tolerance);
     const double noise = kNoiseShare * tolerance;
@@ -192,7 +193,8 @@ class Polisher {
     }
     const Array<double> f = right_side(core, moves);
     double first_energy = 0;
-    for (Node node = 0; node < core.nodes; ++node) first_energy += f[node] * f[node] / diagonal[node];
+    for (Node node = 0; node < core.nodes; ++node)
+      first_energy += f[node] * f[node] / diagonal[node];
     const double error = kToleranceShare * static_cast<double>(network_.tolerance);
     const double enough = error * error * std::exp2(octaves / count_of(core.arcs));
 

@@ -52,8 +52,7 @@ constexpr double kFarPotential = 1e16;
 
 class QuadraticMethod final : public PredictorCorrector {
  public:
-  QuadraticMethod(ConvexNetwork& network, std::span<const double> curvature,
-                  const Context& context)
+  QuadraticMethod(ConvexNetwork& network, std::span<const double> curvature, const Context& context)
       : PredictorCorrector(network, curvature, false, context),
         convex_(network),
         curvature_(curvature),
@@ -88,8 +87,7 @@ class QuadraticMethod final : public PredictorCorrector {
     iterate_.least_curvature = kLeastCurvature * cost / flow;
     typical.set_tolerance(convex_, most_tolerance_);
     least_move_ = std::max(kLeastMove, kNegligibleShare * convex_.precision * flow);
-    if (gap > kTellingGap || iterate_.infeasibility() > kMostImbalance * volume)
-      return false;
+    if (gap > kTellingGap || iterate_.infeasibility() > kMostImbalance * volume) return false;
     refuse_steep_costs();
     const double doubts = context_.team.reduce(
         network_.arcs(), [&](Range arcs) { return count_doubts(arcs); }, std::plus());

@@ -198,8 +198,7 @@ class Rounds {
 
 Outcome cross_over(Pseudoflow pseudoflow, Partition& partition, const CoreSolver& solve_core,
                    Budget& budget, const Context& context) {
-  const Verdict verdict =
-      Rounds(pseudoflow, partition, solve_core, budget, context).run();
+  const Verdict verdict = Rounds(pseudoflow, partition, solve_core, budget, context).run();
   return {verdict, std::move(pseudoflow.solution), {}};
 }
 

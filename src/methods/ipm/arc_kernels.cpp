@@ -191,7 +191,8 @@ ArcTotals advance_lanes(const ArcArrays arrays, Arc begin, Arc end, const Direct
     if (direction.dy != nullptr) {
       fetch_ends<V>(arrays, first, end, direction.dy, sums);
       const V old_x = arcs.x;
-      held_back += move(arcs, Changes<V>(arcs, widen<V>(arrays.predicted_dx + first), direction), step);
+      held_back +=
+          move(arcs, Changes<V>(arcs, widen<V>(arrays.predicted_dx + first), direction), step);
       if constexpr (kIsQuadratic) arcs.reduced_cost += curvature * (arcs.x - old_x);
       store(arrays.x + first, arcs.x);
       store(arrays.s + first, arcs.s);
@@ -218,8 +219,8 @@ ArcTotals advance_lanes(const ArcArrays arrays, Arc begin, Arc end, const Direct
     priced_bounds += (arcs.x + arcs.s) * arcs.w;
     arcs.add_to(sums, arcs.x, -widen<V>(arrays.theta + first) * arcs.reduced_cost);
   }
-  return {lane_sum(gap), lane_sum(priced_flow), lane_sum(priced_bounds), lane_sum(flow),
-          lane_sum(curved) / 2, lane_sum(held_back)};
+  return {lane_sum(gap),  lane_sum(priced_flow), lane_sum(priced_bounds),
+          lane_sum(flow), lane_sum(curved) / 2,  lane_sum(held_back)};
 }
 
 Arc end_of_vectors(Arc begin, Arc end) { return end - (end - begin) % kLanesOf<Wide>; }

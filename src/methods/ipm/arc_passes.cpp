@@ -14,8 +14,8 @@ Indicators operator+(const Indicators& a, const Indicators& b) {
 }
 
 ArcTotals operator+(const ArcTotals& a, const ArcTotals& b) {
-  return {a.gap + b.gap, a.priced_flow + b.priced_flow, a.priced_bounds + b.priced_bounds,
-          a.flow + b.flow, a.quadratic + b.quadratic, a.held_back + b.held_back};
+  return {a.gap + b.gap,   a.priced_flow + b.priced_flow, a.priced_bounds + b.priced_bounds,
+          a.flow + b.flow, a.quadratic + b.quadratic,     a.held_back + b.held_back};
 }
 
 const ArcPasses& arc_passes(Isa isa) {

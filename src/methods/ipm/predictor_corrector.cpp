@@ -56,7 +56,8 @@ PredictorCorrector::PredictorCorrector(const Network& network, std::span<const d
       is_feasible_(is_feasible) {}
 
 bool PredictorCorrector::is_held_up_by_ties() const {
-  return iterate_.mu() < kRoundableMu && (!safeguard_.is_bold() || steps_among_ties_ >= kStepsAmongTies);
+  return iterate_.mu() < kRoundableMu &&
+         (!safeguard_.is_bold() || steps_among_ties_ >= kStepsAmongTies);
 }
 
 Solution PredictorCorrector::pause() {
@@ -120,7 +121,8 @@ Indicators PredictorCorrector::predict() {
   has_failed_ |= safeguard_.is_exhausted();
   context_.monitor.log(
       3, "     arcs: %.0f at a bound, %.0f undecided, %.0f outliers up to %.1f; overshoot %g",
-      indicators.at_bound, indicators.undecided, indicators.outliers, indicators.worst, safeguard_.overshoot());
+      indicators.at_bound, indicators.undecided, indicators.outliers, indicators.worst,
+      safeguard_.overshoot());
   return indicators;
 }
 
@@ -153,7 +155,8 @@ void PredictorCorrector::correct_and_step(const Indicators& indicators) {
   const double length = safeguard_.overshoot() / std::max(safeguard_.overshoot(), overshoot);
   const double imbalance = iterate_.infeasibility();
   // A slack that fell much faster than mu would drive its dual up without need.
-  const double least_share = std::max(std::min(share, kUsualCentring), std::min(share, kMostCentring) / 2);
+  const double least_share =
+      std::max(std::min(share, kUsualCentring), std::min(share, kMostCentring) / 2);
   iterate_.advance(direction, safeguard_.is_plain()
                                   ? Step{length, length, 0, 0}
                                   : Step{length, length, least_share, kLeastProduct * share * mu});
@@ -166,7 +169,8 @@ void PredictorCorrector::correct_and_step(const Indicators& indicators) {
 
 // Only a suspicion: a maximum flow decides.
 bool PredictorCorrector::looks_infeasible() const {
-  return !is_feasible_ && (has_failed_ || iterate_.priced_residuals() > kSuspectGaps * iterate_.gap());
+  return !is_feasible_ &&
+         (has_failed_ || iterate_.priced_residuals() > kSuspectGaps * iterate_.gap());
 }
 
 bool PredictorCorrector::finds_cut(Work most) {

@@ -91,7 +91,9 @@ Array<Cost> hidden_potentials(const Network& network) {
 // a negative reduced cost. If that fails, negative cycles carry more. Returns how much: the lower
 // quartile of those capacities, since the narrowest arc of a cycle limits it.
 double price_wide_arcs(const Network& network, double carried, Array<Cost>& potential, Team& team) {
-  const auto is_wide = [&](Arc arc) { return static_cast<double>(network.capacity[arc]) > carried; };
+  const auto is_wide = [&](Arc arc) {
+    return static_cast<double>(network.capacity[arc]) > carried;
+  };
   const auto count_negative = [&](Range arcs) {
     int found = 0;
     for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {

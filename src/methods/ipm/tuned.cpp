@@ -62,11 +62,12 @@ class TunedMethod final : public PredictorCorrector {
     guess.partition.is_on_trial = !is_last;
     Partition& partition = guess.partition;
     for (const Arc arc : misjudged_) partition.is_open[arc] = 1;
-    std::erase_if(partition.forest, [&](const Branch& branch) { return partition.is_open[branch.arc]; });
+    std::erase_if(partition.forest,
+                  [&](const Branch& branch) { return partition.is_open[branch.arc]; });
     const Array<std::uint8_t> was_open = partition.is_open;
     Budget trial(context_.monitor, kCrossoverWork * (Work{network_.arcs()} + network_.nodes()));
-    Outcome outcome = cross_over({network_, std::move(guess.solution)}, partition,
-                                 solve_core_, trial, context_);
+    Outcome outcome =
+        cross_over({network_, std::move(guess.solution)}, partition, solve_core_, trial, context_);
     budget_.spend(trial.spent());
     for (Arc arc = 0; !outcome.is_decided() && arc < network_.arcs(); ++arc) {
       if (partition.is_open[arc] > was_open[arc]) misjudged_.push_back(arc);

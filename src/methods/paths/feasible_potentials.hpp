@@ -1,9 +1,9 @@
 #pragma once
 
 // Potentials under which none of some arcs has a negative reduced cost, by the label correcting of
-// Goldberg and Radzik (1993). A pass searches depth first along the arcs whose reduced cost is not positive, and then
-// scans the nodes in topological order. A cycle of such arcs, one of them negative, proves
-// that there are none.
+// Goldberg and Radzik (1993). A pass searches depth first along the arcs whose reduced cost is not
+// positive, and then scans the nodes in topological order. A cycle of such arcs, one of them
+// negative, proves that there are none.
 //
 // Cost: one pass on acyclic arcs, a few as a rule, and at worst one for each node.
 

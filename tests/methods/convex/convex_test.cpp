@@ -55,7 +55,8 @@ TEST(Pieces, KeepTheCapacityAndNeverOverstateAMove) {
   Team team(1);
   for (int seed = 0; seed < 200; ++seed) {
     Random random(seed);
-    const ConvexNetwork arc = with_squares(random_network(random, 2, 1, -50, 50, 300), random, 1, 9);
+    const ConvexNetwork arc =
+        with_squares(random_network(random, 2, 1, -50, 50, 300), random, 1, 9);
     const Solution centre = random_guess(random, arc, 1000);
     const auto depth = static_cast<std::uint8_t>(random.between(0, 6));
     const Pieces pieces(arc, centre, {.resolution = 0, .depth = {depth}}, team);
@@ -92,7 +93,8 @@ TEST(Polish, MendsACloseGuessByItself) {
     Random random(seed);
     ConvexNetwork network =
         with_squares(random_network(random, 60, 240, 0, 1000, 1'000'000'000'000), random, 1, 9);
-    Solution guess = ascend_by_simplex(network, random_guess(random, network, 0), test.context).solution;
+    Solution guess =
+        ascend_by_simplex(network, random_guess(random, network, 0), test.context).solution;
     ASSERT_EQ(largest_violation(network, guess), 0) << seed;
     network.tolerance = 2000;
     for (Arc arc = 0; arc < network.arcs(); ++arc) {

@@ -24,8 +24,7 @@ struct Mended {
       return make_simplex(core, std::move(guess), test.context)->solve();
     };
     Budget budget(test.monitor, limit);
-    outcome =
-        cross_over(std::move(pseudoflow), partition, by_simplex, budget, test.context);
+    outcome = cross_over(std::move(pseudoflow), partition, by_simplex, budget, test.context);
   }
 
   TestContext test;

@@ -25,7 +25,9 @@ TEST(Safeguard, StepsInWhenEitherStandsStill) {
   EXPECT_FALSE(after_steps(6, 1, 0.1).is_bold());
 }
 
-TEST(Safeguard, AcceptsASteepFallOfTheMeritAlone) { EXPECT_TRUE(after_steps(100, 0.3, 1).is_bold()); }
+TEST(Safeguard, AcceptsASteepFallOfTheMeritAlone) {
+  EXPECT_TRUE(after_steps(100, 0.3, 1).is_bold());
+}
 
 TEST(Safeguard, ShortensToADampedStepBeforeItGivesUp) {
   Safeguard safeguard;

@@ -41,7 +41,8 @@ TEST(FeasiblePotentials, ExistJustWithoutANegativeCycle) {
     if (!potential) continue;
     ++found;
     for (Arc arc = 0; arc < network.arcs(); ++arc) {
-      EXPECT_GE(network.cost[arc], (*potential)[network.tail[arc]] - (*potential)[network.head[arc]])
+      EXPECT_GE(network.cost[arc],
+                (*potential)[network.tail[arc]] - (*potential)[network.head[arc]])
           << seed;
     }
   }

@@ -1,0 +1,28 @@
+#pragma once
+
+// What a cold solve does when no exact method has won: it ends the check of feasibility, renumbers
+// the network or splits it into components, and runs the interior point method.
+
+#include <optional>
+
+#include "solver/lane.hpp"
+
+namespace pdn {
+
+struct InteriorPointStage {
+  // It may renumber the network, and answers in the old numbers.
+  [[nodiscard]] Outcome solve(Network& network) const;
+
+  double forecast;  // of the work of all threads together
+  bool has_ordered_nodes;
+  // Empty without supplies. It may have run, on a network equal to this one, and is freed here.
+  std::optional<Lane>& check;
+  Work most_checking;
+  const Context& context;
+};
+
+// If the outcome is undecided, that of shortest paths from a start at zero. Their potentials grow
+// no further than they must.
+Outcome with_last_resort(Outcome outcome, const Network& network, const Context& context);
+
+}  // namespace pdn
