@@ -1159,12 +1159,19 @@ contains
     integer(i32), allocatable :: form(:), row(:), column(:)
     type(c_ptr), allocatable, target :: address(:)
     integer(i64) :: count, most, base, k, pair, first
-    integer :: failure
+    integer :: failure(8)
     count = extent(3)
     most = count * minval(extent(:2))
-    allocate (nr(count), nc(count), stride(2, count), pairs(count), form(count), &
-      address(count + 1), row(most), column(most), stat=failure)
-    code = allocation_code(solver, failure)
+    ! In one statement, gfortran takes the later arrays for uninitialised.
+    allocate (nr(count), stat=failure(1))
+    allocate (nc(count), stat=failure(2))
+    allocate (stride(2, count), stat=failure(3))
+    allocate (pairs(count), stat=failure(4))
+    allocate (form(count), stat=failure(5))
+    allocate (address(count + 1), stat=failure(6))
+    allocate (row(most), stat=failure(7))
+    allocate (column(most), stat=failure(8))
+    code = allocation_code(solver, maxval(abs(failure)))
     if (code == PDNET_OPTIMAL) code = getintparm_64(solver, 'index_base', base)
     call check_count(solver, 'match', 'rows', size(match, 1, i64), extent(1), code)
     call check_count(solver, 'match', 'columns', size(match, 2, i64), count, code)

@@ -38,7 +38,7 @@ bool IntegerFactor::take(std::span<const Flow> amounts, Flow plenty) {
 }
 
 // Without negative costs, some optimum sends no more than all supplies and lower bounds over an
-// arc. A capacity of twice that need not be a multiple, since rounding it down changes nothing.
+// arc. A capacity well beyond that need not be a multiple, since rounding it down changes nothing.
 Flow IntegerFactor::plenty() const {
   const auto is_unlimited = [](Flow supply) {
     return supply == kUnlimited || supply == -kUnlimited;

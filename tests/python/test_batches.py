@@ -215,7 +215,9 @@ def test_sparse_matrices_agree_with_dense_ones(seed):
 
 def test_a_sparse_matrix_that_is_nearly_matched_takes_one_pass():
     rng, size = generator(7), 5000
-    cost = sparse.csr_matrix((rng.random(10 * size), rng.integers(0, size, (2, 10 * size))), (size, size))
+    cost = sparse.csr_matrix(
+        (rng.random(10 * size), rng.integers(0, size, (2, 10 * size))), (size, size)
+    )
     cost.data += 1
     statistics = pdnet.transport(1, 1, cost + sparse.eye(size) / 3).statistics
     assert statistics["method"] == "shortest_paths"

@@ -49,7 +49,9 @@ def test_random_networks(unit):
         tail, head, supply, cost, lower, upper, q = random_network(np.random.default_rng(seed))
         amounts = supply, lower, upper
         if unit != 1:
-            amounts = [np.where(abs(x) == pdnet.INF, np.copysign(np.inf, x), x * unit) for x in amounts]
+            amounts = [
+                np.where(abs(x) == pdnet.INF, np.copysign(np.inf, x), x * unit) for x in amounts
+            ]
         b, least, most = amounts
         found = outcome_of(tail, head, b, cost, least, most, q, routes=True)
         boxed = outcome_of(tail, head, b, cost, np.maximum(least, -FAR), np.minimum(most, FAR), q)
