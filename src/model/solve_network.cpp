@@ -75,6 +75,7 @@ class NetworkForm final : public Form {
     const RoundedNetwork rounded(network_, scale_, job_);
     Solution storage;
     const Start start = start_on(scale_, guess_, storage, job_);
+    rounded.move_to_rounded_bounds(storage.flow);
     take_first_answer(rounded, solve_integers(rounded.view(), network_.mode, start, job_));
   }
 

@@ -128,6 +128,19 @@ void RoundedNetwork::scale_quadratic_costs(const Column& column, int decimals, c
   view_.quadratic = {q_, places_, tolerance, precision};
 }
 
+void RoundedNetwork::move_to_rounded_bounds(std::span<Flow> flow) const {
+  if (lower_.rounded == 0 && upper_.rounded == 0) return;
+  for (Arc arc = 0; arc < count_of(flow); ++arc) {
+    const bool is_at_bound = flow[arc] == view_.lower_of(arc) || flow[arc] == view_.upper_of(arc);
+    if (is_at_bound) continue;
+    if (flow[arc] + 1 == view_.upper_of(arc)) {
+      ++flow[arc];
+    } else if (flow[arc] - 1 == view_.lower_of(arc)) {
+      --flow[arc];
+    }
+  }
+}
+
 bool RoundedNetwork::nears_huge_lower_bound(std::span<const Flow> flow) const {
   return std::any_of(lower_.huge.begin(), lower_.huge.end(),
                      [&](Arc arc) { return flow[arc] <= view_.lower_of(arc) / 2; });

@@ -28,6 +28,8 @@ class RoundedNetwork {
   }
   // Such a flow is held back by the clamping, or is so large only because the solver starts there.
   [[nodiscard]] bool nears_huge_lower_bound(std::span<const Flow> flow) const;
+  // A start that lay at the caller's bounds is a unit short of those that were rounded outward.
+  void move_to_rounded_bounds(std::span<Flow> flow) const;
 
  private:
   struct ScaledColumn : Changes {

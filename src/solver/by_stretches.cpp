@@ -107,9 +107,12 @@ class ByStretches {
 std::optional<Solution> start_from_stretches(const Network& network, const Forecast& forecast,
                                              const Context& context) {
   if (!may_gain(network, forecast)) return {};
-  const PhaseTimer timer(context.monitor, context.statistics.simplex_seconds);
-  const std::optional<Stretches> stretches = Stretches::of(network, context.team);
+  const std::optional<Stretches> stretches = [&] {
+    const PhaseTimer timer(context.monitor, context.statistics.presolve_seconds);
+    return Stretches::of(network, context.team);
+  }();
   if (!stretches) return {};
+  const PhaseTimer timer(context.monitor, context.statistics.simplex_seconds);
   context.monitor.log(1, "trying: simplex, by stretches");
   return ByStretches(network, *stretches, forecast.interior_point, context).run();
 }

@@ -108,13 +108,13 @@ Outcome finish_convex(ConvexNetwork& network, Solution start, bool is_close, int
   return ascend(network, std::move(start), is_close, most_rounds, solve, context);
 }
 
-// With a tolerance, Newton's method shows whether the start is close. Without one, its faults do.
+// Rounding real data leaves a small fault nearly everywhere, so Newton's method comes first.
 Outcome solve_convex_warm(ConvexNetwork& network, Solution start, const Context& context) {
   announce(Method::kShortestPaths, "quadratic costs, from the start given", context);
   TypicalSizes(network, [&](Arc arc) {
     return static_cast<double>(start.flow[arc]);
   }).set_tolerance(network, network.tolerance);
-  bool is_close = has_few_faults(count_faults(network, start, context.team), network);
+  bool is_close = false;
   if (network.tolerance > 0) {
     const PhaseTimer timer(context.monitor, context.statistics.finish_seconds);
     Polished polished = polish(network, std::move(start), context);
@@ -122,7 +122,8 @@ Outcome solve_convex_warm(ConvexNetwork& network, Solution start, const Context&
     is_close = polished.error <= network.negligible_flow;
   }
   Outcome outcome;
-  if (is_close) outcome = finish_convex(network, std::move(start), true, kMostWarmRounds, context);
+  if (is_close || has_few_faults(count_faults(network, start, context.team), network))
+    outcome = finish_convex(network, std::move(start), true, kMostWarmRounds, context);
   context.statistics.warm_started = outcome.is_decided();
   return outcome;
 }

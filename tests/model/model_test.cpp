@@ -153,7 +153,7 @@ TEST(RealData, RefusesNanAndMisplacedInfinity) {
     for (Reals RealNetwork::*array :
          {&RealNetwork::b, &RealNetwork::c, &RealNetwork::l, &RealNetwork::u}) {
       RealNetwork network({1, -1}, {{1, 2, 0, 1, 1}});
-      (network.*array)[0] = bad;
+      (network.*array)[0] = array == &RealNetwork::l ? -bad : bad;
       EXPECT_EQ(solver.solve(network), PDNET_INVALID_ARGUMENT);
       EXPECT_TRUE(has(solver.message(), std::isnan(bad) ? "NaN" : "inf")) << solver.message();
     }

@@ -190,3 +190,14 @@ def test_an_infeasible_matrix_is_explained_by_rows_and_columns():
     for form in (cost, np.asfortranarray(cost)):
         with pytest.raises(ValueError, match="rows 0 and 1 must ship out 1 more than column 0 can"):
             pdnet.linear_sum_assignment(form)
+
+
+def test_a_warm_start_keeps_arcs_at_their_computed_bounds():
+    rng, nodes, arcs = generator(8), 2000, 16_000
+    tail, head = rng.integers(0, nodes, (2, arcs))
+    data = {"tail": tail, "head": head, "supply": np.zeros(nodes), "upper": rng.random(arcs)}
+    cost = rng.normal(size=arcs)
+    solver = pdnet.Solver(warm_start=True)
+    assert np.mean(solver.solve(**data, cost=cost).flow == data["upper"]) > 0.3
+    cost[0] += 1
+    assert solver.solve(**data, cost=cost).statistics["warm_started"] == 1

@@ -114,7 +114,7 @@ def assert_proven(problem, mode, flow, potential, found):
     q = exactly(problem.get("quadratic", np.zeros(len(flow))))
     for arc, cost in enumerate(exactly(problem["cost"])):
         ends = y[problem["tail"][arc]], y[problem["head"][arc]]
-        if cost == math.inf or (mode == "max_flow" and not np.any(problem["cost"] % math.inf)):
+        if cost == math.inf or (mode == "max_flow" and not np.any(problem["cost"])):
             continue
         reduced = cost + 2 * q[arc] * flow[arc] - ends[0] + ends[1]
         noise = 0 if "quadratic" in problem else EPSILON * (abs(ends[0]) + abs(ends[1]))

@@ -482,7 +482,10 @@ def test_the_examples_of_the_manual_give_what_it_says():
     assert pdnet.linear_sum_assignment(cost)[1].tolist() == [1, 0, 2]
     assert pdnet.linear_sum_assignment(cost, maximize=True)[1].tolist() == [0, 2, 1]
     assert np.ravel(pdnet.linear_sum_assignment(cost, unmatched=0.6)).tolist() == [1, 1]
-    assert (found[1].objective, found[1].amounts.tolist()) == (15, [3, 2, 2])
+    most = pdnet.linear_sum_assignment(names["gated"], supply_mode="max_flow")
+    assert np.ravel(most).tolist() == [1, 1]
+    plan = next(filter(None, found))
+    assert (plan.objective, plan.amounts.tolist()) == (15, [3, 2, 2])
     assert len(names["labels"]) == 10_000 and np.bincount(names["labels"]).max() == 210
     assert names["result"].flow.tolist() == [3, 2, 3, 2]
 

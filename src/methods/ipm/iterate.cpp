@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <bit>
 #include <cmath>
 #include <utility>
 
@@ -142,6 +143,25 @@ void Iterate::advance(const Direction& direction, const Step& step) {
   dual_objective_ = priced_supply - totals_.priced_bounds - totals_.quadratic;
   priced_residuals_ = totals_.gap - totals_.priced_bounds - totals_.priced_flow +
                       total(&Part::priced_shortfall) - total(&Part::first_priced_shortfall);
+}
+
+void Iterate::limit_range_of_weights(float widest) {
+  // Positive floats are ordered as their bits are, and a loop over those is vectorised.
+  using Extremes = std::pair<std::int32_t, std::int32_t>;
+  const auto join = [](Extremes a, Extremes b) {
+    return Extremes{std::min(a.first, b.first), std::max(a.second, b.second)};
+  };
+  const auto extremes_of = [&](Range arcs) {
+    Extremes found{INT32_MAX, 0};
+    for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
+      const auto bits = std::bit_cast<std::int32_t>(theta[arc]);
+      found = join(found, {bits, bits});
+    }
+    return found;
+  };
+  const auto [lightest, heaviest] = team_.reduce(count_of(theta), extremes_of, join);
+  const float least = std::bit_cast<float>(heaviest) / widest;
+  least_weight = std::bit_cast<float>(lightest) < least ? least : 0;
 }
 
 void Iterate::reprice() {

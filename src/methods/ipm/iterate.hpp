@@ -28,6 +28,8 @@ class Iterate {
   void advance(const Direction& direction, const Step& step);
   // Works the reduced costs out afresh. They keep the rounding errors of the first, long steps.
   void reprice();
+  // Sets least_weight so that no weight is more than this multiple of another.
+  void limit_range_of_weights(float widest);
 
   [[nodiscard]] Endpoints endpoints() const { return {count_of(y), network_.tail, network_.head}; }
   [[nodiscard]] double gap() const { return totals_.gap; }

@@ -26,6 +26,9 @@ constexpr double kMostImbalance = 0.3;
 constexpr int kUsualSlowIterations = 3;
 // A crossover that fails is tried again when mu has fallen by this factor.
 constexpr double kRetryFall = 20;
+// Of the heaviest weight over the lightest. From 1e17 to 1e23 the iterations are the same. A wider
+// range loses the flows of heavy arcs to rounding, and a narrower one misjudges light arcs.
+constexpr float kWidestWeightRange = 1e20F;
 // For each arc and node: the work that a crossover may do.
 constexpr int kCrossoverWork = 400;
 
@@ -37,6 +40,7 @@ class TunedMethod final : public PredictorCorrector {
 
  private:
   [[nodiscard]] bool is_ready(const Indicators& indicators) override {
+    iterate_.limit_range_of_weights(kWidestWeightRange);
     most_undecided_ = std::max(most_undecided_, indicators.undecided);
     const double arcs = network_.arcs();
     // Threads speed up the iterations, but hardly the crossover.
