@@ -1,8 +1,8 @@
 #include "methods/ipm/iterate.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <bit>
+#include <cassert>
 #include <cmath>
 #include <utility>
 
@@ -27,9 +27,8 @@ double flow_held_by_curvature(double reduced_cost, double curvature, double mu) 
 
 }  // namespace
 
-Iterate::Iterate(const Network& network, Array<double> potentials, double mu,
-                 std::span<const float> reach, Isa isa, Team& team,
-                 std::span<const double> curvature)
+Iterate::Iterate(const Network& network, Array<double> potentials, double mu, Array<float> reach,
+                 Isa isa, Team& team, std::span<const double> curvature)
     : x(network.arcs()),
       s(x.size()),
       reduced_cost(x.size()),
@@ -40,32 +39,37 @@ Iterate::Iterate(const Network& network, Array<double> potentials, double mu,
       y(std::move(potentials)),
       network_(network),
       curvature_(curvature),
+      reach_(std::move(reach)),
       passes_(arc_passes(isa)),
       team_(team),
       are_ends_scattered_(is_scattered(network)),
       parts_(team.parts()),
       sums_(network.ends(), team),
-      first_y_(y),
       base_(y.size()),
       per_target_(y.size()),
       per_correction_(y.size()) {
-  team.for_each(network.arcs(), [&](Arc arc) {
+  centre(mu);
+}
+
+void Iterate::centre(double mu) {
+  first_y_ = y;
+  team_.for_each(network_.arcs(), [&](Arc arc) {
     const double price =
-        static_cast<double>(network.cost[arc]) - y[network.tail[arc]] + y[network.head[arc]];
-    const auto capacity = static_cast<double>(network.capacity[arc]);
-    const double range = reach.empty() ? capacity : std::min<double>(capacity, reach[arc]);
+        static_cast<double>(network_.cost[arc]) - y[network_.tail[arc]] + y[network_.head[arc]];
+    const auto capacity = static_cast<double>(network_.capacity[arc]);
+    const double range = reach_.empty() ? capacity : std::min<double>(capacity, reach_[arc]);
     const double near = nearer_slack(price, range, mu);
     assert(near > 0 && near < capacity);
     x[arc] = price >= 0 ? near : range - near;
     s[arc] = price >= 0 ? capacity - near : (capacity - range) + near;
     reduced_cost[arc] = price;
-    if (!curvature.empty() && curvature[arc] > 0) {
-      const double most = flow_held_by_curvature(price, curvature[arc], mu);
+    if (!curvature_.empty() && curvature_[arc] > 0) {
+      const double most = flow_held_by_curvature(price, curvature_[arc], mu);
       if (most < x[arc]) {
         x[arc] = most;
         s[arc] = std::max(s[arc], capacity - most);
       }
-      reduced_cost[arc] += curvature[arc] * x[arc];
+      reduced_cost[arc] += curvature_[arc] * x[arc];
     }
     z[arc] = static_cast<float>(mu / x[arc]);
     w[arc] = static_cast<float>(mu / s[arc]);

@@ -15,10 +15,12 @@ namespace pdn {
 // Neither Ax = b nor the dual equation need hold: a full step would restore both.
 class Iterate {
  public:
-  // Centres each arc on xz = sw = mu, as the paper does. A capacity counts as at most the
-  // arc's `reach`, unless that is empty. `curvature` is empty if all costs are linear.
-  Iterate(const Network& network, Array<double> potentials, double mu, std::span<const float> reach,
-          Isa isa, Team& team, std::span<const double> curvature = {});
+  // A capacity counts as at most the arc's `reach`, unless that is empty. `curvature` is empty if
+  // all costs are linear.
+  Iterate(const Network& network, Array<double> potentials, double mu, Array<float> reach, Isa isa,
+          Team& team, std::span<const double> curvature = {});
+  // Centres each arc on xz = sw = mu under the present potentials, as the paper's start does.
+  void centre(double mu);
 
   // The right-hand side f of A Theta A' dy = f. Unless both the target and the correction are zero,
   // predict must have run since the last step.
@@ -79,6 +81,7 @@ class Iterate {
 
   const Network& network_;
   std::span<const double> curvature_;
+  Array<float> reach_;
   const ArcPasses& passes_;
   Team& team_;
   bool are_ends_scattered_;

@@ -27,10 +27,20 @@ constexpr double kCentringPerUndecided = 3;
 constexpr double kUsualCentring = 0.1;
 constexpr double kCentringPerLag = 15;
 constexpr double kMostCentring = 0.6;
-// Shortened steps give them that time anyway. But the gap then aims no lower than what the
-// residuals are worth, even if mu must rise by up to the second share.
-constexpr double kMostCarefulCentring = 0.3;
-constexpr double kMostRecentring = 1.5;
+// In cautious steps the undecided arcs raise it up to this.
+constexpr double kCautiousCentring = 0.35;
+// A step may go this many times as far as the first bound; a damped one stops short of it, and is
+// solved more exactly.
+constexpr double kMostOvershoot = 100;
+constexpr double kDampedShare = 0.9;
+constexpr double kDampedToleranceShare = 0.1;
+// A damped step aims the gap no lower than what the residuals are worth, even if mu must rise by up
+// to this share.
+constexpr double kMostDampedCentring = 1.5;
+// Recentring raises mu by this factor, and to this multiple of what the residuals are worth.
+// Factors from 30 to 100 do equally well, and 10 needs more recentrings.
+constexpr double kRecentringRise = 50;
+constexpr double kGapPerResidual = 3;
 // Early on, a handful of outliers among a handful of undecided arcs say nothing.
 constexpr double kFewUndecidedShare = 0.005;
 // An arc that is held back keeps this share of the target as its product.
@@ -57,7 +67,7 @@ PredictorCorrector::PredictorCorrector(const Network& network, std::span<const d
 
 bool PredictorCorrector::is_held_up_by_ties() const {
   return iterate_.mu() < kRoundableMu &&
-         (!safeguard_.is_bold() || steps_among_ties_ >= kStepsAmongTies);
+         (safeguard_.stage() != Safeguard::Stage::kBold || steps_among_ties_ >= kStepsAmongTies);
 }
 
 Solution PredictorCorrector::pause() {
@@ -82,8 +92,9 @@ Verdict PredictorCorrector::advance() {
     const bool is_last =
         has_failed_ || iterate_.gap() < kLeastGap || ++iterations_ >= kMostIterations;
     if (!is_last && !is_ready(indicators)) {
-      correct_and_step(indicators);
-      budget_.spend(system_->end_iteration(iterate_, ""));
+      const bool recentres = std::exchange(must_recentre_, false);
+      recentres ? recentre() : correct_and_step(indicators);
+      budget_.spend(system_->end_iteration(iterate_, recentres ? "recentre" : ""));
       continue;
     }
     budget_.spend(system_->end_iteration(iterate_, "core"));
@@ -102,7 +113,7 @@ void PredictorCorrector::write(Outcome& outcome) {
 }
 
 double PredictorCorrector::tolerance() const {
-  return kTolerance * safeguard_.tolerance_share() * iterate_.mu() * network_.nodes();
+  return kTolerance * (is_damped() ? kDampedToleranceShare : 1) * iterate_.mu() * network_.nodes();
 }
 
 // Returns false if it broke down. A direction that is merely rough is still worth a step.
@@ -116,48 +127,57 @@ Indicators PredictorCorrector::predict() {
   has_failed_ |= !solve_for(0, 0, kPredictorSlack * tolerance(), kPredictorReduction);
   const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
   const Indicators indicators = iterate_.predict(system_->dy);
-  if (own_imbalance_) safeguard_.judge(iterate_.gap() - 2 * indicators.crossed, *own_imbalance_);
+  const double merit = iterate_.gap() - 2 * indicators.crossed;
+  if (own_imbalance_) must_recentre_ = safeguard_.judge(merit, *own_imbalance_, iterate_.mu());
   own_imbalance_.reset();
-  has_failed_ |= safeguard_.is_exhausted();
-  context_.monitor.log(
-      3, "     arcs: %.0f at a bound, %.0f undecided, %.0f outliers up to %.1f; overshoot %g",
-      indicators.at_bound, indicators.undecided, indicators.outliers, indicators.worst,
-      safeguard_.overshoot());
+  has_failed_ |= safeguard_.stage() == Safeguard::Stage::kExhausted;
+  context_.monitor.log(3, "     arcs: %.0f at a bound, %.0f undecided, %.0f outliers up to %.1f%s",
+                       indicators.at_bound, indicators.undecided, indicators.outliers,
+                       indicators.worst, is_damped() ? "; damped" : "");
   return indicators;
 }
 
 double PredictorCorrector::centring(const Indicators& indicators) const {
   const double arcs = network_.arcs();
   const double lag = indicators.outliers / (indicators.undecided + kFewUndecidedShare * arcs);
-  const double share =
-      std::min(kLeastCentring + kCentringPerUndecided * indicators.undecided / arcs,
-               kUsualCentring) +
-      kCentringPerLag * lag;
-  if (safeguard_.is_bold()) return std::min(share, kMostCentring);
-  return std::max(std::min(share, kMostCarefulCentring),
-                  std::min(iterate_.priced_residuals() / iterate_.gap(), kMostRecentring));
+  const double for_undecided = kLeastCentring + kCentringPerUndecided * indicators.undecided / arcs;
+  const double bold =
+      std::min(std::min(for_undecided, kUsualCentring) + kCentringPerLag * lag, kMostCentring);
+  if (safeguard_.stage() == Safeguard::Stage::kBold) return bold;
+  const double cautious = std::max(bold, std::min(for_undecided, kCautiousCentring));
+  if (!is_damped()) return cautious;
+  return std::max(std::min(cautious, kCautiousCentring),
+                  std::min(iterate_.priced_residuals() / iterate_.gap(), kMostDampedCentring));
+}
+
+void PredictorCorrector::recentre() {
+  const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
+  const double residuals = iterate_.priced_residuals() / iterate_.gap();
+  iterate_.centre(iterate_.mu() * std::max(kRecentringRise, kGapPerResidual * residuals));
+  slow_iterations_ = 0;
 }
 
 void PredictorCorrector::correct_and_step(const Indicators& indicators) {
   const double mu = iterate_.mu();
   const double share = centring(indicators);
-  const double correction = safeguard_.is_plain() ? 0 : 1;
+  const double correction = is_damped() ? 0 : 1;
   has_failed_ |= !solve_for(share * mu, correction, tolerance(), 1);
   if (has_failed_) return;
   const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
   const Direction direction{system_->dy.data(), share * mu, correction};
   // Measuring takes a pass over the arcs, so it waits until the predictor gives cause.
   double overshoot = indicators.worst;
-  if (!safeguard_.is_bold() || 2 * overshoot >= safeguard_.overshoot()) {
+  const double most = is_damped() ? kDampedShare : kMostOvershoot;
+  if (is_damped() || 2 * overshoot >= most) {
     const Shrinkage shrinkage = iterate_.measure(direction);
     overshoot = std::max(shrinkage.primal, shrinkage.dual);
   }
-  const double length = safeguard_.overshoot() / std::max(safeguard_.overshoot(), overshoot);
+  const double length = most / std::max(most, overshoot);
   const double imbalance = iterate_.infeasibility();
   // A slack that fell much faster than mu would drive its dual up without need.
   const double least_share =
       std::max(std::min(share, kUsualCentring), std::min(share, kMostCentring) / 2);
-  iterate_.advance(direction, safeguard_.is_plain()
+  iterate_.advance(direction, is_damped()
                                   ? Step{length, length, 0, 0}
                                   : Step{length, length, least_share, kLeastProduct * share * mu});
   own_imbalance_ = (1 - length) * imbalance + iterate_.clipping_error();

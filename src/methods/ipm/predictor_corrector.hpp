@@ -53,9 +53,11 @@ class PredictorCorrector : public FlowMethod {
   Verdict advance() final;
   void write(Outcome& outcome) final;
 
+  [[nodiscard]] bool is_damped() const { return safeguard_.stage() >= Safeguard::Stage::kDamped; }
   [[nodiscard]] double tolerance() const;
   bool solve_for(double target, double correction, double energy, double reduction);
   Indicators predict();
+  void recentre();
   void correct_and_step(const Indicators& indicators);
   [[nodiscard]] double centring(const Indicators& indicators) const;
   [[nodiscard]] bool looks_infeasible() const;
@@ -64,6 +66,7 @@ class PredictorCorrector : public FlowMethod {
   bool is_feasible_;
   Array<Node> cut_;
   bool has_failed_ = false;
+  bool must_recentre_ = false;
   int iterations_ = 0;
   int steps_among_ties_ = 0;
   Safeguard safeguard_;

@@ -1,6 +1,6 @@
 #pragma once
 
-// How bold the next step may be, from what the last ones achieved.
+// What kind of step comes next, from what the last ones achieved.
 //
 // A bold step goes far past the first bound, and holds back each arc that would cross one. That is
 // fast while few are held back, but what they fail to carry is a new imbalance. So the steps are
@@ -11,11 +11,15 @@
 //      gap - 2 (dx'dz + ds'dw). Up to constant factors that is the gap plus the squares of both
 //      residuals in the same norm, so it falls only if all three do.
 //
-// When they do not, the steps go on to the next stage and never return. Each stage overshoots less
-// and solves more exactly, and all but the first keep mu from falling ahead of the residuals. That
-// is the neighbourhood of infeasible path-following (Kojima, Megiddo and Mizuno, 1993), and the
-// last stage takes that paper's damped Newton step, which holds no arc back and cuts both residuals
-// by just its length. If even that halves nothing, the iterations end and an exact method goes on.
+// When they do not, mu has fallen ahead of the residuals, and the iterate has left the
+// neighbourhood in which infeasible path-following converges (Kojima, Megiddo and Mizuno, 1993). It
+// is then recentred: the potentials stay, and every arc is centred anew on a mu that outweighs the
+// residuals. The steps after that are cautious, and lower mu more slowly.
+//
+// A recentring is in vain unless the next stall comes at half the mu of any before. After three
+// such, the steps become that paper's damped Newton steps, which hold no arc back and cut both
+// residuals by just their length. If even those halve nothing, the iterations end and an exact
+// method goes on.
 
 #include <cmath>
 
@@ -23,23 +27,21 @@ namespace pdn {
 
 class Safeguard {
  public:
-  // Takes the merit of a new iterate, and the imbalance that the step to it left by its own doing.
-  void judge(double merit, double imbalance);
+  enum class Stage { kBold, kCautious, kDamped, kExhausted };
 
-  // A step may go this many times as far as the first bound.
-  [[nodiscard]] double overshoot() const;
-  // The factor on the tolerance of its Newton systems.
-  [[nodiscard]] double tolerance_share() const;
-  [[nodiscard]] bool is_bold() const { return stage_ == 0; }
-  [[nodiscard]] bool is_plain() const { return overshoot() < 1; }
-  [[nodiscard]] bool is_exhausted() const { return is_exhausted_; }
+  // Takes the merit and mu of a new iterate, and the imbalance that the step to it left by its own
+  // doing. Returns whether the iterate must be recentred.
+  [[nodiscard]] bool judge(double merit, double imbalance, double mu);
+
+  [[nodiscard]] Stage stage() const { return stage_; }
 
  private:
-  int stage_ = 0;
+  Stage stage_ = Stage::kBold;
   int idle_steps_ = 0;
-  bool is_exhausted_ = false;
-  double merit_ = HUGE_VAL;  // at the last such progress
+  double merit_ = HUGE_VAL;  // at the last progress
   double imbalance_ = 0;     // the most since then
+  double least_stalled_mu_ = HUGE_VAL;
+  int vain_recentrings_ = 0;
 };
 
 }  // namespace pdn

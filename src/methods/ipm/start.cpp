@@ -191,13 +191,11 @@ Iterate starting_point(const Network& network, const Context& context,
   const double carried = flow_from_supplies(network, is_linear);
   const double on_cycles = price_wide_arcs(network, kReach * carried, potential, team);
   const auto reach = static_cast<float>(kReach * std::max({1.0, carried, on_cycles}));
-  const Array<float> most = plausible_flows(network, reach, is_linear, team);
-  return {network,
-          Array<double>(potential.begin(), potential.end()),
-          first_mu(network, most, curvature, potential, team),
-          most,
-          context.isa,
-          team,
+  Array<float> most = plausible_flows(network, reach, is_linear, team);
+  const double mu = first_mu(network, most, curvature, potential, team);
+  return {network,     Array<double>(potential.begin(), potential.end()),
+          mu,          std::move(most),
+          context.isa, team,
           curvature};
 }
 

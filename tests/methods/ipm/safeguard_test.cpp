@@ -5,42 +5,50 @@
 namespace pdn {
 namespace {
 
-// The safeguard after so many steps that multiply its two figures by these factors.
-Safeguard after_steps(int steps, double merit_factor, double imbalance_factor) {
+using Stage = Safeguard::Stage;
+
+struct Steps {
+  // Each multiplies the two figures by these factors. Returns how many recentrings are asked for.
+  int take(int count, double merit_factor, double imbalance_factor) {
+    int recentrings = 0;
+    for (int step = 0; step < count; ++step) {
+      merit *= merit_factor;
+      imbalance *= imbalance_factor;
+      recentrings += static_cast<int>(safeguard.judge(merit, imbalance, merit));
+    }
+    return recentrings;
+  }
+
   Safeguard safeguard;
   double merit = 1;
   double imbalance = 1;
-  for (int step = 0; step < steps; ++step)
-    safeguard.judge(merit *= merit_factor, imbalance *= imbalance_factor);
-  return safeguard;
-}
+};
 
-TEST(Safeguard, StaysBoldWhileBothFiguresFall) {
-  EXPECT_TRUE(after_steps(100, 0.7, 0.7).is_bold());
-  EXPECT_TRUE(after_steps(100, 0.7, 0).is_bold());
-}
-
-TEST(Safeguard, StepsInWhenEitherStandsStill) {
-  EXPECT_FALSE(after_steps(6, 0.7, 1).is_bold());
-  EXPECT_FALSE(after_steps(6, 1, 0.1).is_bold());
-}
-
-TEST(Safeguard, AcceptsASteepFallOfTheMeritAlone) {
-  EXPECT_TRUE(after_steps(100, 0.3, 1).is_bold());
-}
-
-TEST(Safeguard, ShortensToADampedStepBeforeItGivesUp) {
-  Safeguard safeguard;
-  int plain_steps = 0;
-  for (int step = 0; step < 100 && !safeguard.is_exhausted(); ++step) {
-    const Safeguard before = safeguard;
-    safeguard.judge(1, 1);
-    EXPECT_LE(safeguard.overshoot(), before.overshoot());
-    EXPECT_LE(safeguard.tolerance_share(), before.tolerance_share());
-    plain_steps += static_cast<int>(safeguard.is_plain());
+TEST(Safeguard, StaysBoldWhileBothFiguresFallOrTheMeritFallsSteeply) {
+  for (const auto& [merit, imbalance] : {std::pair{0.7, 0.7}, {0.7, 0.0}, {0.3, 1.0}}) {
+    Steps steps;
+    EXPECT_EQ(steps.take(100, merit, imbalance), 0);
+    EXPECT_EQ(steps.safeguard.stage(), Stage::kBold);
   }
-  EXPECT_TRUE(safeguard.is_exhausted());
-  EXPECT_GT(plain_steps, 1);
+}
+
+TEST(Safeguard, RecentresWhenEitherStandsStill) {
+  for (const auto& [merit, imbalance] : {std::pair{0.7, 1.0}, {1.0, 0.1}}) {
+    Steps steps;
+    EXPECT_EQ(steps.take(6, merit, imbalance), 1);
+    EXPECT_EQ(steps.safeguard.stage(), Stage::kCautious);
+  }
+}
+
+TEST(Safeguard, RecentresWhileThatGainsAndThenDampsBeforeItGivesUp) {
+  Steps steps;
+  for (int stall = 0; stall < 10; ++stall) {
+    EXPECT_EQ(steps.take(1, 0.01, 0.01) + steps.take(4, 1, 1), 1);
+  }
+  EXPECT_EQ(steps.take(15, 1, 1), 2);
+  EXPECT_EQ(steps.safeguard.stage(), Stage::kDamped);
+  EXPECT_EQ(steps.take(10, 1, 1), 0);
+  EXPECT_EQ(steps.safeguard.stage(), Stage::kExhausted);
 }
 
 }  // namespace
