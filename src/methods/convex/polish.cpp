@@ -228,7 +228,7 @@ Polished polish(const ConvexNetwork& network, Solution start, const Context& con
   Polisher polisher(network, start, context);
   Polished best{std::move(start), polisher.error()};
   // The first step may find arcs on the wrong side, which the start did not show.
-  for (double last = HUGE_VAL; best.error > network.negligible_flow && polisher.step();) {
+  for (double last = HUGE_VAL; best.error > 0 && polisher.step();) {
     const double error = polisher.error();
     context.monitor.log(2, "polish: an error of %.1e, against %.1e", error, best.error);
     context.monitor.poll();

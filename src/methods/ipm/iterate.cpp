@@ -45,19 +45,15 @@ Iterate::Iterate(const Network& network, Array<double> potentials, double mu, Ar
       are_ends_scattered_(is_scattered(network)),
       parts_(team.parts()),
       sums_(network.ends(), team),
+      first_y_(y),
       base_(y.size()),
       per_target_(y.size()),
       per_correction_(y.size()) {
-  centre(mu);
-}
-
-void Iterate::centre(double mu) {
-  first_y_ = y;
-  team_.for_each(network_.arcs(), [&](Arc arc) {
+  team.for_each(network.arcs(), [&](Arc arc) {
     const double price =
-        static_cast<double>(network_.cost[arc]) - y[network_.tail[arc]] + y[network_.head[arc]];
-    const auto capacity = static_cast<double>(network_.capacity[arc]);
-    const double range = reach_.empty() ? capacity : std::min<double>(capacity, reach_[arc]);
+        static_cast<double>(network.cost[arc]) - y[network.tail[arc]] + y[network.head[arc]];
+    const auto capacity = static_cast<double>(network.capacity[arc]);
+    const double range = range_of(arc);
     const double near = nearer_slack(price, range, mu);
     assert(near > 0 && near < capacity);
     x[arc] = price >= 0 ? near : range - near;
@@ -77,6 +73,28 @@ void Iterate::centre(double mu) {
   });
   advance({nullptr, 0, 0}, {});
   first_infeasibility_ = std::max(infeasibility_, 1.0);
+}
+
+double Iterate::range_of(Arc arc) const {
+  const auto capacity = static_cast<double>(network_.capacity[arc]);
+  return reach_.empty() ? capacity : std::min<double>(capacity, reach_[arc]);
+}
+
+// It goes by z - w, since the reduced costs of a stalled iterate can be far from feasible.
+void Iterate::recentre(double mu) {
+  team_.for_each(network_.arcs(), [&](Arc arc) {
+    const double old_x = x[arc];
+    const double near = nearer_slack(z[arc] - w[arc], range_of(arc), mu);
+    if (near > std::min(x[arc], s[arc])) {
+      const double far = static_cast<double>(network_.capacity[arc]) - near;
+      x[arc] = old_x < s[arc] ? near : far;
+      s[arc] = old_x < s[arc] ? far : near;
+    }
+    if (!is_linear()) reduced_cost[arc] += curvature_[arc] * (x[arc] - old_x);
+    z[arc] = static_cast<float>(mu / x[arc]);
+    w[arc] = static_cast<float>(mu / s[arc]);
+  });
+  advance({nullptr, 0, 0}, {});
 }
 
 void Iterate::right_side(double target, double correction, std::span<double> f) const {

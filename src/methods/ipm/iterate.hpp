@@ -15,12 +15,12 @@ namespace pdn {
 // Neither Ax = b nor the dual equation need hold: a full step would restore both.
 class Iterate {
  public:
-  // A capacity counts as at most the arc's `reach`, unless that is empty. `curvature` is empty if
-  // all costs are linear.
+  // Centres each arc on xz = sw = mu, as the paper does. A capacity counts as at most the arc's
+  // `reach`, unless that is empty. `curvature` is empty if all costs are linear.
   Iterate(const Network& network, Array<double> potentials, double mu, Array<float> reach, Isa isa,
           Team& team, std::span<const double> curvature = {});
-  // Centres each arc on xz = sw = mu under the present potentials, as the paper's start does.
-  void centre(double mu);
+  // Centres each arc on a larger mu. Flows near a bound move away from it, and the others stay.
+  void recentre(double mu);
 
   // The right-hand side f of A Theta A' dy = f. Unless both the target and the correction are zero,
   // predict must have run since the last step.
@@ -34,6 +34,7 @@ class Iterate {
   void limit_range_of_weights(float widest);
 
   [[nodiscard]] Endpoints endpoints() const { return {count_of(y), network_.tail, network_.head}; }
+  [[nodiscard]] bool is_linear() const { return curvature_.empty(); }
   [[nodiscard]] double gap() const { return totals_.gap; }
   [[nodiscard]] double mu() const { return totals_.gap / (2.0 * count_of(x)); }
   [[nodiscard]] double primal_objective() const { return primal_objective_; }
@@ -75,6 +76,7 @@ class Iterate {
     double first_priced_shortfall = 0;
   };
 
+  [[nodiscard]] double range_of(Arc arc) const;
   ArcArrays arrays();
   template <class T>
   T total(T Part::*member) const;

@@ -37,12 +37,15 @@ constexpr double kDampedToleranceShare = 0.1;
 // A damped step aims the gap no lower than what the residuals are worth, even if mu must rise by up
 // to this share.
 constexpr double kMostDampedCentring = 1.5;
-// Recentring raises mu by this factor, and to this multiple of what the residuals are worth.
-// Factors from 30 to 100 do equally well, and 10 needs more recentrings.
+// Recentring raises mu by this factor, and to this multiple of what the residuals are worth. A
+// factor of 5 is too little to make the steps long again.
 constexpr double kRecentringRise = 50;
 constexpr double kGapPerResidual = 3;
 // Early on, a handful of outliers among a handful of undecided arcs say nothing.
 constexpr double kFewUndecidedShare = 0.005;
+// With quadratic costs no crossover takes the last few arcs over, so that share is of those that
+// are not at a bound, and so many more.
+constexpr double kLeastCounted = 1000;
 // An arc that is held back keeps this share of the target as its product.
 constexpr double kLeastProduct = 0.4;
 // With integer data, a duality gap below one proves a flow optimal, so no more can be learnt.
@@ -139,7 +142,8 @@ Indicators PredictorCorrector::predict() {
 
 double PredictorCorrector::centring(const Indicators& indicators) const {
   const double arcs = network_.arcs();
-  const double lag = indicators.outliers / (indicators.undecided + kFewUndecidedShare * arcs);
+  const double counted = iterate_.is_linear() ? arcs : arcs - indicators.at_bound + kLeastCounted;
+  const double lag = indicators.outliers / (indicators.undecided + kFewUndecidedShare * counted);
   const double for_undecided = kLeastCentring + kCentringPerUndecided * indicators.undecided / arcs;
   const double bold =
       std::min(std::min(for_undecided, kUsualCentring) + kCentringPerLag * lag, kMostCentring);
@@ -153,7 +157,7 @@ double PredictorCorrector::centring(const Indicators& indicators) const {
 void PredictorCorrector::recentre() {
   const PhaseTimer timer(context_.monitor, context_.statistics.step_seconds);
   const double residuals = iterate_.priced_residuals() / iterate_.gap();
-  iterate_.centre(iterate_.mu() * std::max(kRecentringRise, kGapPerResidual * residuals));
+  iterate_.recentre(iterate_.mu() * std::max(kRecentringRise, kGapPerResidual * residuals));
   slow_iterations_ = 0;
 }
 
