@@ -3,11 +3,14 @@
 // The choice of method for a solve without a start. It goes by forecasts and counted work, never by
 // the clock:
 //
-//   1. Each exact method whose forecast comes near the interior point method's enters a race.
+//   1. Each exact method whose forecast comes near the interior point method's enters a race. If
+//      stretches give the simplex a start, it is the only entrant.
 //   2. If all retire, a maximum flow gets a short time to find the network infeasible.
 //   3. A network of several components is split, and each starts again at 1.
-//   4. The interior point method runs. If it is overdue, step 1 gets a second chance. If it stalls
-//      or gives up, the exact methods race from its iterate.
+//   4. The interior point method runs. If it stalls or gives up, the exact methods race from its
+//      iterate.
+//
+// Steps 2 to 4 start on the other threads as soon as the last entrant is in doubt.
 
 #include "network/flow_method.hpp"
 

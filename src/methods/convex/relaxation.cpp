@@ -125,7 +125,8 @@ class QuadraticMethod final : public PredictorCorrector {
       const auto first = static_cast<double>(network_.cost[arc]);
       const double span = curvature_[arc] * static_cast<double>(network_.capacity[arc]);
       // A cost that was clamped is at the limit from the first unit on.
-      if (std::abs(first + curvature_[arc] * iterate_.x[arc]) > kNearLimit && span > kMaxCost / 2) {
+      if (std::abs(first + curvature_[arc] * iterate_.x[arc]) > kNearLimit &&
+          span > 0.5 * kMaxCost) {
         throw Overflow(NumberKind::kCosts, "a marginal cost would pass the limit of 2^60");
       }
     }
