@@ -59,7 +59,8 @@ else()
 endif()
 
 if(PDNET_FUZZERS)
-  add_compile_options(-fsanitize=fuzzer-no-link)
+  # Tracing every comparison would slow the tests of the same build, and the fuzzers themselves.
+  add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp)
 endif()
 
 add_subdirectory(src)

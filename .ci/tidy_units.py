@@ -17,7 +17,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
-MOST_FILES = 14
+MOST_FILES = 30
 # The path analyser gives up on a function after this many states; its default is 225,000.
 ANALYSER_STATES = 60_000
 PRIVATE_PART = re.compile(r"^namespace \{$(.*?)^\}  // namespace$", re.MULTILINE | re.DOTALL)

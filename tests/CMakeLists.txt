@@ -93,6 +93,8 @@ if(CMAKE_CROSSCOMPILING)
 endif()
 pdnet_add_python_test(python)
 pdnet_add_python_test(bench)
+# The longest starts first, so that no core waits for it at the end.
+set_tests_properties(python PROPERTIES COST 100)
 
 enable_language(Fortran)
 add_executable(legacy_caller fortran/legacy_caller.f90)

@@ -100,7 +100,7 @@ bool Amounts::is_computed(const Decimal& amount) const {
   }
   // Beyond 2^53 a double is a whole number, however it came about.
   return (is_from_doubles_ || amount.exponent > 0) && magnitude(amount.digits) > Int128{1} << 53 &&
-         significant_digits(amount) > kShortDigits;
+         significant_digits(amount) > (has_computed_ ? kMostDigitsTakenAsMeant : kShortDigits);
 }
 
 double Amounts::give_of_supply(const Decimal& supply) const {

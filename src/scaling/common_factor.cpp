@@ -20,6 +20,13 @@ double nearest_count(double count) {
   return count < kWhole ? count + kWhole - kWhole : count;
 }
 
+bool has_positive_reduced_cost(const RealNetwork& network, const Values& potential, Arc arc) {
+  const BigDecimal reduced_cost = BigDecimal(network.cost[arc]) -
+                                  potential[network.tail[arc] - network.index_base] +
+                                  potential[network.head[arc] - network.index_base];
+  return reduced_cost.sign() > 0;
+}
+
 }  // namespace
 
 std::optional<CommonFactor> CommonFactor::of(const RealNetwork& network, const Job& job) {
@@ -159,8 +166,14 @@ void CommonFactor::restore(DecimalResult& optimum, const Job& job) const {
   multiply(optimum, dearest_path, sweep);
   report_given_bounds(optimum.solution.flow, sweep, [&](Arc arc) -> const Column* {
     if (count[arc] == 0) return nullptr;
-    if (count[arc] == columns_[2].estimate(arc)) return &network_.upper;
-    return count[arc] == columns_[1].estimate(arc) ? &network_.lower : nullptr;
+    const bool is_at_lower = count[arc] == columns_[1].estimate(arc);
+    if (count[arc] != columns_[2].estimate(arc)) return is_at_lower ? &network_.lower : nullptr;
+    // Bounds that differ only by noise have one count, and the reduced cost tells them apart.
+    const bool is_ambiguous =
+        is_at_lower && network_.lower.estimate(arc) != network_.upper.estimate(arc);
+    return is_ambiguous && has_positive_reduced_cost(network_, optimum.solution.potential, arc)
+               ? &network_.lower
+               : &network_.upper;
   });
 }
 

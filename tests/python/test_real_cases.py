@@ -201,3 +201,18 @@ def test_a_warm_start_keeps_arcs_at_their_computed_bounds():
     assert np.mean(solver.solve(**data, cost=cost).flow == data["upper"]) > 0.3
     cost[0] += 1
     assert solver.solve(**data, cost=cost).statistics["warm_started"] == 1
+
+
+@pytest.mark.parametrize("cost", [0.3, -0.3])
+def test_bounds_an_ulp_apart_are_told_apart(cost):
+    lower, upper = 1 / 3, np.nextafter(1 / 3, 1)
+    result = pdnet.solve(
+        [0, 0], [1, 1], [2 / 3, -2 / 3], [cost, 0], lower=[lower, 0], upper=[upper, 1]
+    )
+    assert result.flow[0] == (lower if cost > 0 else upper)
+
+
+def test_a_computed_supply_beyond_two_to_the_53_may_end_in_zero():
+    supply = np.array([-4585651755332946, -4885473251342773, 9471125006675720], float)
+    flow = pdnet.solve([2, 2, 0], [0, 1, 1], supply, 1.5, upper=[np.inf, np.inf, 0.1**9]).flow
+    assert flow[:2] == pytest.approx(-supply[:2], rel=1e-15)

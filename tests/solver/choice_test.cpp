@@ -79,6 +79,29 @@ TEST(Threads, AHeadStartIsRunAloneAndKept) {
   EXPECT_LT(joined.done[1], 1'500'000);
 }
 
+TEST(Threads, TheFallbackStartsBesideAnEntrantInDoubt) {
+  const Network network = path_network(1000);
+  for (const int threads : {1, 2}) {
+    for (const Work needed : {50'000'000, 140'000'000, 190'000'000}) {
+      TestContext test(Isa::kBaseline, threads);
+      Work done = 0;
+      const auto make = [&](const Context& context) {
+        return std::make_unique<Steady>(network, context, needed, done);
+      };
+      const std::array<Entrant, 1> entrants{{{"only", Method::kSimplex, make}}};
+      bool has_started_early = false;
+      const auto fallback = [&](bool is_early) {
+        has_started_early = is_early;
+        return Outcome{Verdict::kInfeasible, {}, {}};
+      };
+      const Outcome outcome =
+          race(network, entrants, {.alternative = 1e8, .fallback = fallback}, test.context);
+      EXPECT_EQ(outcome.verdict, needed < 150'000'000 ? Verdict::kOptimal : Verdict::kInfeasible);
+      EXPECT_EQ(has_started_early, threads == 2 && needed > 100'000'000);
+    }
+  }
+}
+
 void wait_for(const std::atomic<bool>& flag) {
   while (!flag) std::this_thread::yield();
 }
