@@ -150,7 +150,8 @@ double PointTree::lower_bound(const Box& box, const double* point) {
     const double slope = box.slope[k];
     to_centre += term<Kind>(step[k]);
     to_border += term<Kind>(std::max(std::abs(step[k]) - half, 0.0));
-    size += term<Kind>(std::abs(step[k]) + half);
+    size += Kind == Metric::kSquaredEuclidean ? square(std::abs(step[k]) + half)
+                                              : std::abs(step[k]) + half;
     // These costs are sums over the axes, and each axis has a least value in closed form.
     const auto value = [&](double at) { return term<Kind>(step[k] + at) - slope * at; };
     if constexpr (Kind == Metric::kSquaredEuclidean) {
@@ -168,8 +169,7 @@ double PointTree::lower_bound(const Box& box, const double* point) {
     }
     above_plane -= kLeastLength;
   }
-  return std::max(above_plane - box.height, total<Kind>(to_border) - box.most) -
-         kSafety * total<Kind>(size);
+  return std::max(above_plane - box.height, total<Kind>(to_border) - box.most) - kSafety * size;
 }
 
 // Calls take(place, reduced cost) for the points below the cutoff, which that may lower.
@@ -196,15 +196,22 @@ void PointTree::search_as(const double* point, double dual, const double& cutoff
       continue;
     }
     const Range leaf = boxes_[box].points;
-    std::array<double, kLeafSize> reduced;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::array<double, kLeafSize> terms;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::array<double, kLeafSize> over;   // NOLINT(cppcoreguidelines-pro-type-member-init)
+    // A looser test comes first, which needs no root and is vectorised.
+    const double reach = dual + cutoff + kSafety * (std::abs(dual) + std::abs(cutoff));
     for (int i = 0; i < leaf.size(); ++i) {
-      double terms = 0;
-      for (int k = 0; k < Dimensions; ++k) terms += term<Kind>(axis(k)[leaf.begin + i] - point[k]);
-      // Less by what another order of operations could change.
-      reduced[i] = total<Kind>(terms) * (1 - 0x1p-49) - dual_[leaf.begin + i] - dual;
+      double sum = 0;
+      for (int k = 0; k < Dimensions; ++k) sum += term<Kind>(axis(k)[leaf.begin + i] - point[k]);
+      const double most = dual_[leaf.begin + i] + reach;
+      terms[i] = sum;
+      over[i] = sum * (1 - kSafety) - (Kind == Metric::kEuclidean ? most * std::abs(most) : most);
     }
     for (int i = 0; i < leaf.size(); ++i) {
-      if (!(reduced[i] >= cutoff)) take(leaf.begin + i, reduced[i]);
+      if (over[i] > 0) continue;
+      // Less by what another order of operations could change.
+      const double reduced = total<Kind>(terms[i]) * (1 - 0x1p-49) - dual_[leaf.begin + i] - dual;
+      if (!(reduced >= cutoff)) take(leaf.begin + i, reduced);
     }
   }
 }

@@ -12,10 +12,10 @@ namespace {
 
 static_assert(kOpenCapacity > 2 * kMostMass);
 constexpr Cost kUnknown = INT64_MIN;
-// The candidates are cut back to about this many for each node, besides the tight ones, once there
-// are more than the second.
-constexpr std::size_t kKeptPerNode = 4;
-constexpr std::size_t kMostPerNode = 7;
+// Once there are too many candidates, they are cut back to this share, besides the tight ones. The
+// limit then doubles, so that none can be dropped and found again for ever.
+constexpr double kKeptShare = 0.6;
+constexpr double kFirstLimitPerNode = 7;
 // The arcs of the narrowest windows, which then fit the second cache with their tree.
 constexpr std::size_t kWindowArcs = 8192;
 // Windows become twice as wide after a sweep with fewer pivots than this for each node.
@@ -29,6 +29,7 @@ Master::Master(const Start& start, const Context& context)
     : context_(context),
       order_(start.order),
       place_(start.mass.size(), kNone),
+      limit_(kFirstLimitPerNode * count_of(order_)),
       basis_(order_.size() + 1),
       potential_(order_.size() + 1, 0),
       simplex_(basis_, context) {
@@ -74,8 +75,9 @@ void Master::append(std::span<const Candidate> pairs) {
 }
 
 void Master::add(std::span<const Candidate> pairs) {
-  if (has_optimised_ && arcs_.size() > kMostPerNode * root()) {
-    const Cost most = reduced_cost_of_rank(kKeptPerNode * root());
+  if (has_optimised_ && count_of(arcs_) > limit_) {
+    const Cost most = reduced_cost_of_rank(static_cast<std::size_t>(kKeptShare * limit_));
+    limit_ *= 2;
     std::erase_if(arcs_, [&](const OpenArc& arc) {
       return reduced_cost(arc) > most && arc.tail != root() && arc.head != root();
     });

@@ -65,6 +65,7 @@ class Master {
   Array<Node> place_;
   MasterNodes nodes_;
   Array<OpenArc> arcs_;
+  double limit_;  // on their number
   bool is_sorted_ = false;
   bool has_optimised_ = false;
   Array<BasisLink> basis_;

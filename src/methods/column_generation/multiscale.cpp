@@ -18,7 +18,7 @@ constexpr std::size_t kFewNodes = 32;
 // With no more pairs than this, all are candidates. It must be kFewNodes squared or more.
 constexpr int kFewPairs = 2500;
 // The ceilings stay while a pass finds this many candidates for each node: those may ship the rest.
-constexpr double kManyCandidates = 0.5;
+constexpr double kManyCandidates = 2;
 // Fewer for each node mean that the duals are nearly right.
 constexpr double kFewCandidates = 0.125;
 // So even the cheapest pair of a plan keeps all but four of the digits that the tolerance is for.
