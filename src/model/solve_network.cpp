@@ -129,8 +129,9 @@ DecimalResult solve_in_rounds(const RealNetwork& network, int cost_digits,
 
 // The long numbers of a file are meant as written, if they balance and one scale holds them.
 bool may_have_factor(const RealNetwork& network, const Job& job) {
+  if (network.is_from_doubles) return has_long_amounts(network);
   if (!network.is_linear() || job.settings.ties == Ties::kEven) return false;
-  if (network.is_from_doubles || has_long_amounts(network)) return has_long_amounts(network);
+  if (has_long_amounts(network)) return true;
   if (!has_more_digits_than(kShortDigits, {&network.supply, &network.lower, &network.upper}, job))
     return false;
   const Amounts amounts(network, job);

@@ -49,8 +49,12 @@ bool has_modest_numbers(const Network& network, Team& team) {
          largest(network.supply) * network.nodes() < kMaxFlow / 4;
 }
 
-// Capacities count only in the bits of the mask.
-Bundles bundles_of(const Network& network, Flow mask, Team& team) {
+// Unless the numbers are modest, a sum of capacities may wrap around.
+Flow wrapped_sum(Flow left, Flow right) {
+  return static_cast<Flow>(static_cast<std::uint64_t>(left) + static_cast<std::uint64_t>(right));
+}
+
+Bundles bundles_of(const Network& network, Team& team) {
   Bundles bundles;
   const auto add_up = [&](int way) {
     bundles[way].assign(network.nodes(), Bundle{});
@@ -60,7 +64,7 @@ Bundles bundles_of(const Network& network, Flow mask, Team& team) {
     const Flow* capacity = network.capacity.data();
     for (Arc arc = 0, arcs = network.arcs(); arc < arcs; ++arc) {
       Bundle& bundle = at[own[arc]];
-      bundle = {bundle.capacity + (capacity[arc] & mask), bundle.arcs + 1,
+      bundle = {wrapped_sum(bundle.capacity, capacity[arc]), bundle.arcs + 1,
                 bundle.neighbours | bit_of(other[arc])};
     }
   };
@@ -80,12 +84,14 @@ class Eliminator {
   using Rule = Reduction::Rule;
   using Incident = Reduction::Incident;
 
-  Eliminator(const Network& original, Reduction& reduction, Reduction::Scope scope, Team& team)
+  Eliminator(const Network& original, Reduction& reduction, std::span<const Cost> last_cost,
+             Team& team)
       : original_(original),
         reduction_(reduction),
         team_(team),
-        takes_all_rules_(scope == Reduction::Scope::kAllRules),
-        bundles_(bundles_of(original, takes_all_rules_ ? -1 : 0, team)),
+        last_cost_(last_cost),
+        takes_all_rules_(last_cost.empty()),
+        bundles_(bundles_of(original, team)),
         supply_(original.supply),
         path_cost_(takes_all_rules_ ? 0 : original.nodes(), 0) {}
 
@@ -128,10 +134,12 @@ class Eliminator {
   [[nodiscard]] int degree(Node node) const {
     return bundles_[kOut][node].arcs + bundles_[kIn][node].arcs;
   }
-  // By how much the arcs out exceed the supply, or the arcs in the demand.
+  // By how much the arcs out exceed the supply, or the arcs in the demand. A sum that may have
+  // wrapped around says only whether that may be zero.
   [[nodiscard]] Flow slack(Node node, int way) const {
-    if (!takes_all_rules_) return bundles_[way][node].arcs == 0 && supply_[node] == 0 ? 0 : 1;
-    return bundles_[way][node].capacity - (way == kOut ? supply_[node] : -supply_[node]);
+    const Flow own = way == kOut ? supply_[node] : -supply_[node];
+    const Flow capacity = bundles_[way][node].capacity;
+    return takes_all_rules_ ? capacity - own : Flow{capacity != own};
   }
   [[nodiscard]] bool is_overloaded(Node node) const {
     return slack(node, kOut) < 0 || slack(node, kIn) < 0;
@@ -197,7 +205,7 @@ class Eliminator {
   void count(const LiveArc& arc, int change) {
     for (const int end : {kOut, kIn}) {
       Bundle& bundle = bundles_[end][arc.node[end]];
-      if (takes_all_rules_) bundle.capacity += change * arc.capacity;
+      bundle.capacity = wrapped_sum(bundle.capacity, change * arc.capacity);
       bundle.arcs += change;
       bundle.neighbours |= bit_of(arc.node[1 - end]);
     }
@@ -261,10 +269,27 @@ class Eliminator {
     if (has_implied_arc(node, kOut) || has_implied_arc(node, kIn)) contract(node);
   }
 
+  // Whether the capacities truly add up to the supply, which no neighbour is too full to take over.
+  [[nodiscard]] bool can_fill(Node node, std::span<const Incident> arcs, bool arcs_out) const {
+    const Flow own = std::abs(supply_[node]);
+    Int128 capacity = 0;
+    for (const Incident& arc : arcs) {
+      if (arc.leaves != arcs_out) continue;
+      capacity += arc.capacity;
+      if (std::abs(supply_[arc.neighbour]) > kMaxFlow - own) return false;
+    }
+    return capacity == (arcs_out ? supply_[node] : -supply_[node]);
+  }
+
   void force(Node node) {
     const bool fills_arcs_out = slack(node, kOut) == 0;
     const std::span<Incident> arcs = record_arcs(node);
-    for (const Incident& arc : arcs) fix(arc, arc.leaves == fills_arcs_out ? arc.capacity : 0);
+    if (!takes_all_rules_ && !can_fill(node, arcs, fills_arcs_out)) return forget(arcs);
+    for (Incident& arc : arcs) {
+      const bool fills = arc.leaves == fills_arcs_out;
+      if (fills && !takes_all_rules_) arc.cost = last_cost_[arc.arc];
+      fix(arc, fills ? arc.capacity : 0);
+    }
     for (const Incident& arc : arcs.first(takes_all_rules_ ? 0 : arcs.size())) {
       Cost& behind = path_cost_[arc.neighbour];
       behind = std::max(behind, path_cost_[node] + std::abs(arc.cost));
@@ -422,10 +447,12 @@ class Eliminator {
   const Network& original_;
   Reduction& reduction_;
   Team& team_;
+  std::span<const Cost> last_cost_;
   bool takes_all_rules_;
   Bundles bundles_;
   Array<Flow> supply_;
-  // For dead ends alone: the dearest path to those behind each node, which bounds their potentials.
+  // With convex costs: the dearest path to the forced nodes behind each node, which bounds their
+  // potentials.
   Array<Cost> path_cost_;
   Array<Node> queue_;
   Array<State> state_;
@@ -435,10 +462,11 @@ class Eliminator {
   std::int64_t gain_ = 0;               // nodes and arcs removed
 };
 
-std::optional<Reduction> Reduction::of(const Network& original, Team& team, Scope scope) {
-  if (scope == Scope::kAllRules && !has_modest_numbers(original, team)) return std::nullopt;
+std::optional<Reduction> Reduction::of(const Network& original, Team& team,
+                                       std::span<const Cost> last_cost) {
+  if (last_cost.empty() && !has_modest_numbers(original, team)) return std::nullopt;
   Reduction reduction(original);
-  if (!Eliminator(original, reduction, scope, team).run()) return std::nullopt;
+  if (!Eliminator(original, reduction, last_cost, team).run()) return std::nullopt;
   return reduction;
 }
 

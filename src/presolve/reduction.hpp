@@ -26,17 +26,15 @@ namespace pdn {
 
 class Reduction {
  public:
-  // Dead ends are the forced nodes whose arcs all stay empty. Removing them needs no sums of
-  // capacities, and no cost but that of a first unit, so it suits numbers of any size and convex
-  // costs too.
-  enum class Scope { kAllRules, kDeadEnds };
-
   // Empty unless it gains enough to repay the copy.
+  //
+  // With convex costs, the network has the cost of each arc's first unit, and `last_cost` that of
+  // its last. Only forced nodes go then, and the numbers may have any size.
   static std::optional<Reduction> of(const Network& original, Team& team,
-                                     Scope scope = Scope::kAllRules);
+                                     std::span<const Cost> last_cost = {});
 
   [[nodiscard]] Network& network() { return network_; }
-  // For each arc that is left, its number in the original, if only dead ends went.
+  // For each arc that is left, its number in the original, if only forced nodes went.
   [[nodiscard]] std::span<const Arc> arc_origin() const { return arc_origin_; }
   // The original's cost less the reduced network's, roughly.
   [[nodiscard]] double cost_offset() const { return cost_offset_; }

@@ -21,9 +21,11 @@ double nearest_count(double count) {
 }
 
 bool has_positive_reduced_cost(const RealNetwork& network, const Values& potential, Arc arc) {
-  const BigDecimal reduced_cost = BigDecimal(network.cost[arc]) -
-                                  potential[network.tail[arc] - network.index_base] +
-                                  potential[network.head[arc] - network.index_base];
+  BigDecimal reduced_cost = BigDecimal(network.cost[arc]) -
+                            potential[network.tail[arc] - network.index_base] +
+                            potential[network.head[arc] - network.index_base];
+  if (!network.is_linear())
+    reduced_cost += BigDecimal(network.quadratic[arc]) * network.lower[arc] * Decimal{2};
   return reduced_cost.sign() > 0;
 }
 
@@ -37,6 +39,7 @@ std::optional<CommonFactor> CommonFactor::of(const RealNetwork& network, const J
       found.largest_forced_ / found.reference_ * found.parts_ > kMostCount) {
     return std::nullopt;
   }
+  if (!found.scale_quadratic_costs(job)) return std::nullopt;
   const std::array given{&network.supply, &network.lower, &network.upper};
   for (int i = 0; i < count_of(given); ++i) {
     found.columns_[i] = found.counts_of(*given[i], found.counts_[i], job);
@@ -81,6 +84,21 @@ bool CommonFactor::subdivide(double count) {
   return false;
 }
 
+// For x = factor * count, the cost c x + q x^2 is the factor times c count + (q factor) count^2.
+// False if such a product leaves the range of doubles.
+bool CommonFactor::scale_quadratic_costs(const Job& job) {
+  if (network_.is_linear()) return true;
+  scaled_q_.resize(network_.quadratic.size());
+  for (Arc arc = 0; arc < count_of(scaled_q_); ++arc) {
+    const double q = network_.quadratic.estimate(arc);
+    scaled_q_[arc] = q * (reference_ / parts_);
+    if (q != 0 && !(std::isnormal(q) && std::isnormal(scaled_q_[arc]))) return false;
+  }
+  Sweep sweep(scaled_q_.size(), job.settings, job.monitor);
+  quadratic_ = {scaled_q_, sweep};
+  return true;
+}
+
 Column CommonFactor::counts_of(const Column& column, Array<double>& counts, const Job& job) const {
   if (column.is_absent()) return column;
   counts.resize(column.size());
@@ -97,12 +115,10 @@ Column CommonFactor::counts_of(const Column& column, Array<double>& counts, cons
 }
 
 RealNetwork CommonFactor::divided() const {
-  return {network_.tail,       network_.head,
-          columns_[0],         network_.cost,
-          columns_[1],         columns_[2],
-          network_.quadratic,  network_.price,
-          network_.index_base, network_.is_from_doubles,
-          network_.mode};
+  return {
+      network_.tail, network_.head, columns_[0],    network_.cost,       columns_[1],
+      columns_[2],   quadratic_,    network_.price, network_.index_base, network_.is_from_doubles,
+      network_.mode};
 }
 
 Values CommonFactor::divide(const Values& flow) const {
@@ -163,7 +179,16 @@ void CommonFactor::restore(DecimalResult& optimum, const Job& job) const {
   Sweep sweep(count.size(), job.settings, job.monitor);
   sweep.run(count_of(count),
             [&](Range range) { write_doubles(optimum.solution.flow, range, count); });
-  multiply(optimum, dearest_path, sweep);
+  // The quadratic part of a marginal cost has the noise of both the flow and the product.
+  double steepest = 0;
+  for (Arc arc = 0; arc < count_of(scaled_q_); ++arc)
+    steepest = std::max(steepest, 2 * scaled_q_[arc] * std::abs(count[arc]));
+  const BigDecimal slope = bound_of(steepest);
+  if (steepest > 0) {
+    double& error = optimum.errors.cost_error;
+    error = error_bound(slope * decimal_of(2 * kNoiseShare) + bound_of(error));
+  }
+  multiply(optimum, (slope * Decimal{network_.nodes()} + dearest_path).truncated(), sweep);
   report_given_bounds(optimum.solution.flow, sweep, [&](Arc arc) -> const Column* {
     if (count[arc] == 0) return nullptr;
     const bool is_at_lower = count[arc] == columns_[1].estimate(arc);

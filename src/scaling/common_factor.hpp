@@ -31,6 +31,7 @@ class CommonFactor {
 
   bool take(const Column& column, bool is_supply);
   bool subdivide(double count);
+  bool scale_quadratic_costs(const Job& job);
   [[nodiscard]] Column counts_of(const Column& column, Array<double>& counts, const Job& job) const;
   [[nodiscard]] Decimal factor() const;
 
@@ -41,6 +42,8 @@ class CommonFactor {
   double largest_forced_ = 0;
   std::array<Array<double>, 3> counts_;
   std::array<Column, 3> columns_;  // of the supplies, lower bounds and upper bounds
+  Array<double> scaled_q_;
+  Column quadratic_;
 };
 
 // Gives the flow of each arc that `bound_of` names a bound for as just that number of the caller's.

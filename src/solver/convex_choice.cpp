@@ -166,15 +166,20 @@ Outcome split_and_solve(ConvexNetwork network, const Context& context) {
   return solve_components(network, *components, solve, context);
 }
 
-// To presolve, an arc costs what its first unit does.
-Outcome remove_dead_ends_and_solve(ConvexNetwork network, const Context& context) {
+Outcome remove_forced_and_solve(ConvexNetwork network, const Context& context) {
   const auto add_first_unit = [](ConvexNetwork& to, int sign) {
     for (Arc arc = 0; arc < to.arcs(); ++arc)
       to.cost[arc] += sign * (to.quadratic[arc] >> to.places[arc]);
   };
-  add_first_unit(network, 1);
-  std::optional<Reduction> reduction =
-      Reduction::of(network, context.team, Reduction::Scope::kDeadEnds);
+  std::optional<Reduction> reduction = [&] {
+    const PhaseTimer timer(context.monitor, context.statistics.presolve_seconds);
+    Array<Cost> last_cost(network.arcs());
+    context.team.for_each(network.arcs(), [&](Arc arc) {
+      last_cost[arc] = static_cast<Cost>(network.cost_of(arc).marginal(network.capacity[arc] - 1));
+    });
+    add_first_unit(network, 1);
+    return Reduction::of(network, context.team, last_cost);
+  }();
   if (reduction) {
     network = with_costs_of(network, std::move(reduction->network()),
                             [&](Arc arc) { return reduction->arc_origin()[arc]; });
@@ -201,7 +206,7 @@ Outcome optimise_convex(StandardForm& form, const Solution& start, const Context
     context.monitor.log(1, "the start is too far off: solving cold");
   }
   if (is_tiny(network)) return order_and_solve(std::move(network), {}, context);
-  return remove_dead_ends_and_solve(std::move(network), context);
+  return remove_forced_and_solve(std::move(network), context);
 }
 
 }  // namespace pdn

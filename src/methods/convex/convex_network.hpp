@@ -46,6 +46,9 @@ struct ConvexNetwork : Network {
     return static_cast<Cost>(std::clamp<Int128>(std::max(too_low, too_high), 0, kMaxCost));
   }
   [[nodiscard]] bool is_at_fault(Arc arc, const Solution& solution) const {
+    const Flow flow = solution.flow[arc];
+    // Most arcs are empty, and no marginal cost is below the linear one.
+    if (flow == 0 && worth(arc, solution.potential) <= cost[arc]) return false;
     return fault_of(arc, solution) > (quadratic[arc] != 0 ? tolerance : 0);
   }
 };

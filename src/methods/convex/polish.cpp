@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 #include <utility>
+#include <vector>
 
 #include "methods/crossover/projection.hpp"
 #include "methods/laplacian/adaptive_solver.hpp"
@@ -13,7 +14,10 @@
 namespace pdn {
 namespace {
 
+// A step is idle unless it cuts the least error so far by this factor. An arc that changes sides
+// raises the error for a step or two.
 constexpr double kLeastGain = 4;
+constexpr int kMostIdleSteps = 3;
 // A system is solved until the marginal costs are right to this share of the tolerance, or to about
 // as many digits as one solve in doubles can give.
 constexpr double kToleranceShare = 0.02;
@@ -39,11 +43,15 @@ class Polisher {
         heaviest_rooted_forest(network_.ends(), rank_, arcs, Precision::kOctave);
     if (!shrink_trees(forest) || !solve_core(core_of(arcs))) return false;
     for (const Branch& branch : forest) push_to_parent(state_, branch);
+    pivot_within_trees(arcs, forest);
     return true;
   }
 
-  [[nodiscard]] double error() const {
-    const double to_move = context_.team.sum([&](int part) {
+  // As the last call of `error` found.
+  [[nodiscard]] bool has_faults() const { return to_move_ > 0; }
+
+  double error() {
+    to_move_ = context_.team.sum([&](int part) {
       const Range arcs = context_.team.share(network_.arcs(), part);
       double sum = 0;
       for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
@@ -54,7 +62,7 @@ class Polisher {
       }
       return sum;
     });
-    return to_move + total_excess(state_.excess);
+    return to_move_ + total_excess(state_.excess);
   }
 
  private:
@@ -104,9 +112,10 @@ class Polisher {
       const Flow capacity = network_.capacity[arc];
       const auto slack = static_cast<double>(std::min(flow, capacity - flow));
       if (is_linear(arc)) {
-        rank_[arc] = kLinearRank * static_cast<float>(slack + 1);
         const auto reduced_cost = static_cast<double>(state_.reduced_cost(arc));
-        return int{slack > 0 || (flow == 0 ? reduced_cost : -reduced_cost) <= noise};
+        const double gain = flow == 0 ? -reduced_cost : reduced_cost;
+        rank_[arc] = kLinearRank * static_cast<float>(slack + (gain > 0 ? 2 : 1));
+        return int{slack > 0 || gain >= -noise};
       }
       rank_[arc] = static_cast<float>(std::min(slack, tolerance * conductance(arc)));
       return int{slack > 0 || (flow == 0 ? wanted_move(arc) >= 0 : wanted_move(arc) <= 0)};
@@ -116,9 +125,11 @@ class Polisher {
   bool shrink_trees(std::span<const Branch> forest) {
     root_.resize(network_.nodes());
     std::iota(root_.begin(), root_.end(), 0);
+    top_ = root_;
     Array<Cost>& potential = state_.solution.potential;
     for (auto branch = forest.rbegin(); branch != forest.rend(); ++branch) {
       const auto [child, parent, arc] = *branch;
+      top_[child] = top_[parent];
       if (!is_linear(arc)) continue;
       root_[child] = root_[parent];
       potential[child] =
@@ -126,6 +137,39 @@ class Polisher {
       if (std::abs(potential[child]) > kMaxPotential) return false;
     }
     return true;
+  }
+
+  // A linear arc within a tree keeps its reduced cost whatever the system says. If that is wrong,
+  // flow goes round its cycle until an arc blocks it, and the next forest leaves that one out.
+  void pivot_within_trees(std::span<const Arc> arcs, std::span<const Branch> forest) {
+    Array<int> above;  // the place of each node's branch, which comes before its parent's
+    std::vector<std::pair<Arc, int>> cycle;
+    std::int64_t steps = 0;
+    for (const Arc arc : arcs) {
+      if (!is_linear(arc) || root_[network_.tail[arc]] != root_[network_.head[arc]] ||
+          !network_.is_at_fault(arc, solution()) || steps > network_.arcs())
+        continue;
+      if (above.empty()) {
+        above.assign(network_.nodes(), INT32_MAX);
+        for (int i = 0; i < count_of(forest); ++i) above[forest[i].child] = i;
+      }
+      const int way = state_.reduced_cost(arc) < 0 ? 1 : -1;
+      cycle.assign(1, {arc, way});
+      for (Node tail = network_.tail[arc], head = network_.head[arc]; tail != head; ++steps) {
+        const bool is_tail_lower = above[tail] < above[head];
+        Node& lower = is_tail_lower ? tail : head;
+        const Branch& branch = forest[above[lower]];
+        const bool points_up = network_.tail[branch.arc] == lower;
+        cycle.emplace_back(branch.arc, points_up == is_tail_lower ? -way : way);
+        lower = branch.parent;
+      }
+      Flow amount = kMaxFlow;
+      for (const auto& [each, sign] : cycle) {
+        const Flow flow = solution().flow[each];
+        amount = std::min(amount, sign > 0 ? network_.capacity[each] - flow : flow);
+      }
+      for (const auto& [each, sign] : cycle) state_.solution.flow[each] += sign * amount;
+    }
   }
 
   Core core_of(Array<Arc> arcs) {
@@ -155,20 +199,17 @@ class Polisher {
   }
 
   // What each node has to send once the arcs have made their moves. A component that does not
-  // balance keeps its excess at one node, for it needs an arc that is not free.
+  // balance needs an arc that is not free. Its excess is kept at the top, where the forest takes
+  // it.
   [[nodiscard]] Array<double> right_side(const Core& core, std::span<const double> moves) const {
     Array<Int128> excess(core.nodes, 0);
     for (Node node = 0; node < network_.nodes(); ++node) {
       const Node number = core.number[root_[node]];
-      if (number != kNone) excess[number] += state_.excess[node];
+      if (number == kNone) continue;
+      excess[number] += state_.excess[node];
+      excess[core.number[top_[node]]] -= state_.excess[node];
     }
-    DisjointSets components(core.nodes);
-    for (int i = 0; i < count_of(core.arcs); ++i) components.join(core.tail[i], core.head[i]);
-    Array<Int128> kept(core.nodes, 0);
-    for (Node node = 0; node < core.nodes; ++node) kept[components.find(node)] += excess[node];
-    Array<double> f(core.nodes);
-    for (Node node = 0; node < core.nodes; ++node)
-      f[node] = static_cast<double>(excess[node] - kept[node]);
+    Array<double> f(excess.begin(), excess.end());
     for (int i = 0; i < count_of(core.arcs); ++i) {
       f[core.tail[i]] -= moves[i];
       f[core.head[i]] += moves[i];
@@ -218,8 +259,10 @@ class Polisher {
   const ConvexNetwork& network_;
   const Context& context_;
   Pseudoflow state_;
+  double to_move_ = 0;
   Array<float> rank_;
   Array<Node> root_;  // of each node's tree of linear arcs
+  Array<Node> top_;   // the root of its tree of all free arcs
 };
 
 }  // namespace
@@ -227,13 +270,16 @@ class Polisher {
 Polished polish(const ConvexNetwork& network, Solution start, const Context& context) {
   Polisher polisher(network, start, context);
   Polished best{std::move(start), polisher.error()};
-  // The first step may find arcs on the wrong side, which the start did not show.
-  for (double last = HUGE_VAL; best.error > 0 && polisher.step();) {
+  double least = HUGE_VAL;
+  for (int idle = 0; best.error > 0 && idle < kMostIdleSteps && polisher.step();) {
     const double error = polisher.error();
     context.monitor.log(2, "polish: an error of %.1e, against %.1e", error, best.error);
     context.monitor.poll();
     if (error < best.error) best = {polisher.solution(), error, true};
-    if (!(kLeastGain * error < std::exchange(last, error))) break;
+    // What is left then is the rounding of the flows, which Newton's method cannot mend.
+    if (error <= network.negligible_flow && !polisher.has_faults()) break;
+    idle = kLeastGain * error < least ? 0 : idle + 1;
+    if (idle == 0) least = error;
   }
   return best;
 }

@@ -7,10 +7,11 @@
 // reduced costs of zero, and each of its trees shrinks to one node. The free quadratic arcs between
 // those make one Laplacian system, whose solution meets their marginal costs and balances the
 // trees. Its right-hand side comes from integers, so a step also mends the rounding of the last.
-// What is left of the excesses then goes along a spanning forest.
+// What is left of the excesses then goes along a spanning forest, and a linear arc that is wrong
+// within a tree gets a pivot, as in the simplex method.
 //
 // It ends in a step or two if the guess has nearly every arc on the right side. It promises nothing
-// otherwise, and stops as soon as a step fails to cut the error fourfold.
+// otherwise, and stops once three steps in a row have failed to cut the error fourfold.
 //
 // Cost: a few passes over the arcs a step, and a system of the free quadratic arcs alone.
 

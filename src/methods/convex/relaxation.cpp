@@ -59,10 +59,11 @@ class QuadraticMethod final : public PredictorCorrector {
         most_tolerance_(network.tolerance) {}
 
  private:
-  [[nodiscard]] double count_doubts(Range arcs) const {
+  // Stops once they are more than `most`.
+  [[nodiscard]] double count_doubts(Range arcs, double most) const {
     const auto tolerance = static_cast<double>(convex_.tolerance);
     double doubts = 0;
-    for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
+    for (Arc arc = arcs.begin; arc < arcs.end && doubts <= most; ++arc) {
       const double move = std::abs(iterate_.predicted_dx[arc]);
       if (move < least_move_) continue;
       const double fall = predicted_fall(iterate_, arc);
@@ -89,10 +90,10 @@ class QuadraticMethod final : public PredictorCorrector {
     least_move_ = std::max(kLeastMove, kNegligibleShare * convex_.precision * flow);
     if (gap > kTellingGap || iterate_.infeasibility() > kMostImbalance * volume) return false;
     refuse_steep_costs();
+    const double most = kDoubtScale * std::sqrt(network_.arcs());
     const double doubts = context_.team.reduce(
-        network_.arcs(), [&](Range arcs) { return count_doubts(arcs); }, std::plus());
-    context_.monitor.log(3, "     doubts: %.0f", doubts);
-    has_no_more_to_tell_ = gap < kLeastGap || doubts <= kDoubtScale * std::sqrt(network_.arcs());
+        network_.arcs(), [&](Range arcs) { return count_doubts(arcs, most); }, std::plus());
+    has_no_more_to_tell_ = gap < kLeastGap || doubts <= most;
     const bool is_due = convex_.tolerance > 0 && gap < polishing_gap_;
     if (is_due) polishing_gap_ = gap / kFallBetweenPolishes;
     return has_no_more_to_tell_ || is_due;
@@ -194,10 +195,12 @@ class QuadraticMethod final : public PredictorCorrector {
     bool is_close = false;
     if (convex_.tolerance > 0) {
       Polished polished = polish(convex_, std::move(guess), context_);
-      guess = std::move(polished.solution);
       is_close = polished.error <= convex_.negligible_flow;
+      // In the last iterations, rounding errors can make a guess worse than the one before.
+      if (polished.error < best_.error) best_ = std::move(polished);
+      if (!ends && !is_close) return Verdict::kUndecided;
+      guess = std::move(best_.solution);
     }
-    if (!ends && !is_close) return Verdict::kUndecided;
     solution_ = std::move(guess);
     return is_last && !is_close ? Verdict::kGaveUp : Verdict::kOptimal;
   }
@@ -208,6 +211,7 @@ class QuadraticMethod final : public PredictorCorrector {
   double least_move_ = kLeastMove;
   double polishing_gap_ = kFirstPolishingGap;
   bool has_no_more_to_tell_ = false;
+  Polished best_{{}, HUGE_VAL};
 };
 
 }  // namespace

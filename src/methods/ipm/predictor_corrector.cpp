@@ -57,7 +57,7 @@ constexpr double kRoundableMu = 1;
 // From there on, ties show as so many slow steps in a row that leave this share of arcs undecided.
 constexpr int kStepsAmongTies = 3;
 constexpr double kTiedShare = 0.08;
-// The dual of an infeasible problem soon passes the primal by more than this many gaps.
+// The dual of an infeasible problem soon passes the primal, and rises in a step, by this many gaps.
 constexpr double kSuspectGaps = 30;
 
 }  // namespace
@@ -178,12 +178,14 @@ void PredictorCorrector::correct_and_step(const Indicators& indicators) {
   }
   const double length = most / std::max(most, overshoot);
   const double imbalance = iterate_.infeasibility();
+  const double dual = iterate_.dual_objective();
   // A slack that fell much faster than mu would drive its dual up without need.
   const double least_share =
       std::max(std::min(share, kUsualCentring), std::min(share, kMostCentring) / 2);
   iterate_.advance(direction, is_damped()
                                   ? Step{length, length, 0, 0}
                                   : Step{length, length, least_share, kLeastProduct * share * mu});
+  dual_rise_ = iterate_.dual_objective() - dual;
   own_imbalance_ = (1 - length) * imbalance + iterate_.clipping_error();
   const bool is_slow = iterate_.mu() > mu / 2;
   slow_iterations_ += static_cast<int>(is_slow);
@@ -193,8 +195,8 @@ void PredictorCorrector::correct_and_step(const Indicators& indicators) {
 
 // Only a suspicion: a maximum flow decides.
 bool PredictorCorrector::looks_infeasible() const {
-  return !is_feasible_ &&
-         (has_failed_ || iterate_.priced_residuals() > kSuspectGaps * iterate_.gap());
+  return !is_feasible_ && (has_failed_ || std::min(iterate_.priced_residuals(), dual_rise_) >
+                                              kSuspectGaps * iterate_.gap());
 }
 
 bool PredictorCorrector::finds_cut(Work most) {

@@ -69,6 +69,7 @@ class PredictorCorrector : public FlowMethod {
   bool must_recentre_ = false;
   int iterations_ = 0;
   int steps_among_ties_ = 0;
+  double dual_rise_ = 0;  // in the last step
   Safeguard safeguard_;
   // What the last step left, but for the error of PCG; empty once that step is judged.
   std::optional<double> own_imbalance_;
