@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "methods/paths/first_potentials.hpp"
-#include "methods/simplex/simplex.hpp"
+#include "methods/simplex/pivots.hpp"
 #include "network/incidence.hpp"
 #include "support/random.hpp"
 

@@ -15,8 +15,7 @@
 
 #include <span>
 
-#include "methods/simplex/pricing_kernels.hpp"
-#include "methods/simplex/tree.hpp"
+#include "methods/simplex/pivots.hpp"
 #include "support/context.hpp"
 
 namespace pdn {
@@ -64,7 +63,6 @@ class WindowSimplex {
   };
 
   void keep(Node node);
-  void lay_out(std::span<const OpenArc> window);
   BasisTree contract();
   bool pivot_all(BasisTree& tree);
   void expand(const BasisTree& tree);
@@ -74,19 +72,14 @@ class WindowSimplex {
 
   std::span<BasisLink> basis_;
   Context context_;
-  PricingResult (*search_)(const PricingView<Cost>&, int&, int);
+  Budget budget_;
   Array<Node> place_;  // of each node in the small tree
   Array<Node> seen_;   // the nodes on the paths, parents first
   // The small tree.
   Array<Node> kept_;
-  Array<Sum> potential_;
   Array<Path> paths_;
   Array<Step> steps_;
-  // The window as pricing reads it.
-  Array<Node> from_;
-  Array<Node> to_;
-  Array<Sum> cost_;
-  double usual_tree_work_ = 0;
+  Pivots<Cost> pivots_;
 };
 
 }  // namespace pdn

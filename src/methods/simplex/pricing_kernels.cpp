@@ -5,6 +5,9 @@
 namespace pdn {
 namespace {
 
+// In slots. The processor loses track of the three arrays at every pivot.
+constexpr int kFetchAhead = 192;
+
 template <class Price>
 Price reduced_cost(const PricingView<Price>& view, int slot) {
   return static_cast<Price>(view.cost[slot] - view.potential[view.from[slot]] +
@@ -68,6 +71,11 @@ class VectorLanes {
     Prices slots{};
     for (int lane = 0; lane < kWidth; ++lane) slots[lane] = lane;
     slots += first;
+    __builtin_prefetch(view_.from + first + kFetchAhead);
+    __builtin_prefetch(view_.to + first + kFetchAhead);
+    __builtin_prefetch(view_.cost + first + kFetchAhead);
+    if constexpr (sizeof(Price) > sizeof(Node))
+      __builtin_prefetch(view_.cost + first + kFetchAhead + kPricingLanes / 2);
 #pragma GCC unroll 8
     for (int part = 0; part < kParts; ++part, first += kWidth, slots += kWidth) {
       const auto prices = __builtin_convertvector(

@@ -28,15 +28,18 @@ class Shortlist {
         is_used_(filled(network.arcs(), std::uint8_t{0}, team)),
         arcs_(select_arcs(network.arcs(), team, [flow](Arc arc) { return int{flow[arc] != 0}; })) {}
 
-  [[nodiscard]] const Array<Arc>& arcs() const { return arcs_; }
+  // Those outside the tree, as of the last renewal.
+  [[nodiscard]] std::span<const Arc> arcs() const { return std::span(arcs_).subspan(in_tree_); }
 
   // Looks at all arcs. Returns whether an empty one has a negative reduced cost.
   bool renew(const BasisTree& tree, const Array<Sum>& potential) {
-    std::erase_if(arcs_, [&](Arc arc) { return flow_[arc] == 0; });
-    for (const Arc arc : arcs_) is_used_[arc] = 1;
+    const Array<Arc> old = std::exchange(arcs_, {});
     for (Node node = 0; node < network_.nodes(); ++node) {
-      const Arc arc = tree[node].arc;
-      if (arc != kNone && std::exchange(is_used_[arc], 1) == 0) arcs_.push_back(arc);
+      if (tree[node].up >= 0) add(tree[node].up >> 1);
+    }
+    in_tree_ = count_of(arcs_);
+    for (const Arc arc : old) {
+      if (flow_[arc] != 0) add(arc);
     }
     team_.run([&](int part) {
       const auto border = [&](std::int64_t i) {
@@ -49,8 +52,7 @@ class Shortlist {
     for (int bucket = 0; bucket < count_of(buckets_[0]); ++bucket) {
       Key best = kNoKey;
       for (const Array<Key>& buckets : buckets_) best = std::min(best, buckets[bucket]);
-      const auto arc = static_cast<Arc>(best);
-      if (best != kNoKey && std::exchange(is_used_[arc], 1) == 0) arcs_.push_back(arc);
+      if (best != kNoKey) add(static_cast<Arc>(best));
       has_gain |= best < 0;
     }
     for (const Arc arc : arcs_) is_used_[arc] = 0;
@@ -63,6 +65,10 @@ class Shortlist {
   // The reduced cost, or as much of it as a float holds, followed by the arc.
   using Key = std::int64_t;
   static constexpr Key kNoKey = INT64_MAX;
+
+  void add(Arc arc) {
+    if (std::exchange(is_used_[arc], 1) == 0) arcs_.push_back(arc);
+  }
 
   static Key key_of(Price price, Arc arc) {
     auto rank = static_cast<std::int32_t>(price);
@@ -102,7 +108,8 @@ class Shortlist {
   Team& team_;
   std::vector<Array<Key>> buckets_;
   Array<std::uint8_t> is_used_;  // zero between calls
-  Array<Arc> arcs_;
+  Array<Arc> arcs_;              // those of the tree first
+  int in_tree_ = 0;
 };
 
 }  // namespace pdn

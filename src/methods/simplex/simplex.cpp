@@ -8,7 +8,7 @@
 
 #include "methods/maxflow/feasibility.hpp"
 #include "methods/simplex/big_m.hpp"
-#include "methods/simplex/pricing.hpp"
+#include "methods/simplex/pivots.hpp"
 #include "methods/simplex/shortlist.hpp"
 #include "methods/simplex/start.hpp"
 #include "methods/simplex/tiny_simplex.hpp"
@@ -19,21 +19,13 @@ namespace {
 
 // The measured time of each step, in arcs priced.
 constexpr int kWorkToStartAnArc = 30;
-constexpr int kWorkPerPivot = 100;
 constexpr int kWorkPerBid = 3;
-constexpr int kWorkPerCycleNode = 6;
-constexpr int kWorkPerShiftedNode = 2;
-// The dearer the pivots, the more it pays to choose them well: a search prices this share of the
-// usual work on the tree, on top of the least block. The optimum is flat.
-constexpr double kPricingShare = 0.5;
+constexpr int kWorkPerRaisedNode = 2;
 // Shortlists pay from this density on, for so many renewals, and if the first ships all but this
 // share of the supplies.
 constexpr int kShortlistArcsPerNode = 80;
 constexpr int kMostShortlists = 12;
 constexpr double kMostUnshippedShare = 0.1;
-
-// The usual work on the tree is an average over about this many pivots.
-constexpr double kPivotsRemembered = 128;
 
 // What the simplex could not ship shows that there is a cut. A maximum flow finds it.
 Array<Node> cut_after(const Network& network, const Solution& solution, const Context& context) {
@@ -68,15 +60,11 @@ class Simplex final : public FlowMethod {
       : FlowMethod(network, context),
         solution_(std::move(start)),
         basis_(std::move(basis)),
-        arcs_(network, solution_.flow, context.isa),
-        potential_(network.nodes() + 1),
+        pivots_(context.isa),
         big_m_(big_m),
         supply_(static_cast<double>(total_supply(network))) {
     set_first_potentials();
-    if (network.arcs() / kShortlistArcsPerNode >= network.nodes() && supply_ > 0) {
-      shortlist_.emplace(network, solution_.flow, context.team);
-    }
-    choose_arcs();
+    basis_.superbasic.empty() ? take_first_arcs() : take(basis_.superbasic);
     budget_.spend(Work{kWorkToStartAnArc} * network.arcs());
   }
 
@@ -85,21 +73,18 @@ class Simplex final : public FlowMethod {
   }
   // A solve takes a pivot or more for each node, and pivots grow dearer as the trees merge.
   [[nodiscard]] Work work_after_shipping() const override {
-    return static_cast<Work>(usual_tree_work_ * network_.nodes());
+    return static_cast<Work>(pivots_.usual_tree_work() * network_.nodes());
   }
 
  private:
   using Sum = Wrapping<Price>;
-  // No vector holds 128-bit prices.
-  static constexpr int kWorkPerPricedArc = sizeof(Price) > sizeof(Cost) ? 3 : 1;
 
   Verdict advance() override {
     for (; !budget_.is_spent(); ++context_.statistics.pivots) {
       if (!basis_.superbasic.empty()) {
-        pivot_on_superbasic(basis_.superbasic.back());
-        basis_.superbasic.pop_back();
+        pivot_on_superbasic();
       } else if (const int slot = choose_entering_slot(); slot != kNone) {
-        pivot(slot, arcs_.arc_in(slot), 0);
+        pivot(slot, 0);
       } else if (unshipped() != 0) {
         return Verdict::kInfeasible;
       } else {
@@ -121,31 +106,54 @@ class Simplex final : public FlowMethod {
   // penalty on those that bring flow from the root.
   void set_first_potentials() {
     const BasisTree& tree = basis_.tree;
-    potential_[tree.root()] = static_cast<Sum>(solution_.potential[0]);
+    Array<Sum>& potential = pivots_.potential;
+    potential.resize(network_.nodes() + 1);
+    potential[tree.root()] = static_cast<Sum>(solution_.potential[0]);
     for (Node node = tree.next(tree.root()); node != tree.root(); node = tree.next(node)) {
-      const Arc arc = tree[node].arc;
-      if (arc == kNone) {
-        potential_[node] = static_cast<Sum>(solution_.potential[node]) -
-                           (basis_.lacks_flow[node] != 0 ? static_cast<Sum>(big_m_.current) : 0);
+      const Way up = tree[node].up;
+      if (up < 0) {
+        potential[node] = static_cast<Sum>(solution_.potential[node]) -
+                          (basis_.lacks_flow[node] != 0 ? static_cast<Sum>(big_m_.current) : 0);
       } else {
-        const Cost rise = network_.tail[arc] == node ? network_.cost[arc] : -network_.cost[arc];
-        potential_[node] = potential_[tree[node].parent] + static_cast<Sum>(rise);
+        const Cost cost = network_.cost[up >> 1];
+        potential[node] =
+            potential[tree[node].parent] + static_cast<Sum>(up % 2 == 0 ? cost : -cost);
       }
     }
   }
 
+  // An arc points back if it has any flow.
+  [[nodiscard]] auto slot_maker() const {
+    return [tail = network_.tail.data(), head = network_.head.data(), cost = network_.cost.data(),
+            flow = solution_.flow.data()](Arc arc) -> typename Pivots<Price>::Slot {
+      if (flow[arc] == 0) return {tail[arc], head[arc], static_cast<Sum>(cost[arc]), 2 * arc};
+      return {head[arc], tail[arc], static_cast<Sum>(-cost[arc]), 2 * arc + 1};
+    };
+  }
+  // None of them is in the tree.
+  void take(std::span<const Arc> list) {
+    pivots_.lay_out(count_of(list), context_.team,
+                    [list, slot_for = slot_maker()](int place) { return slot_for(list[place]); });
+  }
+  void take_first_arcs() {
+    if (network_.arcs() / kShortlistArcsPerNode >= network_.nodes() && supply_ > 0)
+      shortlist_.emplace(network_, solution_.flow, context_.team);
+    choose_arcs();
+  }
+
   // Returns whether the arcs that are now priced may hold one that should enter.
   bool choose_arcs() {
-    bool may_gain = true;
     if (shortlist_) {
-      may_gain = shortlist_->renew(basis_.tree, potential_);
-      arcs_.take(shortlist_->arcs(), context_.team);
+      const bool may_gain = shortlist_->renew(basis_.tree, pivots_.potential);
+      take(shortlist_->arcs());
       budget_.spend(Work{kWorkPerBid} * network_.arcs());
-    } else {
-      arcs_.take_all(context_.team);
+      return may_gain;
     }
-    least_block_ = least_block(arcs_.slots(), network_.nodes());
-    return may_gain;
+    pivots_.lay_out(network_.arcs(), context_.team, slot_maker());
+    context_.team.for_each(network_.nodes(), [&](Node node) {
+      if (const Way up = basis_.tree[node].up; up >= 0) pivots_.empty(pivots_.slot_of(up >> 1));
+    });
+    return true;
   }
 
   // Where flow has to go far, each list opens only the next stretch of the way.
@@ -160,70 +168,47 @@ class Simplex final : public FlowMethod {
   // and failing that raises M.
   int choose_entering_slot() {
     for (;;) {
-      const Entering entering = price();
+      const auto entering = pivots_.price(budget_);
       if (entering.slot == kNone && shortlist_ && replace_shortlist()) continue;
       if (big_m_.is_prohibitive() || !entering.is_scarce) return entering.slot;
       raise_big_m();
     }
   }
 
-  struct Entering {
-    int slot;
-    bool is_scarce;  // it took several blocks to find, if there is one at all
-  };
-  Entering price() {
-    const double wanted = least_block_ + kPricingShare * usual_tree_work_;
-    const int block = static_cast<int>(std::min<double>(wanted, arcs_.slots()));
-    const PricingResult found = arcs_.find_entering(potential_, block);
-    budget_.spend(Work{found.scanned} * kWorkPerPricedArc);
-    return {found.slot, found.slot == kNone || found.scanned / 2 > block + kPricingLanes};
-  }
-
   void raise_big_m() {
     const BasisTree& tree = basis_.tree;
     const auto fall = Sum{0} - static_cast<Sum>(big_m_.raise());
     for (Node top = tree.next(tree.root()); top != tree.root(); top = tree.next(tree[top].last)) {
-      if (basis_.lacks_flow[top] != 0) tree.shift(top, fall, potential_.data());
+      if (basis_.lacks_flow[top] != 0) tree.shift(top, fall, pivots_.potential.data());
     }
-    budget_.spend(Work{kWorkPerShiftedNode} * network_.nodes());
+    budget_.spend(Work{kWorkPerRaisedNode} * network_.nodes());
   }
 
-  void pivot_on_superbasic(Arc arc) {
-    const int slot = arcs_.slot_of(arc);
-    const Flow flow = solution_.flow[arc];
-    arcs_.point_to(slot, network_.head[arc]);
-    const bool rises = static_cast<Price>(arcs_.reduced_cost(slot, potential_)) < 0;
-    if (!rises) arcs_.point_to(slot, network_.tail[arc]);
-    pivot(slot, arc, rises ? flow : network_.capacity[arc] - flow);
+  // The last one, in the direction that costs no more.
+  void pivot_on_superbasic() {
+    const Arc arc = basis_.superbasic.back();
+    basis_.superbasic.pop_back();
+    const int slot = pivots_.slot_of(count_of(basis_.superbasic));
+    const bool rises = pivots_.reduced_cost(slot) > 0;
+    if (rises) pivots_.turn(slot);
+    pivot(slot, rises ? solution_.flow[arc] : network_.capacity[arc] - solution_.flow[arc]);
+    if (basis_.superbasic.empty()) take_first_arcs();
   }
 
-  void pivot(int slot, Arc arc, Flow residual_back) {
-    const Node from = arcs_.from(slot);
-    const Sum reduced_cost = arcs_.reduced_cost(slot, potential_);
-    const BasisTree::Exchange exchange = basis_.tree.pivot(
-        {arc, from, arcs_.to(slot), network_.capacity[arc] - residual_back, residual_back});
-    if (exchange.leaving != kNone) {
-      arcs_.point_to(arcs_.slot_of(exchange.leaving), exchange.full_from);
-      const bool is_full = exchange.full_from == network_.tail[exchange.leaving];
-      solution_.flow[exchange.leaving] = is_full ? network_.capacity[exchange.leaving] : 0;
-    }
-    std::int64_t tree_work = std::int64_t{kWorkPerCycleNode} * exchange.cycle_length;
-    if (exchange.moved != kNone) {
-      const Sum rise = exchange.moved == from ? reduced_cost : Sum{0} - reduced_cost;
-      tree_work += std::int64_t{kWorkPerShiftedNode} *
-                   basis_.tree.shift(exchange.moved, rise, potential_.data());
-    }
-    assert(exchange.moved == kNone || arcs_.reduced_cost(slot, potential_) == 0);
-    budget_.spend(kWorkPerPivot + tree_work);
-    usual_tree_work_ += (static_cast<double>(tree_work) - usual_tree_work_) / kPivotsRemembered;
+  void pivot(int slot, Flow residual_back) {
+    pivots_.fetch(basis_.tree, slot);
+    const Flow capacity = network_.capacity[pivots_.way_in(slot) >> 1];
+    const BasisTree::Exchange exchange =
+        pivots_.pivot(basis_.tree, slot, capacity - residual_back, residual_back, budget_);
+    if (exchange.full >= 0)
+      solution_.flow[exchange.full >> 1] = exchange.full % 2 == 0 ? exchange.capacity : 0;
   }
 
   void write_tree_flows() {
     for (Node node = 0; node < network_.nodes(); ++node) {
       const TreeNode& above = basis_.tree[node];
-      if (above.arc == kNone) continue;
-      solution_.flow[above.arc] =
-          network_.tail[above.arc] == node ? above.residual_down : above.residual_up;
+      if (above.up < 0) continue;
+      solution_.flow[above.up >> 1] = above.up % 2 == 0 ? above.residual_down : above.residual_up;
     }
   }
 
@@ -231,7 +216,7 @@ class Simplex final : public FlowMethod {
   // prohibitive cost is gone from the potentials. Returns false if some had to be clamped.
   bool write_potentials() {
     const auto height = [&](Node node) -> Int128 {
-      return static_cast<Price>(potential_[node] - potential_[basis_.tree.root()]);
+      return static_cast<Price>(pivots_.potential[node] - pivots_.potential[basis_.tree.root()]);
     };
     Int128 lowest = height(0);
     Int128 highest = lowest;
@@ -252,32 +237,21 @@ class Simplex final : public FlowMethod {
     Int128 total = 0;
     for (Node node = 0; node < network_.nodes(); ++node) {
       const TreeNode& above = basis_.tree[node];
-      if (above.arc == kNone && basis_.lacks_flow[node] == 0) total += above.residual_down;
+      if (above.up < 0 && basis_.lacks_flow[node] == 0) total += above.residual_down;
     }
     return total;
   }
 
   Solution solution_;
   FirstBasis basis_;
-  PricedArcs<Price> arcs_;
-  Array<Sum> potential_;
+  Pivots<Price> pivots_;
   BigM big_m_;
   double supply_;
-  double usual_tree_work_ = 0;
   std::optional<Shortlist<Price>> shortlist_;
   int shortlists_ = 0;
-  double least_block_ = 0;
 };
 
 }  // namespace
-
-// The root of the arcs is the usual choice. On a large sparse network pivots far apart do not
-// compete, so the best of the arcs of a few dozen nodes is as good.
-double least_block(double arcs, double nodes) {
-  constexpr double kFewArcs = 150;
-  constexpr double kFewNodes = 20;
-  return std::min(std::sqrt(arcs) / 2, kFewArcs + kFewNodes * arcs / nodes);
-}
 
 std::unique_ptr<FlowMethod> make_simplex(const Network& network, Solution start,
                                          const Context& context) {

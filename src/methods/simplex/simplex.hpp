@@ -21,9 +21,6 @@
 
 namespace pdn {
 
-// The arcs that a pivot prices when the work on the tree is slight.
-double least_block(double arcs, double nodes);
-
 // A cold start grows its first tree from shortest paths. It gives up if the imbalances add up
 // beyond 63 bits, or the potentials pass kMaxPotential. The team does not help with the pivots.
 std::unique_ptr<FlowMethod> make_simplex(const Network& network, Solution start,

@@ -22,11 +22,11 @@ class Forest {
   [[nodiscard]] bool holds(Node node) const { return holds_[node] != 0; }
   [[nodiscard]] const Array<Node>& order() const { return order_; }
   [[nodiscard]] bool holds_arc(Arc arc) const {
-    return nodes_[network_.tail[arc]].arc == arc || nodes_[network_.head[arc]].arc == arc;
+    return nodes_[network_.tail[arc]].up >> 1 == arc || nodes_[network_.head[arc]].up >> 1 == arc;
   }
   // Without an arc, the node is a root.
   void add(Node node, Arc arc) {
-    nodes_[node].arc = arc;
+    nodes_[node].up = 2 * arc;
     holds_[node] = 1;
     order_.push_back(node);
   }
@@ -36,7 +36,7 @@ class Forest {
     Array<std::uint8_t> lacks_flow = std::move(holds_);
     for (int i = count_of(order_) - 1; i >= 0; --i) {
       const Node node = order_[i];
-      if (nodes_[node].arc != kNone && pass_up(node, flow, excess)) continue;
+      if (nodes_[node].up >= 0 && pass_up(node, flow, excess)) continue;
       lacks_flow[node] = excess[node] < 0 ? 1 : 0;
       const Flow residual_up =
           excess[node] < 0 ? -excess[node] : kArtificialCapacity - excess[node];
@@ -49,7 +49,7 @@ class Forest {
  private:
   // Returns whether the arc can stay in a strongly feasible tree.
   bool pass_up(Node node, Array<Flow>& flow, Array<Flow>& excess) {
-    const Arc arc = nodes_[node].arc;
+    const Arc arc = nodes_[node].up >> 1;
     const Flow capacity = network_.capacity[arc];
     const bool points_up = network_.tail[arc] == node;
     const Node parent = points_up ? network_.head[arc] : network_.tail[arc];
@@ -60,7 +60,12 @@ class Forest {
     flow[arc] += points_up ? amount : -amount;
     excess[node] -= amount;
     excess[parent] += amount;
-    nodes_[node] = {residual_up - amount, capacity - residual_up + amount, parent, 0, arc, kNone};
+    nodes_[node] = {residual_up - amount,
+                    capacity - residual_up + amount,
+                    parent,
+                    0,
+                    2 * arc + int{!points_up},
+                    kNone};
     return excess[node] == 0 && amount < residual_up;
   }
 

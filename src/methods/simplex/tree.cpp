@@ -64,16 +64,19 @@ BasisTree::Exchange BasisTree::pivot(const Entering& entering) {
   const Flow residual_back = entering.residual_back + amount;
   if (up_residual <= down_residual) {
     const Node cut = up[up_stem - 1];
-    const Exchange exchange{nodes[cut].arc, cut, entering.to, downs + ups};
+    const Exchange exchange{nodes[cut].up, cut,        nodes[cut].parent, nodes[cut].residual_down,
+                            entering.to,   downs + ups};
     rehang(up_side, up_stem, down_side,
-           {residual_back, residual, entering.from, 0, entering.arc, kNone});
+           {residual_back, residual, entering.from, 0, entering.way ^ 1, kNone});
     return exchange;
   }
-  if (down_stem == 0) return {entering.arc, entering.from, kNone, downs + ups};
-  const TreeNode& cut = nodes[down[down_stem - 1]];
-  const Exchange exchange{cut.arc, cut.parent, entering.from, downs + ups};
+  if (down_stem == 0)
+    return {entering.way, entering.from, entering.to, residual_back, kNone, downs + ups};
+  const Node cut = down[down_stem - 1];
+  const Exchange exchange{nodes[cut].up ^ 1,      nodes[cut].parent, cut,
+                          nodes[cut].residual_up, entering.from,     downs + ups};
   rehang(down_side, down_stem, up_side,
-         {residual, residual_back, entering.to, 0, entering.arc, kNone});
+         {residual, residual_back, entering.to, 0, entering.way, kNone});
   return exchange;
 }
 
@@ -107,7 +110,7 @@ void BasisTree::rehang(Side losing, int stem_length, Side gaining, TreeNode top)
   for (const Node node : stem) {
     assert(top.residual_up > 0);
     const TreeNode old = std::exchange(nodes_[node], top);
-    top = {old.residual_down, old.residual_up, node, cut.size - old.size, old.arc, last};
+    top = {old.residual_down, old.residual_up, node, cut.size - old.size, old.up ^ 1, last};
   }
 }
 

@@ -8,14 +8,18 @@
 
 namespace pdn {
 
+// An arc with a direction: twice its number along it, and one more against it. It is negative for
+// an artificial arc, which joins a node to the root.
+using Way = std::int32_t;
+
 // A node of the basis with the arc to its parent, whose flow is held as the residual capacity in
 // either direction: a walk around a cycle reads nothing else.
 struct TreeNode {
   Flow residual_up;
   Flow residual_down;
   Node parent;
-  int size;   // of the subtree
-  Arc arc;    // kNone for an artificial arc, which joins the node to the root
+  int size;  // of the subtree
+  Way up;
   Node last;  // of the subtree, in preorder
 };
 
@@ -25,17 +29,18 @@ class BasisTree {
  public:
   // An arc outside the tree, in the direction in which its flow is to change.
   struct Entering {
-    Arc arc;
+    Way way;
     Node from;
     Node to;
     Flow residual;
     Flow residual_back;
   };
-  // The arc that left the tree, or failed to enter it, is full in the direction away from
-  // `full_from`.
+  // The arc that left the tree, or failed to enter it, in the direction in which it is full.
   struct Exchange {
-    Arc leaving;
+    Way full;
     Node full_from;
+    Node full_to;
+    Flow capacity;
     Node moved;  // the top of the subtree that now hangs from the entering arc, or kNone
     int cycle_length;
   };
@@ -46,6 +51,13 @@ class BasisTree {
   [[nodiscard]] Node root() const { return count_of(nodes_) - 1; }
   [[nodiscard]] const TreeNode& operator[](Node node) const { return nodes_[node]; }
   [[nodiscard]] Node next(Node node) const { return next_[node]; }
+
+  // Starts to load what a pivot reads of a node.
+  [[gnu::always_inline]] void fetch(Node node) const {
+    __builtin_prefetch(nodes_.data() + node);
+    __builtin_prefetch(next_.data() + node);
+    __builtin_prefetch(previous_.data() + node);
+  }
 
   Exchange pivot(const Entering& entering);
 
