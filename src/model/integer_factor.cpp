@@ -9,8 +9,9 @@ namespace pdn {
 std::optional<IntegerFactor> IntegerFactor::of(const Problem& problem) {
   IntegerFactor found(problem);
   if (!problem.is_linear() || !found.take(problem.supply, kUnlimited) ||
-      !found.take(problem.lower, kUnlimited) || !found.take(problem.upper, found.plenty()) ||
-      found.factor_ == 0 || found.total_ > kMaxFlow / 4.) {
+      found.is_refuted_by_first_capacities() || !found.take(problem.lower, kUnlimited) ||
+      !found.take(problem.upper, found.plenty()) || found.factor_ == 0 ||
+      found.total_ > kMaxFlow / 4.) {
     return std::nullopt;
   }
   // The solver refuses such bounds, and must quote them as given.
@@ -23,10 +24,21 @@ std::optional<IntegerFactor> IntegerFactor::of(const Problem& problem) {
   return found;
 }
 
+// Spares most networks the passes over their lower bounds and costs. A capacity that is less than
+// the supplies is never plenty.
+bool IntegerFactor::is_refuted_by_first_capacities() const {
+  constexpr std::size_t kFewArcs = 64;
+  Flow factor = factor_;
+  for (const Flow capacity : problem_.upper.first(std::min(problem_.upper.size(), kFewArcs))) {
+    if (capacity > 0 && static_cast<double>(capacity) < total_) factor = std::gcd(factor, capacity);
+  }
+  return factor == 1;
+}
+
 // Returns whether a factor is left. Amounts from `plenty` on are passed over.
 bool IntegerFactor::take(std::span<const Flow> amounts, Flow plenty) {
   for (const Flow amount : amounts) {
-    if (amount >= plenty || amount == -kUnlimited) continue;
+    if (amount == 0 || amount >= plenty || amount == -kUnlimited) continue;
     if (amount > kMaxFlow || amount < -kMaxFlow) return false;
     total_ += std::abs(static_cast<double>(amount));
     if (quotient(amount) * factor_ == amount) continue;

@@ -21,6 +21,7 @@ class IntegerFactor {
  private:
   explicit IntegerFactor(const Problem& problem) : problem_(problem) {}
 
+  [[nodiscard]] bool is_refuted_by_first_capacities() const;
   bool take(std::span<const Flow> amounts, Flow plenty);
   [[nodiscard]] Flow quotient(Flow amount) const;
   [[nodiscard]] Flow plenty() const;

@@ -15,9 +15,6 @@ namespace {
 // Mending a border may take this share of the work on the two stretches. Beyond that, the optimum
 // of the whole has little to do with theirs.
 constexpr double kMostMendingShare = 0.5;
-// The trial on one border does not measure flow that crosses several. So the forecast for the other
-// borders must be below this share of that for the alternative method.
-constexpr double kMostForecastShare = 0.5;
 // Stretches take about this much for each arc, which a method of paths may well beat.
 constexpr double kUsualWork = 200;
 // On fewer nodes the simplex stays in the cache as it is, and only deep trees would slow it.
@@ -57,7 +54,7 @@ class ByStretches {
     const double foretold = border * (stretches_.count() - 1);
     const double others = cold / 2 * (stretches_.count() - 2) /
                           std::min(context_.team.parts(), stretches_.count() - 2);
-    if (!mended.is_decided() || others + foretold > kMostForecastShare * alternative_) return {};
+    if (!mended.is_decided() || others + foretold > alternative_) return {};
     stretches_.insert(pair, mended.solution, whole_);
     std::vector<int> rest;
     for (int stretch = 0; stretch < stretches_.count(); ++stretch) {

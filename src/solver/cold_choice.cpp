@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "methods/column_generation/leaves.hpp"
 #include "methods/ipm/classic.hpp"
 #include "methods/maxflow/feasibility.hpp"
 #include "methods/paths/assignment.hpp"
@@ -13,6 +14,7 @@
 #include "network/ordering.hpp"
 #include "presolve/renumbering.hpp"
 #include "solver/by_stretches.hpp"
+#include "solver/core_choice.hpp"
 #include "solver/entrants.hpp"
 #include "solver/interior_point_stage.hpp"
 
@@ -53,6 +55,7 @@ class ColdSolve {
     std::optional<Solution> from_stretches;
     std::vector<Entrant> entrants;
     if (asked == Algorithm::kAuto) {
+      if (Outcome outcome = solve_from_sample(forecast); outcome.is_decided()) return outcome;
       from_stretches = start_from_stretches(network_, forecast, context_);
       entrants = from_stretches ? std::vector{border_entrant(network_, *from_stretches, forecast)}
                                 : cold_entrants(network_, forecast, context_.team);
@@ -64,6 +67,23 @@ class ColdSolve {
     announce(Method::kSimplex, reason, context_);
     const PhaseTimer timer(context_.monitor, context_.statistics.simplex_seconds);
     return with_last_resort(make_simplex(network_, {}, context_)->solve(), network_, context_);
+  }
+
+  // The crossover gets as much work as the interior point method is forecast to take.
+  Outcome solve_from_sample(const Forecast& forecast) {
+    const std::optional<Leaves> leaves = Leaves::of(network_, context_.team);
+    if (!leaves) return {};
+    context_.monitor.log(1, "trying: a sample of the leaves");
+    Random random(context_.parameters.seed);
+    Network sample = leaves->sample(random, context_.team);
+    const Outcome coarse = solve_cold(sample, context_);
+    if (coarse.verdict != Verdict::kOptimal) return {};
+    const PhaseTimer timer(context_.monitor, context_.statistics.simplex_seconds);
+    auto [pseudoflow, partition] = leaves->guess_from(coarse.solution, context_.team);
+    announce(Method::kSimplex, "crossover, from a sample of the leaves", context_);
+    Budget budget(context_.monitor, static_cast<Work>(forecast.interior_point));
+    return cross_over(std::move(pseudoflow), partition, make_core_solver(context_), budget,
+                      context_);
   }
 
   Outcome run_classic() {

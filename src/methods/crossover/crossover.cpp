@@ -34,6 +34,8 @@ constexpr double kMostWrongShare = 0.1;
 constexpr int kFewNodes = 20;
 // Or it may fill a branch for this share of the nodes in one round.
 constexpr double kMostFullShare = 0.1;
+// For each arc: about what shortest paths take to set up.
+constexpr int kWorkBeforePaths = 20;
 constexpr int kWorkPerPricedArc = 2;
 constexpr int kWorkPerNode = 10;
 
@@ -47,7 +49,8 @@ class Rounds {
         budget_(budget),
         context_(context),
         core_(pseudoflow, solve_core, budget, context.team),
-        open_(context.team.parts()) {}
+        open_(context.team.parts()),
+        wrong_(open_.size()) {}
 
   Verdict run() {
     // A branch has a reduced cost only where a potential was held at its limit.
@@ -63,6 +66,7 @@ class Rounds {
  private:
   // Undecided if another round is called for.
   Verdict play_round() {
+    const Work before = budget_.spent();
     if (!core_.solve(partition_.forest, open_, partition_.radius)) {
       return budget_.is_spent() ? Verdict::kUndecided : Verdict::kGaveUp;
     }
@@ -70,6 +74,7 @@ class Rounds {
     if (partition_.is_on_trial && full > kFewNodes + kMostFullShare * network_.nodes())
       return Verdict::kGaveUp;
     const int wrong = price();
+    if (wrong > 0) open_branches_at_wrong_arcs();
     context_.monitor.log(
         3, "     core: %d nodes, %d arcs; then %d branches full, %d arcs priced in%s",
         core_.nodes(), core_.arcs(), full, wrong, core_.is_short() ? ", supply short" : "");
@@ -79,7 +84,8 @@ class Rounds {
     const bool is_slow = kFastFall * faults > std::exchange(last_faults_, faults);
     const bool is_near = faults < std::sqrt(network_.nodes());
     if (is_near && std::exchange(partition_.is_on_trial, false)) budget_.limit *= kPatienceIfNear;
-    if (is_near && is_slow && !core_.is_short() && mends_by_paths()) return Verdict::kOptimal;
+    if (is_near && is_slow && !core_.is_short() && mends_by_paths(budget_.spent() - before))
+      return Verdict::kOptimal;
     if (quiet_rounds_ == kQuietRoundsBeforeMaxFlow && balances_by_max_flow()) {
       context_.statistics.stop_rule = StopRule::kMaximumFlow;
       return Verdict::kOptimal;
@@ -107,14 +113,15 @@ class Rounds {
   }
 
   // A few faults can each lead to the next for dozens of rounds, while shortest paths in the whole
-  // network follow such a chain at once. They get as much work as has been done, whenever that has
-  // doubled.
-  bool mends_by_paths() {
-    if (budget_.spent() < next_paths_) return false;
+  // network follow such a chain at once. They get twice the work that such rounds have taken,
+  // whenever that has doubled.
+  bool mends_by_paths(Work last_round) {
+    dragged_ += last_round;
+    if (dragged_ < next_paths_) return false;
     const auto paths = make_shortest_paths(network_, pseudoflow_.solution, context_);
-    const Verdict verdict = paths->run(paths->work() + budget_.spent());
+    const Verdict verdict = paths->run(paths->work() + 2 * dragged_);
     budget_.spend(paths->work());
-    next_paths_ = 2 * budget_.spent();
+    next_paths_ = 2 * dragged_;
     context_.monitor.log(3, "     shortest paths: %.2f left to ship", paths->share_left());
     if (verdict != Verdict::kOptimal) return false;
     pseudoflow_.solution = paths->take_outcome().solution;
@@ -133,12 +140,14 @@ class Rounds {
     budget_.spend(Work{kWorkPerPricedArc} * network_.arcs() +
                   Work{kWorkPerNode} * network_.nodes());
     return static_cast<int>(context_.team.sum([&](int part) {
-      return price_arcs(context_.team.share(network_.arcs(), part), open_[part]);
+      wrong_[part].clear();
+      price_arcs(context_.team.share(network_.arcs(), part), open_[part], wrong_[part]);
+      return count_of(wrong_[part]);
     }));
   }
 
   // Raw pointers, since a store to a byte would oblige the compiler to fetch them anew.
-  int price_arcs(Range arcs, Array<Arc>& open) {
+  void price_arcs(Range arcs, Array<Arc>& open, Array<Arc>& wrong) {
     open.resize(arcs.size());
     Arc* end = open.data();
     std::uint8_t* is_open = partition_.is_open.data();
@@ -148,18 +157,37 @@ class Rounds {
     const Flow* capacity = network_.capacity.data();
     const Flow* flow = pseudoflow_.solution.flow.data();
     const Cost* potential = pseudoflow_.solution.potential.data();
-    int wrong = 0;
     for (Arc arc = arcs.begin; arc < arcs.end; ++arc) {
       const Cost reduced_cost = cost[arc] - potential[tail[arc]] + potential[head[arc]];
       if (breaks_slackness(reduced_cost, flow[arc], capacity[arc]) > is_open[arc]) {
         is_open[arc] = 1;
-        ++wrong;
+        wrong.push_back(arc);
       }
       *end = arc;
       end += is_open[arc];
     }
     open.resize(end - open.data());
-    return wrong;
+  }
+
+  // The flow that such an arc takes must come over the branch above its end, which it would often
+  // fill. To find that out would take a round.
+  void open_branches_at_wrong_arcs() {
+    Array<Flow> demand(network_.nodes(), 0);
+    for (const Array<Arc>& arcs : wrong_) {
+      for (const Arc arc : arcs) {
+        for (const Node end : {network_.tail[arc], network_.head[arc]})
+          demand[end] = std::max(demand[end], network_.capacity[arc]);
+      }
+    }
+    std::erase_if(partition_.forest, [&](const Branch& branch) {
+      if (demand[branch.child] == 0) return false;
+      const Flow flow = pseudoflow_.solution.flow[branch.arc];
+      if (std::min(flow, network_.capacity[branch.arc] - flow) >= demand[branch.child])
+        return false;
+      partition_.is_open[branch.arc] = 1;
+      open_.back().push_back(branch.arc);
+      return true;
+    });
   }
 
   // Balances the trees, and returns how many branches could not carry their flow. Those are opened.
@@ -188,8 +216,10 @@ class Rounds {
   const Context& context_;
   CoreNetwork core_;
   std::vector<Array<Arc>> open_;
+  std::vector<Array<Arc>> wrong_;  // those that the last pricing opened
   int last_faults_ = INT32_MAX;
-  Work next_paths_ = 0;  // the work at which they are due again
+  Work dragged_ = 0;  // the work of the slow rounds with few faults
+  Work next_paths_ = Work{kWorkBeforePaths} * network_.arcs();
   int idle_rounds_ = 0;
   int quiet_rounds_ = 0;
 };
