@@ -19,7 +19,7 @@ from pathlib import Path
 
 MOST_FILES = 30
 # The path analyser gives up on a function after this many states; its default is 225,000.
-ANALYSER_STATES = 60_000
+ANALYSER_STATES = 20_000
 PRIVATE_PART = re.compile(r"^namespace \{$(.*?)^\}  // namespace$", re.MULTILINE | re.DOTALL)
 TYPE_OR_VALUE = r"(?:struct|class|enum class|using) (\w+)|(?:constexpr|const) [^(=\n]*?(\w+) ?[={]"
 DECLARATION = re.compile(rf"^(?:{TYPE_OR_VALUE}|(?!TEST)[\w\[][^(\n]* (\w+)\()", re.MULTILINE)

@@ -99,7 +99,7 @@ void at_matrix(std::int64_t number, const Step& step) {
   try {
     step();
   } catch (const Failure& failure) {
-    if (failure.status() == Status::kTimeLimit || failure.status() == Status::kInterrupted) throw;
+    if (failure.is_callers_wish()) throw;
     throw Failure(failure.status(), "matrix " + to_text(number) + ": " + failure.what());
   }
 }

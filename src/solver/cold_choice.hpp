@@ -1,16 +1,22 @@
 #pragma once
 
-// The choice of method for a solve without a start. It goes by forecasts and counted work, never by
-// the clock:
+// The choice of method for a solve without a start. It goes by counted work, never by the clock. I
+// is the forecast for the interior point method. The rows are taken in turn until one decides.
 //
-//   1. Each exact method whose forecast comes near the interior point method's enters a race. If
-//      stretches give the simplex a start, it is the only entrant.
-//   2. If all retire, a maximum flow gets a short time to find the network infeasible.
-//   3. A network of several components is split, and each starts again at 1.
-//   4. The interior point method runs. If it stalls or gives up, the exact methods race from its
-//      iterate.
+//       If                                    Then                    A wrong guess costs at most
+//    1  tiny                                  the simplex
+//    2  one arc alone has a cost              a maximum flow          that flow (in pipeline.cpp)
+//    3  lopsided                              a sample of the leaves  the sample, and 4 I
+//    4  long, with a hub                      stretches, then race    2 I
+//    5  primal-dual forecast below 1.5 I      it races alone          1.5 I
+//    6  simplex forecast below 3.5 I          it races                1.5 I
+//    7  assignment, or paths forecast below I they race               1.5 I
+//    8  several components                    each starts again       a pass
+//    9  otherwise                             the interior point method
+//   10  ties hold that up, or it fails        a race from its iterate 1.5 times its work, for each
 //
-// Steps 2 to 4 start on the other threads as soon as the last entrant is in doubt.
+// Rows 8 to 10 start on the other threads as soon as the last entrant is in doubt. Before them, a
+// maximum flow gets a short time to find the network infeasible.
 
 #include "network/flow_method.hpp"
 

@@ -8,11 +8,6 @@
 namespace pdn {
 namespace {
 
-// Whether the caller has asked for the whole solve to end, and not just one method has failed.
-bool is_callers_wish(const Failure& failure) {
-  return failure.status() == Status::kTimeLimit || failure.status() == Status::kInterrupted;
-}
-
 class Speculation {
  public:
   Speculation(const std::function<bool(const std::atomic<bool>&)>& first, const Context& context)
@@ -66,7 +61,7 @@ std::optional<Outcome> speculate(const std::function<bool(const std::atomic<bool
   } catch (const Monitor::Outrun&) {
     // The first has won.
   } catch (const Failure& failure) {
-    if (is_callers_wish(failure) || !speculation.first_wins()) throw;
+    if (failure.is_callers_wish() || !speculation.first_wins()) throw;
   } catch (const std::bad_alloc&) {
     if (!speculation.first_wins()) throw;
   }

@@ -29,6 +29,10 @@ class Failure : public std::runtime_error {
   Failure(Status status, const std::string& message)
       : std::runtime_error(message), status_(status) {}
   [[nodiscard]] Status status() const { return status_; }
+  // Whether the caller has asked for the whole call to end, and nothing in it has failed.
+  [[nodiscard]] bool is_callers_wish() const {
+    return status_ == Status::kTimeLimit || status_ == Status::kInterrupted;
+  }
 
  private:
   Status status_;

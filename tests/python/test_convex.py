@@ -318,6 +318,48 @@ def test_negative_arcs_into_dead_ends_are_presolved():
     assert result.statistics["iterations"] <= plain.statistics["iterations"] + 3
 
 
+def matching_through_hubs(count, seed):
+    """The source and the sink have just the capacity that the supply needs."""
+    rng = generator(seed)
+    row = np.arange(count)
+    column = rng.integers(0, count, (count, 6))
+    column[:, 0] = row
+    tail = np.r_[np.full(count, 2 * count), np.repeat(row, 6), count + row]
+    head = np.r_[row, count + column.ravel(), np.full(count, 2 * count + 1)]
+    return {
+        "tail": tail,
+        "head": head,
+        "supply": np.r_[np.zeros(2 * count, int), 50 * count, -50 * count],
+        "cost": rng.integers(-1000, 1000, len(tail)),
+        "upper": np.full(len(tail), 50),
+        "quadratic": rng.integers(0, 9, len(tail)) * (rng.random(len(tail)) < 0.5),
+    }
+
+
+def test_full_quadratic_arcs_are_presolved():
+    problem, log = matching_through_hubs(400, 1), []
+    result = pdnet.solve(**problem, log=log.append)
+    assert any(line.startswith("presolve:") for line in log)
+    worth = result.potential[problem["tail"]] - result.potential[problem["head"]]
+    slope = problem["cost"] + 2 * problem["quadratic"] * result.flow
+    assert (worth >= slope - problem["quadratic"])[result.flow > 0].all()
+    assert (worth <= slope + problem["quadratic"])[result.flow < 50].all()
+
+
+@pytest.mark.parametrize("unit", [math.pi / 100, 1e-9 / 3, 7e11 / 3])
+def test_the_unit_of_the_amounts_changes_no_quadratic_optimum(unit):
+    whole = matching_through_hubs(400, 2)
+    plain = pdnet.solve(**whole, flows="real")
+    scaled = {"supply": whole["supply"] * unit, "upper": whole["upper"] * unit}
+    log = []
+    result = pdnet.solve(
+        **whole | scaled | {"quadratic": whole["quadratic"] / unit}, log=log.append
+    )
+    assert result.objective == pytest.approx(plain.objective * unit, rel=1e-9)
+    assert (result.flow[:400] == scaled["upper"][:400]).all()
+    assert any(line.startswith("presolve:") for line in log)
+
+
 def test_components_cost_what_they_do_apart():
     first, second = grid(30, 3), grid(30, 4)
     apart = pdnet.solve(**first).objective + pdnet.solve(**second).objective

@@ -108,6 +108,43 @@ TEST(Polish, MendsACloseGuessByItself) {
   }
 }
 
+// Nodes 0 and 1 are joined by two linear arcs, of which the dearer has the flow.
+TEST(Polish, PivotsOnALinearArcThatIsWrongWithinATree) {
+  TestContext test(Isa::kBaseline, 1);
+  ConvexNetwork network;
+  network.supply = {1000, 0, -1000};
+  add_arc(network, 0, 1, 5000, 700);
+  add_arc(network, 0, 1, 5000, 300);
+  add_arc(network, 1, 2, 5000, 0);
+  network.quadratic = {0, 0, 1};
+  network.places.assign(3, 0);
+  network.tolerance = 10;
+  network.negligible_flow = 3;
+  const Polished polished = polish(network, {{1000, 0, 1000}, {2700, 2000, 0}}, test.context);
+  EXPECT_EQ(polished.error, 0);
+  EXPECT_EQ(polished.solution.flow, (Array<Flow>{0, 1000, 1000}));
+}
+
+// No free arc leads out of the path, so its excess must stay, but no flow may go wrong for that.
+TEST(Polish, LeavesNoFaultInAComponentThatCannotBalance) {
+  TestContext test(Isa::kBaseline, 1);
+  constexpr Node kPath = 8;
+  ConvexNetwork network;
+  network.supply.assign(kPath + 1, 0);
+  network.supply[0] = 1'000'500;
+  network.supply[kPath - 1] = -1'000'000;
+  network.supply[kPath] = -500;
+  for (Node node = 0; node + 1 < kPath; ++node) add_arc(network, node, node + 1, 9'000'000, 0);
+  add_arc(network, 3, kPath, 1000, 1'000'000'000);
+  network.quadratic.assign(kPath, 1);
+  network.places.assign(kPath, 0);
+  network.tolerance = 20;
+  Solution guess{Array<Flow>(kPath, 900'000), Array<Cost>(kPath + 1, 0)};
+  guess.flow.back() = 0;
+  const Polished polished = polish(network, guess, test.context);
+  EXPECT_EQ(polished.error, 500);
+}
+
 TEST(Polish, NeverClaimsAnOptimumThatIsNone) {
   TestContext test(Isa::kBaseline, 1);
   for (int seed = 0; seed < 50; ++seed) {
