@@ -5,7 +5,7 @@
 //
 //       If                                    Then                    A wrong guess costs at most
 //    1  tiny                                  the simplex
-//    2  one arc alone has a cost              a maximum flow          that flow (in pipeline.cpp)
+//    2  a maximum flow, or a dense transport  solved in that form     that solve (in pipeline.cpp)
 //    3  lopsided                              a sample of the leaves  the sample, and 4 I
 //    4  long, with a hub                      stretches, then race    2 I
 //    5  primal-dual forecast below 1.5 I      it races alone          1.5 I

@@ -6,6 +6,7 @@
 #include "presolve/reduction.hpp"
 #include "presolve/twin_arcs.hpp"
 #include "solver/cold_choice.hpp"
+#include "solver/dense_transport.hpp"
 #include "solver/single_price.hpp"
 #include "solver/warm_choice.hpp"
 
@@ -19,9 +20,12 @@ auto timed(const Context& context, const Step& step) {
   return step();
 }
 
-Outcome reduce_and_solve(Network network, const Context& context) {
-  std::optional<Reduction> reduction =
-      timed(context, [&] { return Reduction::of(network, context.team); });
+Outcome reduce_and_solve(Network network, bool may_reduce, const Context& context) {
+  if (context.parameters.algorithm == Algorithm::kAuto && !is_tiny(network)) {
+    if (Outcome outcome = solve_as_matrix(network, context); outcome.is_decided()) return outcome;
+  }
+  std::optional<Reduction> reduction;
+  if (may_reduce) reduction = timed(context, [&] { return Reduction::of(network, context.team); });
   if (!reduction) return solve_cold(network, context);
   // What is left of a network that has shrunk much is cheap to look at again, with fresh counts.
   const bool has_shrunk = reduction->network().arcs() < network.arcs() / 2;
@@ -30,8 +34,8 @@ Outcome reduce_and_solve(Network network, const Context& context) {
                       network.arcs());
   Context shifted = context;
   shifted.cost_offset += reduction->cost_offset();
-  Outcome outcome = has_shrunk && !is_tiny(network) ? reduce_and_solve(std::move(network), shifted)
-                                                    : solve_cold(network, shifted);
+  const bool reduces_again = has_shrunk && !is_tiny(network);
+  Outcome outcome = reduce_and_solve(std::move(network), reduces_again, shifted);
   if (outcome.verdict == Verdict::kOptimal) {
     outcome.solution =
         timed(context, [&] { return reduction->restore(outcome.solution, context.team); });
@@ -44,10 +48,10 @@ Outcome reduce_and_solve(Network network, const Context& context) {
 Outcome merge_and_solve(Network network, const Context& context) {
   std::optional<TwinArcs> twins =
       timed(context, [&] { return TwinArcs::of(network, context.team); });
-  if (!twins) return reduce_and_solve(std::move(network), context);
+  if (!twins) return reduce_and_solve(std::move(network), true, context);
   context.monitor.log(1, "presolve: %d arcs merged into their twins",
                       network.arcs() - twins->network().arcs());
-  Outcome outcome = reduce_and_solve(std::move(twins->network()), context);
+  Outcome outcome = reduce_and_solve(std::move(twins->network()), true, context);
   if (outcome.verdict == Verdict::kOptimal)
     outcome.solution.flow = twins->restore(std::move(outcome.solution.flow));
   return outcome;

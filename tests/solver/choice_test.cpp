@@ -8,6 +8,7 @@
 #include "methods/simplex/simplex.hpp"
 #include "presolve/renumbering.hpp"
 #include "solver/by_stretches.hpp"
+#include "solver/dense_transport.hpp"
 #include "solver/forecast.hpp"
 #include "solver/pipeline.hpp"
 #include "solver/race.hpp"
@@ -99,6 +100,52 @@ TEST(Threads, TheFallbackStartsBesideAnEntrantInDoubt) {
       EXPECT_EQ(outcome.verdict, needed < 150'000'000 ? Verdict::kOptimal : Verdict::kInfeasible);
       EXPECT_EQ(has_started_early, threads == 2 && needed > 100'000'000);
     }
+  }
+}
+
+// The rows are the even nodes. Some pairs are missing, and some come twice.
+Network dense_transport(Random& random, Flow most_mass, Cost most_cost) {
+  const auto side = static_cast<Node>(random.between(20, 90));
+  Network network;
+  for (Node row = 0; row < side; ++row) {
+    const Flow mass = random.between(1, most_mass);
+    network.supply.insert(network.supply.end(), {mass, -mass});
+    for (Node column = 0; column < side; ++column) {
+      for (auto copies = random.between(int{row == column}, 2); copies > 0; --copies)
+        add_arc(network, 2 * row, 2 * column + 1, mass, random.between(-most_cost, most_cost));
+    }
+  }
+  return network;
+}
+
+TEST(DenseTransport, IsSolvedAsAMatrixUnlessAnArcDoesNotFit) {
+  for (int seed = 0; seed < 24; ++seed) {
+    TestContext test(Isa::kBaseline, 1);
+    Random random(seed);
+    const Network network = dense_transport(random, seed % 2 == 0 ? 1 : 1'000'000'000'000,
+                                            seed % 3 == 0 ? 2 : Cost{1} << 40);
+    EXPECT_EQ(optimum_fault(network, solve_as_matrix(network, test.context)), "") << seed;
+    Network changed = network;
+    if (seed % 4 == 1) changed.capacity.back() = 1;
+    if (seed % 4 == 3) changed.cost.back() = kMaxCost / 1000;
+    if (seed % 2 == 0) std::swap(changed.tail.back(), changed.head.back());
+    EXPECT_FALSE(solve_as_matrix(changed, test.context).is_decided()) << seed;
+  }
+}
+
+TEST(DenseTransport, WithoutAnOptimumIsLeftToTheOtherMethods) {
+  for (int seed = 0; seed < 6; ++seed) {
+    TestContext test(Isa::kBaseline, 1);
+    Random random(seed);
+    Network network = dense_transport(random, seed % 2 == 0 ? 1 : 1000, 1000);
+    // Three rows can ship only to the first one's column.
+    for (Arc arc = 0; arc < network.arcs(); ++arc) {
+      if (network.tail[arc] < 6) network.head[arc] = 1;
+    }
+    EXPECT_FALSE(solve_as_matrix(network, test.context).is_decided());
+    const Outcome outcome = optimise(network, {}, test.context);
+    ASSERT_EQ(outcome.verdict, Verdict::kInfeasible);
+    EXPECT_EQ(cut_fault(network, outcome.cut), "");
   }
 }
 
