@@ -8,6 +8,7 @@
 
 #include "methods/crossover/projection.hpp"
 #include "methods/laplacian/adaptive_solver.hpp"
+#include "methods/maxflow/feasibility.hpp"
 #include "network/select_arcs.hpp"
 #include "support/buckets.hpp"
 
@@ -42,7 +43,12 @@ class Polisher {
     const Array<Branch> forest =
         heaviest_rooted_forest(network_.ends(), rank_, arcs, Precision::kOctave);
     if (!shrink_trees(forest) || !solve_core(core_of(arcs))) return false;
-    for (const Branch& branch : forest) push_to_parent(state_, branch);
+    bool is_blocked = false;
+    for (const Branch& branch : forest) {
+      push_to_parent(state_, branch);
+      is_blocked = is_blocked || (is_linear(branch.arc) && state_.excess[branch.child] != 0);
+    }
+    if (is_blocked) route_over_ties(arcs);
     pivot_within_trees(arcs, forest);
     return true;
   }
@@ -137,6 +143,13 @@ class Polisher {
       if (std::abs(potential[child]) > kMaxPotential) return false;
     }
     return true;
+  }
+
+  // Where routes tie, the other arcs of no reduced cost may carry what a branch cannot.
+  void route_over_ties(Array<Arc> arcs) {
+    std::erase_if(arcs, [&](Arc arc) { return !is_linear(arc) || state_.reduced_cost(arc) != 0; });
+    Budget endless(context_.monitor);
+    route_maximum_flow(state_, arcs, context_.team, endless);
   }
 
   // A linear arc within a tree keeps its reduced cost whatever the system says. If that is wrong,
@@ -276,9 +289,9 @@ Polished polish(const ConvexNetwork& network, Solution start, const Context& con
     context.monitor.log(2, "polish: an error of %.1e, against %.1e", error, best.error);
     context.monitor.poll();
     if (error < best.error) best = {polisher.solution(), error, true};
-    // What is left then is the rounding of the flows, which Newton's method cannot mend.
-    if (error <= network.negligible_flow && !polisher.has_faults()) break;
     idle = kLeastGain * error < least ? 0 : idle + 1;
+    // What is left then is the rounding of the flows, which Newton's method cannot mend.
+    if (error <= network.negligible_flow && (idle > 0 || !polisher.has_faults())) break;
     if (idle == 0) least = error;
   }
   return best;

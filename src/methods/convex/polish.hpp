@@ -7,8 +7,9 @@
 // reduced costs of zero, and each of its trees shrinks to one node. The free quadratic arcs between
 // those make one Laplacian system, whose solution meets their marginal costs and balances the
 // trees. Its right-hand side comes from integers, so a step also mends the rounding of the last.
-// What is left of the excesses then goes along a spanning forest, and a linear arc that is wrong
-// within a tree gets a pivot, as in the simplex method.
+// What is left of the excesses then goes along a spanning forest or, if a branch fills up, by a
+// maximum flow over the ties. A linear arc that is wrong within a tree gets a pivot, as in the
+// simplex method.
 //
 // It ends in a step or two if the guess has nearly every arc on the right side. It promises nothing
 // otherwise, and stops once three steps in a row have failed to cut the error fourfold.

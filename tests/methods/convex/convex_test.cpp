@@ -125,6 +125,18 @@ TEST(Polish, PivotsOnALinearArcThatIsWrongWithinATree) {
   EXPECT_EQ(polished.solution.flow, (Array<Flow>{0, 1000, 1000}));
 }
 
+TEST(Polish, SendsAnExcessOverManyTiedArcs) {
+  TestContext test(Isa::kBaseline, 1);
+  constexpr Arc kTied = 40;
+  ConvexNetwork network;
+  network.supply = {4000, -4000};
+  for (Arc arc = 0; arc < kTied; ++arc) add_arc(network, 0, 1, 110, 0);
+  network.quadratic.assign(kTied, 0);
+  network.places.assign(kTied, 0);
+  network.tolerance = 10;
+  EXPECT_EQ(polish(network, {Array<Flow>(kTied, 10), {0, 0}}, test.context).error, 0);
+}
+
 // No free arc leads out of the path, so its excess must stay, but no flow may go wrong for that.
 TEST(Polish, LeavesNoFaultInAComponentThatCannotBalance) {
   TestContext test(Isa::kBaseline, 1);
