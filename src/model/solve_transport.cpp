@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "model/transport_rounds.hpp"
+#include "support/buckets.hpp"
 #include "support/thread_count.hpp"
 
 namespace pdn {
@@ -228,19 +229,25 @@ void to_callers_nodes(DecimalResult& result, const Sides& sides, int sign) {
 }
 
 TransportResult in_callers_terms(PairsResult found, const Sides& sides, int sign) {
-  Array<std::pair<Pair, int>> sorted(found.pairs.size());
-  for (int i = 0; i < count_of(sorted); ++i) {
-    const auto [row, column] =
-        std::minmax({sides.outer(found.pairs[i].row), sides.outer(found.pairs[i].column)});
-    sorted[i] = {{row, column - sides.rows()}, i};
+  for (Pair& pair : found.pairs) {
+    const auto [row, column] = std::minmax({sides.outer(pair.row), sides.outer(pair.column)});
+    pair = {row, column - sides.rows()};
   }
-  if (!std::is_sorted(sorted.begin(), sorted.end())) std::sort(sorted.begin(), sorted.end());
-  TransportResult result{{std::move(found)}, Array<Node>(2 * sorted.size())};
-  Array<int> order(sorted.size());
-  for (std::size_t i = 0; i < sorted.size(); ++i) {
-    result.pairs[2 * i] = sorted[i].first.row;
-    result.pairs[2 * i + 1] = sorted[i].first.column;
-    order[i] = sorted[i].second;
+  const Array<Pair> pairs = std::move(found.pairs);
+  Array<int> order(pairs.size());
+  Team alone(1);
+  const Array<int> first = sort_into_buckets(
+      alone, count_of(pairs), sides.rows(), [&](int i, BucketCursor take) { take(pairs[i].row); },
+      [&](int i, BucketCursor take) { order[take(pairs[i].row)] = i; });
+  for (Node row = 0; row < sides.rows(); ++row) {
+    if (first[row + 1] - first[row] < 2) continue;
+    std::sort(order.begin() + first[row], order.begin() + first[row + 1],
+              [&](int a, int b) { return pairs[a].column < pairs[b].column; });
+  }
+  TransportResult result{{std::move(found)}, Array<Node>(2 * pairs.size())};
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    result.pairs[2 * i] = pairs[order[i]].row;
+    result.pairs[2 * i + 1] = pairs[order[i]].column;
   }
   result.solution.flow = gathered(result.solution.flow, order);
   to_callers_nodes(result, sides, sign);

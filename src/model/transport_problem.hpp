@@ -6,6 +6,7 @@
 //   solve_batch       Many assignments, side by side.
 //   transport_rounds  The Form for costs that are priced in place, among all pairs.
 //     tight_pairs       The assessment of such a round, from the pairs that its final check meets.
+//     wide_masses       Computed masses for points on a line.
 //     shifted_costs     The costs of a later round: the reduced costs so far, in a finer unit.
 //   pair_list         Some pairs as the arcs of a network: all of a sparse matrix, or those that
 //                     are left in doubt. From there on, every step is that of any network.

@@ -9,6 +9,7 @@
 #include "model/shifted_costs.hpp"
 #include "model/solve_network.hpp"
 #include "model/tight_pairs.hpp"
+#include "model/wide_masses.hpp"
 #include "scaling/certificates.hpp"
 #include "scaling/common_factor.hpp"
 #include "scaling/report.hpp"
@@ -101,9 +102,9 @@ class TransportForm final : public Form {
         context_(context),
         digits_(problem.is_matrix ? kMatrixDigits : static_cast<int>(job.settings.digits)),
         price_(problem.prices_and_limits()) {
-    round_masses();
     const std::optional<CostScale> on_line = scale_of_line(problem, job.settings);
     is_sorted_ = on_line.has_value();
+    round_masses();
     const CostScale first = on_line ? *on_line : sample_scale(problem);
     next_ = {flow_decimals_, first.decimals};
     looks_exact_ = first.looks_exact;
@@ -147,7 +148,12 @@ class TransportForm final : public Form {
       check_entries_();
       return unbalanced_result(*amounts_);
     }
-    PairsResult found = refinement_ ? list_->result_of(refinement_->report()) : result_of_plan();
+    PairsResult found = refinement_ ? list_->result_of(refinement_->report())
+                                    : (wide_ ? std::move(wide_result_) : result_of_plan());
+    if (!refinement_) {
+      found.solution.potential = potentials_.values(problem_.costs.nodes(), problem_.costs.nodes());
+      found.scale.cost_decimals = found.solution.potential.decimals;
+    }
     pairs_ = std::move(found.pairs);
     DecimalResult result = std::move(static_cast<DecimalResult&>(found));
     if (result.status != Status::kOptimal) return result;
@@ -191,6 +197,8 @@ class TransportForm final : public Form {
     make_list();
     if (amounts_->is_unbalanced()) return;
     const RealNetwork network = list_->network();
+    if (is_sorted_ && !job_.settings.routes) wide_ = WideMasses::of(network.supply, *amounts_);
+    if (wide_) return;
     const double total =
         std::accumulate(problem_.mass.begin(), problem_.mass.end(), 0.0,
                         [](double sum, double mass) { return sum + mass * 0x1p-40; });
@@ -210,7 +218,14 @@ class TransportForm final : public Form {
   void solve_by_sorting(int place) {
     job_.statistics.method = Method::kSorting;
     last_place_ = place;
-    plan_ = monotone_plan(*problem_.line, mass_, FixedPoint(-place), context_);
+    if (wide_) {
+      PlanOf<Int128> plan =
+          monotone_plan(*problem_.line, wide_->units(), FixedPoint(-place), context_);
+      wide_result_ = wide_->result_of(plan.shipments, problem_.costs);
+      plan_.dual = std::move(plan.dual);
+    } else {
+      plan_ = monotone_plan(*problem_.line, mass_, FixedPoint(-place), context_);
+    }
     add_potentials(place);
     has_long_cost_ = !looks_exact_;
     accept(looks_exact_ ? 0 : kMostLineError, place);
@@ -316,8 +331,8 @@ class TransportForm final : public Form {
   [[nodiscard]] PairsResult result_of_plan() const {
     PairsResult result;
     result.status = Status::kOptimal;
-    auto& [flow, potential] = result.solution;
-    flow.decimals = flow_decimals_;
+    Values& flow = result.solution.flow;
+    result.scale.flow_decimals = flow.decimals = flow_decimals_;
     flow.units.reserve(plan_.shipments.size());
     result.pairs.reserve(plan_.shipments.size());
     Array<Flow> left(problem_.price.empty() ? 0 : mass_.size());
@@ -347,8 +362,6 @@ class TransportForm final : public Form {
     result.errors.objective_error =
         error_bound((total - result.objective).magnitude() +
                     BigDecimal(bound_of(DBL_EPSILON * paid)) * Decimal{1, -flow_decimals_});
-    potential = potentials_.values(problem_.costs.nodes(), problem_.costs.nodes());
-    result.scale = {flow_decimals_, potential.decimals};
     return result;
   }
 
@@ -378,6 +391,8 @@ class TransportForm final : public Form {
 
   std::optional<PairList> list_;
   std::optional<Amounts> amounts_;
+  std::optional<WideMasses> wide_;
+  PairsResult wide_result_;
   std::optional<Refinement> refinement_;
   Array<Pair> pairs_;
 };

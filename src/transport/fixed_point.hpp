@@ -70,16 +70,20 @@ struct Candidate {
   Cost cost;
 };
 
-struct Shipment {
+template <class Amount>
+struct ShipmentOf {
   Node row;
   Node column;
-  Flow amount;
+  Amount amount;
 };
+using Shipment = ShipmentOf<Flow>;
 
 // What a node does not ship or receive, it leaves unmatched.
-struct Plan {
-  Array<Shipment> shipments;
+template <class Amount>
+struct PlanOf {
+  Array<ShipmentOf<Amount>> shipments;
   Array<Cost> dual;
 };
+using Plan = PlanOf<Flow>;
 
 }  // namespace pdn

@@ -252,3 +252,21 @@ def test_points_on_a_line(seed):
     reduced = cost - plan.row_potential[:, None] - plan.column_potential
     assert reduced.min() >= -error
     assert np.abs(reduced[plan.rows, plan.columns]).max() <= error
+
+
+@pytest.mark.parametrize("spread", [1, 4, 70])
+def test_a_line_meets_each_computed_mass_to_its_last_digits(spread):
+    """The widest spread is beyond 128 bits, and is corrected in rounds."""
+    rng, size = generator(spread), 3000
+    a, b = (np.exp(rng.uniform(-spread, 0, size)) for _ in range(2))
+    a, b = a / a.sum(), b / b.sum()
+    # An outlier leaves all other points within the last digits of a float.
+    x, y = (np.r_[rng.random(size - 1), 1e12] for _ in range(2))
+    plan = pdnet.transport_points(a, b, x, y, "cityblock")
+    tail = 0 if spread < 12 else 1e-11 * a.max()
+    for nodes, mass in (plan.rows, a), (plan.columns, b):
+        missed = np.abs(np.bincount(nodes, plan.amounts, size) - mass)
+        assert (missed <= mass * 2.0**-47 + tail).all()
+        assert math.fsum(missed) <= plan.statistics["flow_error"]
+    order = np.lexsort((y[plan.columns], x[plan.rows]))
+    assert (np.diff(y[plan.columns][order]) >= 0).all()

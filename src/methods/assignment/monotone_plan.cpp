@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <cfloat>
 #include <cmath>
 #include <cstdlib>
 
+#include "support/compensated_sum.hpp"
+#include "support/radix_sort.hpp"
 #include "support/status.hpp"
 
 namespace pdn {
@@ -14,6 +17,22 @@ struct Site {
   double at;
   Node node;
 };
+
+// By radix as far as a float tells them apart, and by comparison beyond that. It is stable.
+void sort_sites(Array<Site>& sites) {
+  const auto [least, most] = std::ranges::minmax(sites, {}, &Site::at);
+  const double width = std::max(most.at - least.at, DBL_MIN);
+  const auto key = [last = most.at, per_width = 1 / width](const Site& site) {
+    return std::abs(static_cast<float>((last - site.at) * per_width));
+  };
+  Array<Site> scratch;
+  sort_heaviest_first(sites, scratch, Precision::kExact, key);
+  for (auto run = sites.begin(), end = run; run != sites.end(); run = end) {
+    end = std::find_if(run + 1, sites.end(),
+                       [&](const Site& site) { return key(site) != key(*run); });
+    if (end - run > 1) std::ranges::stable_sort(run, end, {}, &Site::at);
+  }
+}
 
 double cost_over(double distance, Metric metric) {
   return metric == Metric::kSquaredEuclidean ? distance * distance : std::abs(distance);
@@ -27,24 +46,9 @@ double rise_of_cost(double from, double to, double other, Metric metric) {
   return (to - other) - (other - from);
 }
 
-// Kahan's summation.
-class CompensatedSum {
- public:
-  double add(double term) {
-    const double corrected = term - excess_;
-    const double next = sum_ + corrected;
-    excess_ = (next - sum_) - corrected;
-    return sum_ = next;
-  }
-
- private:
-  double sum_ = 0;
-  double excess_ = 0;
-};
-
-void check_plan(const Clouds& line, std::span<const Flow> mass, const FixedPoint& scale,
-                const Plan& plan) {
-  Array<Flow> left(mass.begin(), mass.end());
+template <class Amount>
+void check_plan(const Clouds& line, Array<Amount> left, const FixedPoint& scale,
+                const PlanOf<Amount>& plan) {
   std::array last{-HUGE_VAL, -HUGE_VAL};
   bool holds = true;
   for (const auto& [row, column, amount] : plan.shipments) {
@@ -57,7 +61,7 @@ void check_plan(const Clouds& line, std::span<const Flow> mass, const FixedPoint
     left[column] -= amount;
     last = at;
   }
-  if (!holds || std::ranges::any_of(left, [](Flow rest) { return rest != 0; }))
+  if (!holds || std::ranges::any_of(left, [](Amount rest) { return rest != 0; }))
     throw Failure(Status::kInternalError, "final check: the plan on a line is not monotone");
 }
 
@@ -69,19 +73,20 @@ double largest_cost_on_line(const Clouds& line) {
   return cost_over(std::max(most_x, most_y) - std::min(least_x, least_y), line.metric);
 }
 
-Plan monotone_plan(const Clouds& line, std::span<const Flow> mass, const FixedPoint& scale,
-                   const Context& context) {
+template <class Amount>
+PlanOf<Amount> monotone_plan(const Clouds& line, const Array<Amount>& mass, const FixedPoint& scale,
+                             const Context& context) {
   std::array<Array<Site>, 2> sides;
   context.team.for_each(2, [&](int side) {
     const Node first = side * line.rows;
     Array<Site>& sites = sides[side];
     sites.resize(side == 0 ? line.rows : line.columns);
     for (int i = 0; i < count_of(sites); ++i) sites[i] = {*line.point(first + i), first + i};
-    std::ranges::stable_sort(sites, {}, &Site::at);
+    sort_sites(sites);
   });
   context.monitor.poll();
 
-  Plan plan{{}, Array<Cost>(mass.size())};
+  PlanOf<Amount> plan{{}, Array<Cost>(mass.size())};
   plan.shipments.reserve(mass.size());
   std::array here{sides[0].begin(), sides[1].begin()};
   std::array left{mass[here[0]->node], mass[here[1]->node]};
@@ -90,7 +95,7 @@ Plan monotone_plan(const Clouds& line, std::span<const Flow> mass, const FixedPo
       scale.units_of(dual[0].add(cost_over(here[0]->at - here[1]->at, line.metric)));
   plan.dual[here[1]->node] = 0;
   for (;;) {
-    const Flow amount = std::min(left[0], left[1]);
+    const Amount amount = std::min(left[0], left[1]);
     if (amount > 0) plan.shipments.push_back({here[0]->node, here[1]->node, amount});
     left = {left[0] - amount, left[1] - amount};
     const auto can_move = [&](int side) {
@@ -107,5 +112,8 @@ Plan monotone_plan(const Clouds& line, std::span<const Flow> mass, const FixedPo
   check_plan(line, mass, scale, plan);
   return plan;
 }
+template Plan monotone_plan(const Clouds&, const Array<Flow>&, const FixedPoint&, const Context&);
+template PlanOf<Int128> monotone_plan(const Clouds&, const Array<Int128>&, const FixedPoint&,
+                                      const Context&);
 
 }  // namespace pdn

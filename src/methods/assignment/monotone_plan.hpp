@@ -23,7 +23,8 @@ double largest_cost_on_line(const Clouds& line);
 
 // Both sides have points, and the same mass. Throws an internal error unless the plan keeps the
 // order, ships the masses exactly, and has tight pairs to within kMostLineError.
-Plan monotone_plan(const Clouds& line, std::span<const Flow> mass, const FixedPoint& scale,
-                   const Context& context);
+template <class Amount>
+PlanOf<Amount> monotone_plan(const Clouds& line, const Array<Amount>& mass, const FixedPoint& scale,
+                             const Context& context);
 
 }  // namespace pdn
