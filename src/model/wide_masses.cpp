@@ -15,10 +15,10 @@ constexpr int kMostOrder = 20;
 
 }  // namespace
 
-// Each computed mass takes a share of the imbalance in proportion to its size.
+// An imbalance that is only noise is shared among the computed masses, and any other among those of
+// the heavier side, in proportion to their sizes.
 std::optional<WideMasses> WideMasses::of(const Column& supply, const Amounts& amounts) {
-  if (!supply.is_approximate() || amounts.is_unbalanced() || amounts.balancing_share() > 0 ||
-      amounts.due().sign() == 0) {
+  if (!supply.is_approximate() || amounts.is_unbalanced() || amounts.due().sign() == 0) {
     return std::nullopt;
   }
   const int order = order_of(amounts.due().truncated());
@@ -33,11 +33,13 @@ std::optional<WideMasses> WideMasses::of(const Column& supply, const Amounts& am
   for (Node node = 0; node < supply.size(); ++node) {
     const Decimal own = supply[node];
     imbalance += units[node] = to_units(own, -place).value();
-    all_movable += movable[node] = amounts.is_computed(own) ? std::abs(supply.estimate(node)) : 0;
+    const bool can_move = amounts.balancing_share() > 0
+                              ? (own.digits > 0) == (amounts.imbalance().sign() > 0)
+                              : amounts.is_computed(own);
+    all_movable += movable[node] = can_move ? std::abs(supply.estimate(node)) : 0;
   }
+  if (all_movable == 0) return std::nullopt;
   const double per_mass = static_cast<double>(imbalance) / all_movable;
-  if (!(std::abs(PowerOfTen(place).times(per_mass)) <= amounts.noise_share() / 2))
-    return std::nullopt;
   for (Node node = 0; node < supply.size(); ++node) {
     const auto share = static_cast<Int128>(per_mass * movable[node]);
     units[node] -= share;
@@ -46,7 +48,8 @@ std::optional<WideMasses> WideMasses::of(const Column& supply, const Amounts& am
   // Each share was rounded towards zero, by less than a unit.
   const auto largest = std::ranges::max_element(movable) - movable.begin();
   if (static_cast<double>(magnitude(imbalance)) >
-      amounts.noise_share() / 4 * static_cast<double>(magnitude(units[largest]))) {
+      (amounts.noise_share() + amounts.balancing_share()) / 16 *
+          static_cast<double>(magnitude(units[largest]))) {
     return std::nullopt;
   }
   units[largest] -= imbalance;

@@ -13,7 +13,7 @@ namespace pdn {
 
 class WideMasses {
  public:
-  // Empty unless they all fit one scale, and balance but for their noise.
+  // Empty unless they all fit one scale, and balance or nearly so.
   static std::optional<WideMasses> of(const Column& supply, const Amounts& amounts);
 
   // They balance exactly.

@@ -270,3 +270,15 @@ def test_a_line_meets_each_computed_mass_to_its_last_digits(spread):
         assert math.fsum(missed) <= plan.statistics["flow_error"]
     order = np.lexsort((y[plan.columns], x[plan.rows]))
     assert (np.diff(y[plan.columns][order]) >= 0).all()
+
+
+@pytest.mark.parametrize("surplus", [3e-15, 1e-14, 1e-7, -1e-7])
+def test_a_line_scales_the_heavier_side_down(surplus):
+    rng, size = generator(5), 500
+    a, b = (mass / mass.sum() for mass in rng.random((2, size)))
+    a *= 1 + surplus
+    plan = pdnet.transport_points(a, b, rng.random(size), rng.random(size))
+    lighter = min(math.fsum(a), math.fsum(b))
+    for nodes, mass in (plan.rows, a), (plan.columns, b):
+        wanted = mass * (lighter / math.fsum(mass))
+        assert np.allclose(np.bincount(nodes, plan.amounts, size), wanted, rtol=2.0**-47, atol=0)
