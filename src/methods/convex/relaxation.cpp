@@ -197,7 +197,7 @@ class QuadraticMethod final : public PredictorCorrector {
       Polished polished = polish(convex_, std::move(guess), context_);
       is_close = polished.error <= convex_.negligible_flow;
       // In the last iterations, rounding errors can make a guess worse than the one before.
-      if (polished.error < best_.error) best_ = std::move(polished);
+      if (best_.solution.flow.empty() || polished.error < best_.error) best_ = std::move(polished);
       if (!ends && !is_close) return Verdict::kUndecided;
       guess = std::move(best_.solution);
     }
@@ -211,7 +211,7 @@ class QuadraticMethod final : public PredictorCorrector {
   double least_move_ = kLeastMove;
   double polishing_gap_ = kFirstPolishingGap;
   bool has_no_more_to_tell_ = false;
-  Polished best_{{}, HUGE_VAL};
+  Polished best_{};
 };
 
 }  // namespace
