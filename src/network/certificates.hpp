@@ -2,7 +2,6 @@
 
 #include <optional>
 #include <span>
-#include <string>
 
 #include "network/problem.hpp"
 
@@ -28,15 +27,5 @@ bool is_unbounded_cycle(const Problem& problem, std::span<const Arc> cycle);
 
 // Splits arcs that form a circulation into simple cycles, and returns the first that is negative.
 Array<Arc> negative_cycle_among(const Problem& problem, std::span<const Arc> circulation);
-
-// The first violation of a bound or of conservation, as a sentence.
-std::optional<std::string> find_flow_fault(const Problem& problem, std::span<const Flow> flow);
-
-// The first arc that breaks complementary slackness, as a sentence.
-std::optional<std::string> find_slackness_fault(const Problem& problem, std::span<const Flow> flow,
-                                                std::span<const Cost> potential);
-
-// Empty if the sum leaves 128 bits. Quadratic terms count only if they have no tolerance.
-std::optional<Int128> total_cost(const Problem& problem, std::span<const Flow> flow);
 
 }  // namespace pdn

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <span>
 
+#include "network/arc_end.hpp"
 #include "network/network.hpp"
 #include "support/buckets.hpp"
 
@@ -37,8 +38,7 @@ Array<int> sort_by_ends(Team& team, const Endpoints& graph, Array<Entry>& entrie
 // An arc as seen from one of its ends.
 struct Link {
   Node neighbour;
-  // Twice the arc, plus one when seen from its head.
-  std::int32_t side;
+  ArcEnd side;
 
   [[nodiscard]] Arc arc() const { return side >> 1; }
   [[nodiscard]] bool is_outgoing() const { return (side & 1) == 0; }

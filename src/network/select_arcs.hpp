@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -12,26 +14,33 @@
 namespace pdn {
 
 // The arcs, in order, for which `test` gives 1 rather than 0. It runs once an arc, in parallel.
+// The answers are kept as bits, so that a short list touches little memory.
 template <class Test>
 Array<Arc> select_arcs(Arc arcs, Team& team, const Test& test) {
-  Array<Arc> selected(arcs);
-  std::vector<int> counts(team.parts());
+  constexpr int kBits = 64;
+  Array<std::uint64_t> words((arcs + kBits - 1) / kBits);
+  std::vector<int> first(team.parts() + 1, 0);
   team.run([&](int part) {
-    const Range range = team.share(arcs, part);
-    Arc* const first = selected.data() + range.begin;
-    Arc* end = first;
-    for (Arc arc = range.begin; arc < range.end; ++arc) {
-      *end = arc;
-      end += test(arc);
+    const Range share = team.share(count_of(words), part);
+    int count = 0;
+    for (int place = share.begin; place < share.end; ++place) {
+      std::uint64_t word = 0;
+      for (int bit = 0, end = std::min(kBits, arcs - place * kBits); bit < end; ++bit)
+        word |= static_cast<std::uint64_t>(test(place * kBits + bit)) << bit;
+      count += std::popcount(words[place] = word);
     }
-    counts[part] = static_cast<int>(end - first);
+    first[part + 1] = count;
   });
-  int total = counts[0];
-  for (int part = 1; part < team.parts(); ++part) {
-    const Arc* first = selected.data() + team.share(arcs, part).begin;
-    for (int i = 0; i < counts[part]; ++i) selected[total++] = first[i];
-  }
-  selected.resize(total);
+  std::partial_sum(first.begin(), first.end(), first.begin());
+  Array<Arc> selected(first.back());
+  team.run([&](int part) {
+    const Range share = team.share(count_of(words), part);
+    Arc* end = selected.data() + first[part];
+    for (int place = share.begin; place < share.end; ++place) {
+      for (std::uint64_t word = words[place]; word != 0; word &= word - 1)
+        *end++ = place * kBits + std::countr_zero(word);
+    }
+  });
   return selected;
 }
 

@@ -7,6 +7,7 @@
 #include <tuple>
 #include <utility>
 
+#include "network/audit.hpp"
 #include "numbers/scale.hpp"
 #include "solver/solve.hpp"
 
@@ -88,8 +89,9 @@ void share_ties(const Problem& problem, Arc counted, Solution& optimum, const Jo
     tied.add(arc, tail, head, least, flow, most, arc < counted);
   }
   tied.even_out(job, [&](Arc arc, Flow flow) { optimum.flow[arc] = flow; });
-  std::optional<std::string> fault = find_flow_fault(problem, optimum.flow);
-  if (!fault) fault = find_slackness_fault(problem, optimum.flow, optimum.potential);
+  Team alone(1);
+  const Audit audit(problem, optimum.flow, optimum.potential, alone);
+  const auto& fault = audit.flow_fault ? audit.flow_fault : audit.slackness_fault;
   if (fault) throw Failure(Status::kInternalError, "final check: " + *fault);
 }
 

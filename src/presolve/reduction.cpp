@@ -12,7 +12,7 @@
 namespace pdn {
 namespace {
 
-// A reduction must remove this share of the nodes and arcs together, to repay its time.
+// A reduction must promise to remove this share of the nodes and arcs together, to repay its time.
 constexpr double kLeastGain = 0.02;
 // A forced node is expected to force others, up to this many times its own arcs.
 constexpr int kCascade = 8;
@@ -84,31 +84,36 @@ class Eliminator {
   using Rule = Reduction::Rule;
   using Incident = Reduction::Incident;
 
-  Eliminator(const Network& original, Reduction& reduction, std::span<const Cost> last_cost,
-             Team& team)
-      : original_(original),
+  Eliminator(Network& network, Reduction& reduction, std::span<const Cost> last_cost, Team& team)
+      : network_(network),
         reduction_(reduction),
         team_(team),
         last_cost_(last_cost),
         takes_all_rules_(last_cost.empty()),
-        bundles_(bundles_of(original, team)),
-        supply_(original.supply),
-        path_cost_(takes_all_rules_ ? 0 : original.nodes(), 0) {}
+        bundles_(bundles_of(network, team)),
+        supply_(network.supply),
+        path_cost_(takes_all_rules_ ? 0 : network.nodes(), 0) {}
 
-  // Returns whether the gain is worth having.
+  // Returns whether it has changed the network.
   bool run() {
+    // A source or sink gives its neighbours supplies, which can change the form of all their arcs.
+    const int reach = std::max(kCascade, network_.arcs() / std::max(network_.nodes(), 1));
     std::int64_t prospect = 0;
-    for (Node node = 0; node < original_.nodes(); ++node) {
-      if (is_overloaded(node)) return give_up_at(node);
+    const auto has_true_sums = [&] {
+      return !takes_all_rules_ || has_modest_numbers(network_, team_);
+    };
+    for (Node node = 0; node < network_.nodes(); ++node) {
+      if (is_overloaded(node)) return has_true_sums() && give_up_at(node);
       if (!may_go(node)) continue;
       queue_.push_back(node);
       const bool is_forced = slack(node, kOut) == 0 || slack(node, kIn) == 0;
-      prospect += 2 + (is_forced           ? std::int64_t{kCascade} * degree(node)
-                       : may_be_leaf(node) ? degree(node)
-                                           : 0);
+      prospect +=
+          2 + (is_forced ? std::int64_t{supply_[node] != 0 ? reach : kCascade} * degree(node)
+               : may_be_leaf(node) ? degree(node)
+                                   : 0);
     }
-    const double least_gain = kLeastGain * (original_.nodes() + original_.arcs());
-    if (static_cast<double>(prospect) < least_gain) return false;
+    const double least_gain = kLeastGain * (network_.nodes() + network_.arcs());
+    if (static_cast<double>(prospect) < least_gain || !has_true_sums()) return false;
     link_arcs();
     for (int next = 0; next < count_of(queue_); ++next) {
       const Node node = queue_[next];
@@ -117,20 +122,28 @@ class Eliminator {
       if (is_overloaded(node)) return give_up_at(node);
       eliminate(node);
     }
-    if (static_cast<double>(gain_) < least_gain) return false;
-    write_network();
+    close_gaps();
     return true;
   }
 
  private:
   enum State : std::uint8_t { kIdle, kQueued, kGone };
   struct LiveArc {
-    std::array<Node, 2> node;  // tail and head
-    std::array<int, 2> next;   // in their lists, as twice the arc plus the end
-    Cost cost;
-    Flow capacity;  // 0 once it has gone
+    Node& tail;
+    Node& head;
+    Cost& cost;
+    Flow& capacity;  // 0 once it has gone
+
+    [[nodiscard]] Node& node(int end) const { return end == kOut ? tail : head; }
   };
 
+  // The pieces are numbered after the network's own arcs.
+  LiveArc arc_at(Arc arc) {
+    Network& home = arc < reduction_.arcs_ ? network_ : pieces_;
+    const Arc place = arc < reduction_.arcs_ ? arc : arc - reduction_.arcs_;
+    return {home.tail[place], home.head[place], home.cost[place], home.capacity[place]};
+  }
+  [[nodiscard]] Arc all_arcs() const { return reduction_.arcs_ + pieces_.arcs(); }
   [[nodiscard]] int degree(Node node) const {
     return bundles_[kOut][node].arcs + bundles_[kIn][node].arcs;
   }
@@ -139,7 +152,7 @@ class Eliminator {
   [[nodiscard]] Flow slack(Node node, int way) const {
     const Flow own = way == kOut ? supply_[node] : -supply_[node];
     const Flow capacity = bundles_[way][node].capacity;
-    return takes_all_rules_ ? capacity - own : Flow{capacity != own};
+    return takes_all_rules_ ? wrapped_sum(capacity, -own) : Flow{capacity != own};
   }
   [[nodiscard]] bool is_overloaded(Node node) const {
     return slack(node, kOut) < 0 || slack(node, kIn) < 0;
@@ -170,50 +183,45 @@ class Eliminator {
   // The reduced network becomes a supply and a demand with no arc: as infeasible as the original.
   bool give_up_at(Node node) {
     const bool has_surplus = slack(node, kOut) < 0;
-    reduction_.network_.supply = {1, -1};
+    network_ = {{}, {}, {}, {}, {1, -1}};
     reduction_.overloaded_ = node;
     reduction_.has_surplus_ = has_surplus;
     return true;
   }
 
   void link_arcs() {
-    state_.assign(original_.nodes(), kIdle);
+    state_.assign(network_.nodes(), kIdle);
     for (const Node node : queue_) state_[node] = kQueued;
     // Space that is never written costs nothing, and growing would copy.
-    arcs_.reserve(2 * original_.tail.size());
-    arcs_.resize(original_.arcs());
-    team_.for_each(original_.arcs(), [&](Arc arc) {
-      arcs_[arc] = {{original_.tail[arc], original_.head[arc]},
-                    {},
-                    original_.cost[arc],
-                    original_.capacity[arc]};
-    });
-    reduction_.steps_.reserve(original_.nodes());
-    reduction_.incidents_.reserve(2 * original_.tail.size());
-    reduction_.piece_leads_to_first_.reserve(original_.arcs());
-    queue_.reserve(2 * original_.supply.size());
-    first_.assign(original_.nodes(), kNone);
-    for (Arc arc = 0; arc < original_.arcs(); ++arc) {
-      for (const int end : {kOut, kIn}) link(arc, end);
+    next_.reserve(4 * network_.tail.size());
+    next_.resize(2 * network_.tail.size());
+    reduction_.steps_.reserve(network_.nodes());
+    reduction_.incidents_.reserve(2 * network_.tail.size());
+    reduction_.piece_leads_to_first_.reserve(network_.arcs());
+    queue_.reserve(2 * network_.supply.size());
+    first_.assign(network_.nodes(), kNone);
+    for (Arc arc = 0; arc < network_.arcs(); ++arc) {
+      link(arc, kOut, network_.tail[arc]);
+      link(arc, kIn, network_.head[arc]);
     }
   }
-  void link(Arc arc, int end) {
-    arcs_[arc].next[end] = std::exchange(first_[arcs_[arc].node[end]], 2 * arc + end);
+  void link(Arc arc, int end, Node node) {
+    next_[2 * arc + end] = std::exchange(first_[node], 2 * arc + end);
   }
 
   // Adds the arc to the bundles at its ends, or takes it out.
   void count(const LiveArc& arc, int change) {
     for (const int end : {kOut, kIn}) {
-      Bundle& bundle = bundles_[end][arc.node[end]];
+      Bundle& bundle = bundles_[end][arc.node(end)];
       bundle.capacity = wrapped_sum(bundle.capacity, change * arc.capacity);
       bundle.arcs += change;
-      bundle.neighbours |= bit_of(arc.node[1 - end]);
+      bundle.neighbours |= bit_of(arc.node(1 - end));
     }
-    gain_ -= change;
   }
   void remove(Arc arc) {
-    count(arcs_[arc], -1);
-    arcs_[arc].capacity = 0;
+    const LiveArc live = arc_at(arc);
+    count(live, -1);
+    live.capacity = 0;
   }
   // The neighbour takes over what the arc would have brought it.
   void fix(const Incident& arc, Flow flow) {
@@ -234,13 +242,13 @@ class Eliminator {
     const std::size_t begin = incidents.size();
     for (int* end = &first_[node]; *end != kNone;) {
       const int way = *end & 1;
-      LiveArc& arc = arcs_[*end >> 1];
+      const LiveArc arc = arc_at(*end >> 1);
       if (arc.capacity == 0) {
-        *end = arc.next[way];
+        *end = next_[*end];
         continue;
       }
-      incidents.push_back({*end >> 1, arc.node[1 - way], arc.cost, arc.capacity, way == kOut});
-      end = &arc.next[way];
+      incidents.push_back({*end >> 1, arc.node(1 - way), arc.cost, arc.capacity, way == kOut});
+      end = &next_[*end];
     }
     return std::span(incidents).subspan(begin);
   }
@@ -252,14 +260,13 @@ class Eliminator {
     reduction_.steps_.push_back(
         {rule, node, supply_[node], {end - count_of(arcs), end}, pieces, base});
     state_[node] = kGone;
-    ++gain_;
     for (const Incident& arc : arcs) look_again(arc.neighbour);
   }
 
   void eliminate(Node node) {
     // The record and the new arcs must stay within 32-bit numbers.
     if (count_of(reduction_.incidents_) > kMaxArcs - degree(node) ||
-        count_of(arcs_) > kMaxArcs - kMostSeriesDegree) {
+        all_arcs() > kMaxArcs - kMostSeriesDegree) {
       return;
     }
     if (!takes_all_rules_ && path_cost_[node] > kMaxCost) return;
@@ -316,7 +323,7 @@ class Eliminator {
     supply_[heir] += supply_[node];
     reduction_.cost_offset_ += static_cast<double>(supply_[node]) * static_cast<double>(rise);
     for (const Incident& old : arcs.subspan(1)) {
-      LiveArc& arc = arcs_[old.arc];
+      const LiveArc arc = arc_at(old.arc);
       const int end = old.leaves ? kOut : kIn;
       arc.cost += old.leaves ? -rise : rise;
       if (old.neighbour == heir) {
@@ -327,9 +334,9 @@ class Eliminator {
         continue;
       }
       count(arc, -1);
-      arc.node[end] = heir;
+      arc.node(end) = heir;
       count(arc, 1);
-      link(old.arc, end);
+      link(old.arc, end, heir);
     }
     finish_step(Rule::kContract, node, arcs, {}, 0);
   }
@@ -365,9 +372,9 @@ class Eliminator {
     };
     std::sort(arcs.begin(), middle, is_cheaper);
     std::sort(middle, arcs.end(), is_cheaper);
-    const Arc first_piece = count_of(arcs_);
+    const Arc first_piece = all_arcs();
     const Flow base = add_pieces(supply_[node], {arcs.begin(), middle}, {middle, arcs.end()});
-    finish_step(Rule::kSeries, node, arcs, {first_piece, count_of(arcs_)}, base);
+    finish_step(Rule::kSeries, node, arcs, {first_piece, all_arcs()}, base);
     return true;
   }
 
@@ -418,55 +425,68 @@ class Eliminator {
 
   void add_piece(Node second, Node first, Flow capacity, Cost cost, bool leads_to_first) {
     if (!leads_to_first) std::swap(first, second);
-    arcs_.push_back({{second, first}, {}, leads_to_first ? cost : -cost, capacity});
+    const Arc arc = all_arcs();
+    pieces_.resize_arcs(pieces_.arcs() + 1);
+    pieces_.set_arc(pieces_.arcs() - 1, second, first, leads_to_first ? cost : -cost, capacity);
     reduction_.piece_leads_to_first_.push_back(leads_to_first ? 1 : 0);
-    count(arcs_.back(), 1);
-    for (const int end : {kOut, kIn}) link(count_of(arcs_) - 1, end);
+    count(arc_at(arc), 1);
+    next_.resize(next_.size() + 2);
+    link(arc, kOut, second);
+    link(arc, kIn, first);
   }
 
-  void write_network() {
-    Network& network = reduction_.network_;
+  // What is left moves to the front. It fits, as pieces are fewer than the arcs that they replace.
+  void close_gaps() {
     Array<Node>& number = first_;
-    for (Node node = 0; node < original_.nodes(); ++node) {
+    Array<Node>& kept = reduction_.node_origin_;
+    for (Node node = 0; node < network_.nodes(); ++node) {
       if (state_[node] == kGone) continue;
-      number[node] = network.nodes();
-      network.supply.push_back(supply_[node]);
-      reduction_.node_origin_.push_back(node);
+      supply_[number[node] = count_of(kept)] = supply_[node];
+      kept.push_back(node);
     }
-    reduction_.all_arcs_ = count_of(arcs_);
+    supply_.resize(kept.size());
+    reduction_.all_arcs_ = all_arcs();
     const Array<Arc>& origin = reduction_.arc_origin_ =
-        select_arcs(count_of(arcs_), team_, [&](Arc arc) { return int{arcs_[arc].capacity > 0}; });
-    network.resize_arcs(count_of(origin));
-    team_.for_each(count_of(origin), [&](Arc arc) {
-      const LiveArc& live = arcs_[origin[arc]];
-      network.set_arc(arc, number[live.node[kOut]], number[live.node[kIn]], live.cost,
-                      live.capacity);
+        select_arcs(all_arcs(), team_, [&](Arc arc) { return int{arc_at(arc).capacity > 0}; });
+    const auto close = [&, own = reduction_.arcs_](auto& values, const auto& of_pieces, auto map) {
+      auto* value = values.data();
+      for (const Arc arc : origin) *value++ = map(arc < own ? values[arc] : of_pieces[arc - own]);
+      values.resize(origin.size());
+      if (count_of(origin) < own / 2) values.shrink_to_fit();
+    };
+    const auto renumber = [of = number.data()](Node node) { return of[node]; };
+    team_.run([&](int part) {
+      const auto takes = [&](int job) { return job % team_.parts() == part; };
+      if (takes(0)) close(network_.tail, pieces_.tail, renumber);
+      if (takes(1)) close(network_.head, pieces_.head, renumber);
+      if (takes(2)) close(network_.cost, pieces_.cost, std::identity());
+      if (takes(3)) close(network_.capacity, pieces_.capacity, std::identity());
     });
   }
 
-  const Network& original_;
+  Network& network_;
   Reduction& reduction_;
   Team& team_;
   std::span<const Cost> last_cost_;
   bool takes_all_rules_;
   Bundles bundles_;
-  Array<Flow> supply_;
+  Array<Flow>& supply_;
   // With convex costs: the dearest path to the forced nodes behind each node, which bounds their
   // potentials.
   Array<Cost> path_cost_;
   Array<Node> queue_;
   Array<State> state_;
-  Array<LiveArc> arcs_;
+  Network pieces_;  // the arcs that the series rule makes
+  // The lists. Their entries are twice the arc plus the end.
   Array<int> first_;
+  Array<int> next_;
   std::array<Array<Flow>, 4> amounts_;  // scratch
-  std::int64_t gain_ = 0;               // nodes and arcs removed
 };
 
-std::optional<Reduction> Reduction::of(const Network& original, Team& team,
+std::optional<Reduction> Reduction::of(Network& network, Team& team,
                                        std::span<const Cost> last_cost) {
-  if (last_cost.empty() && !has_modest_numbers(original, team)) return std::nullopt;
-  Reduction reduction(original);
-  if (!Eliminator(original, reduction, last_cost, team).run()) return std::nullopt;
+  Reduction reduction(network);
+  if (!Eliminator(network, reduction, last_cost, team).run()) return std::nullopt;
   return reduction;
 }
 

@@ -26,14 +26,13 @@ namespace pdn {
 
 class Reduction {
  public:
-  // Empty unless it gains enough to repay the copy.
+  // Shrinks the network in place. Empty, with the network as it was, if too little is likely to go.
   //
   // With convex costs, the network has the cost of each arc's first unit, and `last_cost` that of
   // its last. Only forced nodes go then, and the numbers may have any size.
-  static std::optional<Reduction> of(const Network& original, Team& team,
+  static std::optional<Reduction> of(Network& network, Team& team,
                                      std::span<const Cost> last_cost = {});
 
-  [[nodiscard]] Network& network() { return network_; }
   // For each arc that is left, its number in the original, if only forced nodes went.
   [[nodiscard]] std::span<const Arc> arc_origin() const { return arc_origin_; }
   // The original's cost less the reduced network's, roughly.
@@ -77,7 +76,6 @@ class Reduction {
 
   Node nodes_;  // of the original
   Arc arcs_;
-  Network network_;
   double cost_offset_ = 0;
   Array<Step> steps_;
   Array<Incident> incidents_;

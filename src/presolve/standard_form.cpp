@@ -19,6 +19,11 @@ Flow settled_flow(const Problem& problem, Arc arc) {
   return fills ? problem.upper_of(arc) : problem.lower_of(arc);
 }
 
+double cost_at(const Problem& problem, Arc arc, Flow flow) {
+  const auto x = static_cast<double>(flow);
+  return x * (static_cast<double>(problem.cost[arc]) + x * problem.cost_of(arc).q());
+}
+
 // At most kMaxFlow, and small enough that the flow itself stays below kUnlimited.
 Flow capacity_of(Flow lower, Flow upper) {
   const Flow most = lower < kMaxFlow - 1 ? lower + kMaxFlow : kUnlimited - 1;
@@ -37,13 +42,16 @@ StandardForm::StandardForm(const Problem& problem, const ArcTraits& traits, Team
     needed =
         total_supply(network_) + (traits.has_negative_costs ? flow_on_negative_cycles(team) : 0);
   }
-  Arc arcs = problem.arcs();
   if (traits.has_settled_arcs) {
-    arc_origin_ = select_arcs(arcs, team, [&](Arc arc) { return int{!is_settled(problem, arc)}; });
-    arcs = count_of(arc_origin_);
+    kept_before_ = select_arcs(problem.arcs(), team,
+                               [given = problem_](Arc arc) { return int{is_settled(given, arc)}; });
   }
-  arcs_ = arcs;
-  network_.resize_arcs(arcs);
+  for (int i = 0; i < count_of(kept_before_); ++i) {
+    const Arc arc = std::exchange(kept_before_[i], kept_before_[i] - i);
+    cost_offset_ += cost_at(problem_, arc, settled_flow(problem_, arc));
+  }
+  arcs_ = problem.arcs() - count_of(kept_before_);
+  kept_before_.push_back(arcs_);
   copy_arcs(static_cast<Flow>(std::min<Int128>(needed + 1, kMaxFlow)), team);
 }
 
@@ -71,24 +79,18 @@ Int128 StandardForm::flow_on_negative_cycles(Team& team) const {
   return std::min(all.negative, all.bounded);
 }
 
-// An array at a time, so that the loops vectorise.
 void StandardForm::copy_arcs(Flow limit, Team& team) {
-  const auto copy = [&](const auto& origin) {
-    const auto fill = [&](auto& values, const auto& value_of) {
-      team.for_each(network_.arcs(),
-                    [=, to = values.data()](Arc arc) { to[arc] = value_of(origin(arc)); });
-    };
-    const Problem problem = problem_;
-    fill(network_.tail, [problem](Arc arc) { return problem.tail_of(arc); });
-    fill(network_.head, [problem](Arc arc) { return problem.head_of(arc); });
-    fill(network_.cost, [problem](Arc arc) { return problem.cost[arc]; });
-    problem.with_bounds([&](auto lower, auto upper) {
-      fill(network_.capacity,
-           [=](Arc arc) { return std::min(capacity_of(lower[arc], upper[arc]), limit); });
+  network_.resize_arcs(arcs_);
+  problem_.with_bounds([&](auto lower, auto upper) {
+    for_each_arc(team, [lower, upper, limit, problem = problem_, tail = network_.tail.data(),
+                        head = network_.head.data(), cost = network_.cost.data(),
+                        capacity = network_.capacity.data()](Arc arc, Arc given) {
+      tail[arc] = problem.tail_of(given);
+      head[arc] = problem.head_of(given);
+      cost[arc] = problem.cost[given];
+      capacity[arc] = std::min(capacity_of(lower[given], upper[given]), limit);
     });
-  };
-  if (arc_origin_.empty()) return copy([](Arc arc) { return arc; });
-  copy([origin = arc_origin_.data()](Arc arc) { return origin[arc]; });
+  });
 }
 
 void StandardForm::shift_supplies() {
@@ -96,10 +98,11 @@ void StandardForm::shift_supplies() {
   std::copy(problem_.supply.begin(), problem_.supply.end(), network_.supply.begin());
   if (problem_.lower.empty()) return;
   Array<Int128> supply(problem_.supply.begin(), problem_.supply.end());
-  for (Arc arc = 0; arc < problem_.arcs(); ++arc) {
-    supply[problem_.tail_of(arc)] -= problem_.lower[arc];
-    supply[problem_.head_of(arc)] += problem_.lower[arc];
-  }
+  for_each_nonzero(problem_.lower, [&](Arc arc, Flow lower) {
+    supply[problem_.tail_of(arc)] -= lower;
+    supply[problem_.head_of(arc)] += lower;
+    if (!is_settled(problem_, arc)) cost_offset_ += cost_at(problem_, arc, lower);
+  });
   for (Node node = 0; node < problem_.nodes(); ++node) {
     if (supply[node] > kMaxFlow || supply[node] < -kMaxFlow) {
       throw Overflow(NumberKind::kAmounts, "node " + to_text(node + problem_.index_base) +
@@ -112,24 +115,12 @@ void StandardForm::shift_supplies() {
   }
 }
 
-double StandardForm::cost_offset() const {
-  double offset = 0;
-  if (problem_.lower.empty() && arcs_ == problem_.arcs()) return offset;
-  for (Arc arc = 0; arc < problem_.arcs(); ++arc) {
-    const Flow flow =
-        is_settled(problem_, arc) ? settled_flow(problem_, arc) : problem_.lower_of(arc);
-    const auto x = static_cast<double>(flow);
-    offset += x * (static_cast<double>(problem_.cost[arc]) + x * problem_.cost_of(arc).q());
-  }
-  return offset;
-}
-
 Solution StandardForm::adopt(std::span<const Flow> flow, std::span<const Cost> potential,
                              Team& team) const {
   Solution solution{Array<Flow>(network_.arcs()), Array<Cost>(network_.nodes())};
-  team.for_each(network_.arcs(), [&](Arc arc) {
-    const Flow lower = problem_.lower_of(problem_arc(arc));
-    const Flow guess = flow.empty() ? lower : flow[problem_arc(arc)];
+  for_each_arc(team, [&](Arc arc, Arc given) {
+    const Flow lower = problem_.lower_of(given);
+    const Flow guess = flow.empty() ? lower : flow[given];
     solution.flow[arc] = std::clamp(guess, lower, lower + network_.capacity[arc]) - lower;
   });
   team.for_each(network_.nodes(), [&](Node node) {
@@ -142,15 +133,15 @@ Solution StandardForm::adopt(std::span<const Flow> flow, std::span<const Cost> p
 Solution StandardForm::restore(Solution solution, Team& team) const {
   if (arcs_ < problem_.arcs()) {
     Array<Flow> flow(problem_.arcs());
-    team.for_each(problem_.arcs(), [&](Arc arc) {
-      if (is_settled(problem_, arc)) flow[arc] = settled_flow(problem_, arc);
+    for_each_arc(team, [&](Arc arc, Arc given) {
+      flow[given] = solution.flow[arc] + problem_.lower_of(given);
     });
-    team.for_each(arcs_, [&](Arc arc) {
-      flow[arc_origin_[arc]] = solution.flow[arc] + problem_.lower_of(arc_origin_[arc]);
+    team.for_each(problem_.arcs() - arcs_, [&](int i) {
+      flow[kept_before_[i] + i] = settled_flow(problem_, kept_before_[i] + i);
     });
     solution.flow = std::move(flow);
   } else if (!problem_.lower.empty()) {
-    for (Arc arc = 0; arc < problem_.arcs(); ++arc) solution.flow[arc] += problem_.lower[arc];
+    team.for_each(arcs_, [&](Arc arc) { solution.flow[arc] += problem_.lower[arc]; });
   }
   return solution;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "network/network.hpp"
@@ -23,11 +24,22 @@ class StandardForm {
   [[nodiscard]] const Problem& problem() const { return problem_; }
   // Its user may change it, or take it, once `adopt` is no longer needed.
   [[nodiscard]] Network& network() { return network_; }
-  [[nodiscard]] Arc problem_arc(Arc arc) const {
-    return arc_origin_.empty() ? arc : arc_origin_[arc];
+  // Calls body(arc, the problem's arc) for every arc of the network, in parallel.
+  template <class Body>
+  void for_each_arc(Team& team, const Body& body) const {
+    team.run([&](int part) {
+      const Body local = body;  // no store can alias its captures
+      const Range share = team.share(arcs_, part);
+      auto next = std::ranges::upper_bound(kept_before_, share.begin);
+      for (Arc arc = share.begin; arc < share.end; ++next) {
+        const auto skipped = static_cast<int>(next - kept_before_.begin());
+        for (const Arc end = std::min(*next, share.end); arc < end; ++arc)
+          local(arc, arc + skipped);
+      }
+    });
   }
   // The problem's cost less the network's, roughly.
-  [[nodiscard]] double cost_offset() const;
+  [[nodiscard]] double cost_offset() const { return cost_offset_; }
 
   // A solution of the network from a guess at the problem's. Either part may be empty.
   [[nodiscard]] Solution adopt(std::span<const Flow> flow, std::span<const Cost> potential,
@@ -42,7 +54,9 @@ class StandardForm {
   Problem problem_;  // without lower bounds if all are zero
   Network network_;
   Arc arcs_ = 0;
-  Array<Arc> arc_origin_;  // empty if no arc is settled
+  // For each settled arc, and then for the end, the arcs of the network that come before it.
+  Array<Arc> kept_before_;
+  double cost_offset_ = 0;
 };
 
 }  // namespace pdn

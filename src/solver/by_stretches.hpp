@@ -11,8 +11,9 @@ namespace pdn {
 // stretches fit the cache, have small trees, and are solved side by side.
 //
 // One border is mended first, as a trial. Empty if the network has no stretches, or if they do not
-// promise to take less work than the other methods.
-std::optional<Solution> start_from_stretches(const Network& network, const Forecast& forecast,
+// promise to take less work than the interior point method. If even they are too hard, the forecast
+// for the simplex becomes infinite.
+std::optional<Solution> start_from_stretches(const Network& network, Forecast& forecast,
                                              const Context& context);
 
 }  // namespace pdn

@@ -7,7 +7,6 @@
 
 #include "methods/column_generation/leaves.hpp"
 #include "methods/ipm/classic.hpp"
-#include "methods/maxflow/feasibility.hpp"
 #include "methods/paths/assignment.hpp"
 #include "methods/paths/shortest_paths.hpp"
 #include "methods/simplex/simplex.hpp"
@@ -17,18 +16,12 @@
 #include "solver/core_choice.hpp"
 #include "solver/entrants.hpp"
 #include "solver/interior_point_stage.hpp"
+#include "solver/policy.hpp"
 
 namespace pdn {
 namespace {
 
 constexpr int kTinyArcs = 2000;
-// For each arc: about what a race takes to set two methods up.
-constexpr double kSetUpWork = 60;
-// For each arc: the work that a method which is forecast to need less than that may do alone.
-constexpr Work kHeadStart = 120;
-// The share of the interior point method's forecast that the check of feasibility may take first.
-// That ends most checks, and the iterations call for the rest if they see cause.
-constexpr double kCheckShare = 0.06;
 
 class ColdSolve {
  public:
@@ -48,7 +41,7 @@ class ColdSolve {
     if (asked == Algorithm::kClassic) return run_classic();
     if (asked == Algorithm::kAuto && is_tiny(network_))
       return run_simplex("simplex, since the network is tiny");
-    Forecast forecast(network_, context_.team.parts());
+    Forecast forecast(network_, context_.team);
     context_.monitor.log(
         2, "forecast: interior point %.2e, simplex %.2e, shortest paths %.2e, primal-dual %.2e",
         forecast.interior_point, forecast.simplex, forecast.shortest_paths, forecast.primal_dual);
@@ -106,9 +99,9 @@ class ColdSolve {
     // Local searches run in parallel, and would lose by the team if they had to share it.
     const bool is_local = best.share == Share::kSearches;
     if (best.share == Share::kSetUp || entrants.size() > 1) {
-      // The set-up runs in parallel too, and the rest may be done before a rival would be set up.
-      const bool is_quick = !is_local && best.forecast < kSetUpWork * network_.arcs();
-      return is_quick ? kHeadStart * network_.arcs() : 0;
+      // It may be done before a rival, or the check of feasibility, would be set up.
+      const bool is_quick = !is_local && best.forecast / network_.arcs() < kSearchWork;
+      return is_quick ? kQuickWork * network_.arcs() : 0;
     }
     if (is_local && is_scattered(network_) && !is_assignment(network_, context_.team)) {
       renumber(false);
@@ -119,23 +112,17 @@ class ColdSolve {
 
   Outcome race_then_iterate(std::vector<Entrant>& entrants, Forecast& forecast) {
     const Work head_start = prepare_favourite(entrants, forecast);
-    std::optional<Lane> check;  // none without supplies
-    const auto make_check = [this](const Context& context) {
-      return std::make_unique<Feasibility>(network_, Solution{}, context);
-    };
-    if (total_supply(network_) > 0) check.emplace(make_check, context_);
-    const auto most_checking = static_cast<Work>(kCheckShare * forecast.interior_point);
+    FeasibilityCheck check(network_, static_cast<Work>(kFirstShare * forecast.interior_point),
+                           context_);
     const InteriorPointStage stage{forecast.interior_point_in_all, renumbering_.has_ordered_nodes(),
-                                   check, most_checking, context_};
+                                   check, context_};
     const auto iterate = [&](bool is_network_in_use) {
       if (!is_network_in_use) return stage.solve(network_);
       Network copy = network_;
       return stage.solve(copy);
     };
-    return race(
-        network_, entrants,
-        {forecast.interior_point, head_start, check ? &*check : nullptr, most_checking, iterate},
-        context_);
+    return race(network_, entrants, {forecast.interior_point, head_start, &check, iterate},
+                context_);
   }
 
   void renumber(bool sorts_arcs) {

@@ -15,6 +15,7 @@
 #include "solver/cold_choice.hpp"
 #include "solver/entrants.hpp"
 #include "solver/pipeline.hpp"
+#include "solver/policy.hpp"
 #include "solver/race.hpp"
 #include "solver/separate_components.hpp"
 #include "solver/warm_choice.hpp"
@@ -25,9 +26,7 @@ namespace {
 
 // Up to this many arcs the last digits take a millisecond or two, so no tolerance is used.
 constexpr int kMostArcsToTheUnit = 200;
-// For each piece: the work that shortest paths get before a race, and about that of a cold solve.
-constexpr Work kPathsWorkPerPiece = 150;
-constexpr Work kLeastTrial = 20'000;
+// For each piece: about the work of a cold solve.
 constexpr double kColdWork = 1500;
 // Smaller components share one run of the iterations, which take too long to set up for each.
 constexpr std::int64_t kLeastArcsPerComponent = 1000;
@@ -45,8 +44,7 @@ ConvexNetwork convex_network_of(StandardForm& form, Team& team) {
   network.quadratic.resize(network.arcs());
   network.places.resize(network.arcs());
   network.origin.resize(problem.lower.empty() ? 0 : network.arcs());
-  team.for_each(network.arcs(), [&](Arc arc) {
-    const Arc given = form.problem_arc(arc);
+  form.for_each_arc(team, [&](Arc arc, Arc given) {
     ArcCost cost = problem.cost_of(given).above(problem.lower_of(given));
     if (network.capacity[arc] == 1) cost = {static_cast<Cost>(cost.marginal(0))};
     network.cost[arc] = cost.linear;
@@ -84,8 +82,8 @@ Outcome solve_pieces(const Network& pieces, const Solution& start, const Context
   Outcome outcome;
   {
     const PhaseTimer timer(context.monitor, context.statistics.finish_seconds);
-    outcome = make_shortest_paths(pieces, start, context)
-                  ->solve(kPathsWorkPerPiece * pieces.arcs() + kLeastTrial);
+    outcome =
+        make_shortest_paths(pieces, start, context)->solve(kQuickWork * pieces.arcs() + kLeastWork);
     context.statistics.stop_rule = StopRule::kRepair;
   }
   if (outcome.is_decided()) return outcome;
@@ -181,7 +179,8 @@ Outcome remove_forced_and_solve(ConvexNetwork network, const Context& context) {
     return Reduction::of(network, context.team, last_cost);
   }();
   if (reduction) {
-    network = with_costs_of(network, std::move(reduction->network()),
+    Network reduced = std::move(static_cast<Network&>(network));
+    network = with_costs_of(network, std::move(reduced),
                             [&](Arc arc) { return reduction->arc_origin()[arc]; });
     context.monitor.log(1, "presolve: %d nodes and %d arcs are left", network.nodes(),
                         network.arcs());

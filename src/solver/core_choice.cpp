@@ -6,13 +6,10 @@
 #include "methods/paths/shortest_paths.hpp"
 #include "methods/simplex/simplex.hpp"
 #include "solver/lane.hpp"
+#include "solver/policy.hpp"
 
 namespace pdn {
 namespace {
-
-// Shortest paths beat the simplex where the imbalances are small and settle near by. That shows
-// within this much work for each arc of the core. After one failure, the simplex keeps the job.
-constexpr Work kPathsTrial = 100;
 
 Outcome solve_within(FlowMethod& method, Work most, Budget& budget) {
   method.run(std::min(most, budget.left()));
@@ -22,13 +19,15 @@ Outcome solve_within(FlowMethod& method, Work most, Budget& budget) {
 
 }  // namespace
 
+// Shortest paths beat the simplex where the imbalances are small and settle near by, which a short
+// trial shows. After one failure, the simplex keeps the job.
 CoreSolver make_core_solver(const Context& context) {
   return
       [&context, tries_paths = true](const Network& core, Solution start, Budget& budget) mutable {
         if (tries_paths) {
           const SoloContext solo(context);
           Outcome outcome = solve_within(*make_shortest_paths(core, start, solo.get()),
-                                         kPathsTrial * (Work{core.arcs()} + 1), budget);
+                                         kQuickWork * (Work{core.arcs()} + 1), budget);
           context.statistics.stop_rule = StopRule::kRepair;
           if (outcome.is_decided()) return outcome;
           tries_paths = false;

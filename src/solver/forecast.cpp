@@ -8,6 +8,7 @@
 #include "methods/paths/first_potentials.hpp"
 #include "methods/simplex/pivots.hpp"
 #include "network/incidence.hpp"
+#include "solver/policy.hpp"
 #include "support/random.hpp"
 
 namespace pdn {
@@ -24,21 +25,16 @@ constexpr double kTreeWorkPerDepth = 8;
 constexpr double kWorkPerFarPath = 0.7;
 constexpr double kWorkPerNearPath = 4000;
 constexpr double kReachBesideHub = 0.125;
-// For each arc.
-constexpr double kWorkPerSearch = 50;
-constexpr double kWorkPerPhase = 60;
 
-constexpr int kArcsPerSample = 64;
-constexpr int kFewestSamples = 32;
-constexpr int kMostSamples = 1024;
 // A hub has this many times the mean degree, and a large one this share of all arcs.
 constexpr double kHubDegreeRatio = 16;
 constexpr double kLargeHubShare = 0.004;
 
 // What a sample shows of all arcs.
 struct ArcSample {
+  ArcSample() = default;
   explicit ArcSample(const Network& network) {
-    const int count = std::clamp(network.arcs() / kArcsPerSample, kFewestSamples, kMostSamples);
+    const int count = static_cast<int>(std::sqrt(2.0 * network.arcs()));
     const double weight = static_cast<double>(network.arcs()) / count;
     Random random(1);
     const Array<int> degree = degrees_of(network);
@@ -95,13 +91,19 @@ Imbalance first_imbalance(const Network& network, const Array<Cost>& potential) 
 
 }  // namespace
 
-Forecast::Forecast(const Network& network, int threads)
-    : paths_start{{}, first_potentials(network)} {
+Forecast::Forecast(const Network& network, Team& team) {
   const double nodes = network.nodes();
   const double arcs = network.arcs();
-  const ArcSample sample(network);
+  ArcSample sample;
+  Imbalance imbalance{};
+  team.run([&](int part) {
+    if (part == 0) sample = ArcSample(network);
+    if (part < team.parts() - 1) return;
+    paths_start.potential = first_potentials(network);
+    imbalance = first_imbalance(network, paths_start.potential);
+  });
   interior_point_in_all = kInteriorPointPerArc * arcs + kInteriorPointPerNode * nodes;
-  interior_point = interior_point_in_all * (1 - kParallelShare + kParallelShare / threads);
+  interior_point = interior_point_in_all * (1 - kParallelShare + kParallelShare / team.parts());
 
   // A basis is about as deep as the root of the nodes that cannot hang from a hub.
   const double beyond_hubs = std::max(nodes - sample.hub_arcs, 1.0);
@@ -110,7 +112,7 @@ Forecast::Forecast(const Network& network, int threads)
   simplex = kPivotsPerNode * std::min(nodes, cycles) *
             (kWorkPerPivot + least_block(arcs, nodes) + kTreeWorkPerDepth * depth);
 
-  const auto [terminals, units] = first_imbalance(network, paths_start.potential);
+  const auto [terminals, units] = imbalance;
   const double far = kWorkPerFarPath * arcs * (terminals + units / sample.typical_capacity);
   // Each further unit of a terminal has to look farther than the last. One hub is a short cut for
   // all, since it can take any amount, but a path through any other scans all its arcs.
@@ -120,11 +122,11 @@ Forecast::Forecast(const Network& network, int threads)
       std::sqrt(nodes / std::max(terminals, 1.0)) * (kReachBesideHub + beyond_hubs / nodes);
   const double near = kWorkPerNearPath * units * units_each * reach * hubs * hubs;
   shortest_paths = std::min(far, near);
-  most_for_paths = units * kWorkPerSearch * arcs;
+  most_for_paths = units * kSearchWork * arcs;
   paths_are_local = near < far;
 
   const double priced_on_a_path = std::sqrt(nodes) * sample.priced_arcs / arcs;
-  primal_dual = kWorkPerPhase * arcs * sample.distinct_costs * (1 + priced_on_a_path);
+  primal_dual = kSearchWork * arcs * sample.distinct_costs * (1 + priced_on_a_path);
 }
 
 void Forecast::renew_paths_start(const Network& network) {

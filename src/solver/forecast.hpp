@@ -2,6 +2,7 @@
 
 #include "network/network.hpp"
 #include "support/budget.hpp"
+#include "support/team.hpp"
 
 namespace pdn {
 
@@ -9,7 +10,7 @@ namespace pdn {
 // supplies, the negative costs and a sample of the arcs, and is good to a factor of two or three.
 // That is enough to say which methods deserve a trial, and their progress decides the rest.
 struct Forecast {
-  Forecast(const Network& network, int threads);
+  Forecast(const Network& network, Team& team);
   // Once the nodes have been renumbered.
   void renew_paths_start(const Network& network);
 

@@ -16,22 +16,6 @@
 namespace pdn {
 namespace {
 
-// The check is serial, so the job gets a thread of its own unless the check has no more to do.
-template <class Job>
-void beside_check(std::optional<Lane>& check, Work limit, const Context& context, const Job& job) {
-  const PhaseTimer timer(context.monitor, context.statistics.presolve_seconds);
-  if (check && check->is_due(limit)) {
-    context.team.run([&](int part) {
-      Team alone(1);
-      if (part == 0) check->run(limit);
-      if (part == context.team.parts() - 1) job(alone);
-    });
-  } else {
-    job(context.team);
-  }
-  context.monitor.poll();
-}
-
 Outcome finish_from(const Network& network, const Solution& start, double alternative,
                     const Context& context) {
   Outcome outcome =
@@ -63,22 +47,21 @@ Outcome InteriorPointStage::solve(Network& network) const {
   Array<Node> order;
   std::optional<Components> components;
   Renumbering renumbering;
-  context.monitor.poll();
-  // Once it is set up, the check no longer reads the network, which can then be renumbered.
-  beside_check(check, 0, context, [&](Team& team) {
+  Verdict feasibility = Verdict::kUndecided;
+  {
+    const PhaseTimer timer(context.monitor, context.statistics.presolve_seconds);
+    context.monitor.poll();
+    check.start();
     if (context.parameters.algorithm == Algorithm::kAuto) components = Components::of(network);
-    if (!components && !has_ordered_nodes) order = order_for_locality(network, team);
-  });
-  beside_check(check, most_checking, context, [&](Team& team) {
-    if (!order.empty()) renumbering.order_nodes(network, order, team);
-    if (!components) renumbering.sort_arcs(network, team);
-  });
-  const Verdict feasibility = check ? check->verdict() : Verdict::kOptimal;
-  if (feasibility == Verdict::kInfeasible) {
-    announce(Method::kMaximumFlow, "a maximum flow has found a cut", context);
-    return check->method().take_outcome();
+    if (!components && !has_ordered_nodes && !check.has_cut())
+      order = order_for_locality(network, context.team);
+    feasibility = check.finish();
+    if (feasibility == Verdict::kInfeasible) return check.take_cut();
+    context.monitor.poll();
+    if (!order.empty()) renumbering.order_nodes(network, order, context.team);
+    if (!components) renumbering.sort_arcs(network, context.team);
+    context.monitor.poll();
   }
-  if (check) check->drop();
   if (components) {
     const auto solve_part = [](Network& part, std::span<const Arc> /*arcs*/, const Context& own) {
       return solve_cold(part, own);

@@ -3,9 +3,7 @@
 // What a cold solve does when no exact method has won: it ends the check of feasibility, renumbers
 // the network or splits it into components, and runs the interior point method.
 
-#include <optional>
-
-#include "solver/lane.hpp"
+#include "solver/feasibility_check.hpp"
 
 namespace pdn {
 
@@ -15,9 +13,7 @@ struct InteriorPointStage {
 
   double forecast;  // of the work of all threads together
   bool has_ordered_nodes;
-  // Empty without supplies. It may have run, on a network equal to this one, and is freed here.
-  std::optional<Lane>& check;
-  Work most_checking;
+  FeasibilityCheck& check;  // of this network, or an equal one
   const Context& context;
 };
 

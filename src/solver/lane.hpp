@@ -11,12 +11,15 @@ namespace pdn {
 
 using MakeMethod = std::function<std::unique_ptr<FlowMethod>(const Context&)>;
 
-// A context for work on any one thread: no team, no callbacks, and statistics of its own, which are
-// added to the parent's at the end.
+// A context for work on any one thread: no other threads, no callbacks, and statistics of its own,
+// which are added to the parent's at the end.
 class SoloContext {
  public:
-  explicit SoloContext(const Context& parent)
-      : parent_(parent), context_{parent.parameters, parent.isa, alone_, unwatched_, statistics_} {}
+  // It has one part, or as many as the parent's team.
+  explicit SoloContext(const Context& parent, bool has_all_parts = false)
+      : parent_(parent),
+        team_(has_all_parts ? parent.team.parts() : 1, Team::Threadless{}),
+        context_{parent.parameters, parent.isa, team_, monitor_, statistics_} {}
   SoloContext(const SoloContext&) = delete;
   SoloContext& operator=(const SoloContext&) = delete;
   ~SoloContext() {
@@ -26,11 +29,17 @@ class SoloContext {
   }
 
   [[nodiscard]] const Context& get() const { return context_; }
+  // While it is attached, it is for the calling thread, and has the parent's threads and limits.
+  // That changes no result.
+  void attach(bool is_attached) {
+    team_.borrow_threads(is_attached ? &parent_.team : nullptr);
+    monitor_.report_to(is_attached ? &parent_.monitor : nullptr);
+  }
 
  private:
   const Context& parent_;
-  Team alone_{1};
-  Monitor unwatched_;
+  Team team_;
+  Monitor monitor_;
   Statistics statistics_;
   Context context_;
 };
@@ -51,14 +60,14 @@ class SoloContexts {
 // A method that is set up by its first instalment, on whichever thread runs that.
 class Lane {
  public:
-  // With the team, it must run on the calling thread.
-  Lane(MakeMethod make, const Context& context, bool has_team = false)
-      : make_(std::move(make)), solo_(context), context_(has_team ? context : solo_.get()) {}
+  Lane(MakeMethod make, const Context& context, bool has_all_parts)
+      : make_(std::move(make)), solo_(context, has_all_parts) {}
 
-  // Goes on until it has done this much beyond its set-up.
-  void run(Work work) {
+  // Goes on until it has done this much beyond its set-up. Alone, it runs on the calling thread.
+  void run(Work work, bool is_alone) {
+    solo_.attach(is_alone);
     if (!method_) {
-      method_ = make_(context_);
+      method_ = make_(solo_.get());
       set_up_ = method_->work();
       first_share_ = method_->share_left();
     }
@@ -68,22 +77,22 @@ class Lane {
   // Frees its memory. It must not run again.
   void drop() { method_.reset(); }
 
-  [[nodiscard]] bool is_set_up() const { return method_ != nullptr; }
-  [[nodiscard]] bool is_due(Work work) const {
-    return !method_ || (verdict() == Verdict::kUndecided && this->work() < work);
-  }
   [[nodiscard]] Verdict verdict() const {
     return method_ ? method_->verdict() : Verdict::kUndecided;
   }
   [[nodiscard]] Work work() const { return method_ ? method_->work() - set_up_ : 0; }
-  // These two, once it has run.
+  // These, once it has run.
   [[nodiscard]] double share_after_set_up() const { return first_share_; }
-  [[nodiscard]] FlowMethod& method() { return *method_; }
+  [[nodiscard]] const FlowMethod& method() const { return *method_; }
+  // On the calling thread.
+  Outcome take_outcome() {
+    solo_.attach(true);
+    return method_->take_outcome();
+  }
 
  private:
   MakeMethod make_;
   SoloContext solo_;
-  const Context& context_;
   std::unique_ptr<FlowMethod> method_;
   Work set_up_ = 0;
   double first_share_ = 1;

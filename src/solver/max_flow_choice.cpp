@@ -1,6 +1,7 @@
 #include "solver/max_flow_choice.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <optional>
 #include <utility>
@@ -21,7 +22,6 @@ namespace {
 constexpr int kLeastArcsPerCutThread = 16'000;
 // Every thread looks at all arcs of the sources and sinks, and more blocks have more borders.
 constexpr int kMostCutThreads = 8;
-constexpr int kSampledCapacities = 1000;
 // Work for each edge, within which the favoured method ends on most networks.
 constexpr Work kFirstCutTurn = 200;
 // Its turns are this many times as long as the other's.
@@ -30,7 +30,7 @@ constexpr Work kTurnRatio = 4;
 // Whether most capacities are 1, by a sample. Then a push fills its edge, and a tree of the
 // pseudoflow method would split wherever it was used.
 bool has_unit_capacities(const Problem& problem) {
-  const int stride = (problem.arcs() / kSampledCapacities) | 1;
+  const int stride = static_cast<int>(std::sqrt(problem.arcs())) | 1;
   int majority = 0;
   for (Arc arc = 0; arc < problem.arcs(); arc += stride)
     majority += problem.upper[arc] == 1 ? 1 : -1;

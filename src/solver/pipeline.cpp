@@ -24,12 +24,12 @@ Outcome reduce_and_solve(Network network, bool may_reduce, const Context& contex
   if (context.parameters.algorithm == Algorithm::kAuto && !is_tiny(network)) {
     if (Outcome outcome = solve_as_matrix(network, context); outcome.is_decided()) return outcome;
   }
+  const Arc arcs = network.arcs();
   std::optional<Reduction> reduction;
   if (may_reduce) reduction = timed(context, [&] { return Reduction::of(network, context.team); });
   if (!reduction) return solve_cold(network, context);
   // What is left of a network that has shrunk much is cheap to look at again, with fresh counts.
-  const bool has_shrunk = reduction->network().arcs() < network.arcs() / 2;
-  network = std::move(reduction->network());
+  const bool has_shrunk = network.arcs() < arcs / 2;
   context.monitor.log(1, "presolve: %d nodes and %d arcs are left", network.nodes(),
                       network.arcs());
   Context shifted = context;

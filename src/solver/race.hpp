@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "solver/feasibility_check.hpp"
 #include "solver/lane.hpp"
 
 namespace pdn {
@@ -16,19 +17,19 @@ struct Entrant {
   double forecast = 0;  // of its work
   // It is not judged before it has done this much work.
   double patience = 0;
-  double time_per_work = 1;  // relative to the other methods
   Share share = Share::kSetUp;
+  // It enters against its forecast, which stands until it has shipped most of the supplies.
+  bool is_long_shot = false;
 };
 
 struct RaceRules {
   // The work that some other method would need. An entrant retires when its progress foretells
   // more. If this is infinite, it retires only by giving up.
   double alternative;
-  // If this is above zero, the first entrant has the team, and runs alone for so much work.
+  // For so much work the first entrant runs alone, with the team.
   Work head_start = 0;
-  // A check of feasibility, which gets a thread when one is free. It may be null.
-  Lane* feasibility = nullptr;
-  Work most_checking = 0;
+  // It starts when a thread is free, and may be null.
+  FeasibilityCheck* check = nullptr;
   // That other method, which gives the outcome if all retire. It may be empty. If its argument is
   // true, an entrant is still at work on another thread, and the network must stay as it is.
   std::function<Outcome(bool)> fallback = {};

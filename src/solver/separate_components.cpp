@@ -5,14 +5,15 @@
 #include <vector>
 
 #include "solver/lane.hpp"
+#include "solver/policy.hpp"
 #include "solver/race.hpp"
 
 namespace pdn {
 namespace {
 
-// A thread takes about this many arcs at a time, which are a few milliseconds of work. A larger
-// component gets the whole team.
-constexpr int kArcsPerInstalment = 16'000;
+// A component that is large enough for two threads gets the whole team. Of the others, a thread
+// takes about as many arcs at a time.
+constexpr int kArcsPerInstalment = 2 * kLeastArcsPerThread;
 
 class Separately {
  public:

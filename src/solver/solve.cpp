@@ -7,17 +7,17 @@
 #include <utility>
 
 #include "methods/convex/flow_bounds.hpp"
+#include "network/audit.hpp"
 #include "network/validate.hpp"
 #include "presolve/standard_form.hpp"
 #include "solver/convex_choice.hpp"
 #include "solver/pipeline.hpp"
+#include "solver/policy.hpp"
 #include "support/thread_count.hpp"
 
 namespace pdn {
 namespace {
 
-// A smaller share does not repay the cost of starting a thread and meeting it at every step.
-constexpr double kLeastArcsPerThread = 8000;
 // Beyond this, the serial parts and the borders between threads take most of the time.
 constexpr int kMostThreads = 16;
 
@@ -157,33 +157,26 @@ Answer certify_cycle(const Problem& problem, const Solution& solution, const std
 
 Answer certify_flow(const Problem& problem, const StandardForm& form, Solution solution,
                     const Context& context) {
-  std::optional<std::string> infeasibility;
-  std::optional<std::string> slackness;
-  std::optional<Int128> cost;
-  {
+  const Audit audit = [&] {
     const PhaseTimer timer(context.monitor, context.statistics.verify_seconds);
     solution = form.restore(std::move(solution), context.team);
-    const int last_part = context.team.parts() - 1;
-    context.team.run([&](int part) {
-      if (part == 0) infeasibility = find_flow_fault(problem, solution.flow);
-      if (part == 0) cost = total_cost(problem, solution.flow);
-      if (part == last_part)
-        slackness = find_slackness_fault(problem, solution.flow, solution.potential);
-    });
-  }
-  if (infeasibility) throw Failure(Status::kInternalError, "final check: " + *infeasibility);
-  if (slackness) return certify_cycle(problem, solution, *slackness, context);
-  if (!cost) throw Overflow(NumberKind::kAmounts, "the total cost is beyond the limit of 2^127");
+    return Audit(problem, solution.flow, solution.potential, context.team);
+  }();
+  if (audit.flow_fault) throw Failure(Status::kInternalError, "final check: " + *audit.flow_fault);
+  if (audit.slackness_fault)
+    return certify_cycle(problem, solution, *audit.slackness_fault, context);
+  if (!audit.cost)
+    throw Overflow(NumberKind::kAmounts, "the total cost is beyond the limit of 2^127");
   Answer answer;
   answer.status = Status::kOptimal;
   answer.solution = std::move(solution);
-  answer.cost = *cost;
+  answer.cost = *audit.cost;
   return answer;
 }
 
 Answer decide(const Problem& problem, const Start& start, const Parameters& parameters,
               Monitor& monitor, Statistics& statistics) {
-  const double useful = std::min<double>(problem.arcs() / kLeastArcsPerThread, kMostThreads);
+  const int useful = std::min(problem.arcs() / kLeastArcsPerThread, kMostThreads);
   Team team(threads_for(useful, parameters.threads));
   const Context context{parameters, chosen_isa(parameters.simd), team, monitor, statistics};
   FlowBounds bounds;

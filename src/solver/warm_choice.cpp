@@ -10,6 +10,7 @@
 #include "solver/cold_choice.hpp"
 #include "solver/core_choice.hpp"
 #include "solver/forecast.hpp"
+#include "solver/policy.hpp"
 #include "solver/race.hpp"
 
 namespace pdn {
@@ -20,17 +21,8 @@ constexpr double kMostFaultShare = 0.02;
 constexpr int kFewFaults = 20;
 // The simplex gains from a start with many more, such as a round of new columns leaves.
 constexpr double kMostFaultShareForSimplex = 0.1;
-// The simplex suits a network if its forecast is within this factor of the interior point method's.
-constexpr double kSimplexReach = 1.5;
-// About what it takes the simplex, for each arc, to set up and to prove a start optimal.
-constexpr double kSimplexSetUp = 50;
-// A simplex that is stopped has worked in vain, and a forecast can be three times too low.
-constexpr double kWarmSimplexMargin = 4;
 // With this share of arcs of capacity one, a change moves single units.
 constexpr double kUnitArcShare = 0.25;
-// No cold solve is cheaper than this for each arc, and tiny ones have their overheads.
-constexpr double kLeastColdWork = 120;
-constexpr double kSpareWork = 100'000;
 
 bool moves_single_units(const Network& network) {
   return static_cast<double>(std::count(network.capacity.begin(), network.capacity.end(), 1)) >
@@ -69,12 +61,13 @@ bool has_few_faults(int faults, const Network& network) {
 }
 
 Outcome solve_warm(const Network& network, Solution start, const Context& context) {
-  const Forecast cold(network, context.team.parts());
+  const Forecast cold(network, context.team);
   const double best = std::min({cold.interior_point, cold.simplex, cold.shortest_paths});
   const double arcs = network.arcs();
-  const auto allowance = static_cast<Work>(kSpareWork + std::max(best, kLeastColdWork * arcs));
+  const auto allowance = static_cast<Work>(kLeastWork + std::max(best, kQuickWork * arcs));
+  // A simplex that is stopped has worked in vain.
   const auto patience = [&](double forecast) {
-    return std::max(allowance, static_cast<Work>(kWarmSimplexMargin * forecast));
+    return std::max(allowance, static_cast<Work>(kForecastError * forecast));
   };
   if (context.parameters.algorithm == Algorithm::kSimplex) {
     return run_simplex(network, std::move(start), patience(cold.simplex), context);
@@ -82,7 +75,7 @@ Outcome solve_warm(const Network& network, Solution start, const Context& contex
   if (start.flow.empty() || start.potential.empty() || is_tiny(network)) {
     return run_simplex(network, std::move(start), allowance, context);
   }
-  const bool suits_simplex = cold.simplex < kSimplexReach * cold.interior_point;
+  const bool suits_simplex = cold.simplex < kMargin * cold.interior_point;
   int faults = 0;
   {
     const PhaseTimer timer(context.monitor, context.statistics.finish_seconds);
@@ -93,7 +86,7 @@ Outcome solve_warm(const Network& network, Solution start, const Context& contex
     if (has_few_faults(faults, network)) {
       // With the simplex to fall back on, mending gets only as long as that would take at best.
       const bool is_trial = suits_simplex && cold.simplex < cold.shortest_paths;
-      const Work most = is_trial ? static_cast<Work>(kSimplexSetUp * arcs) : allowance;
+      const Work most = is_trial ? kSearchWork * network.arcs() : allowance;
       Outcome outcome = mend(std::move(pseudoflow), faults, cold, most, context);
       if (outcome.is_decided()) return outcome;
     }

@@ -17,6 +17,7 @@ constexpr double kSecondsBetweenReports = 0.02;
 void Monitor::poll() {
   work_until_poll_ = kWorkBetweenPolls;
   if (is_outrun_ != nullptr && *is_outrun_) throw Outrun{};
+  if (parent_ != nullptr) parent_->poll();
   if (callbacks_ == nullptr) return;
   progress_.seconds = seconds();
   if (progress_.seconds >= time_limit_) {

@@ -41,6 +41,8 @@ class Monitor {
   const std::atomic<bool>* watch(const std::atomic<bool>* flag) {
     return std::exchange(is_outrun_, flag);
   }
+  // A poll then polls that one too. It may be null.
+  void report_to(Monitor* parent) { parent_ = parent; }
   // For inner loops: polls once in a while. A unit of work is about one arc or node visited.
   void tick(std::int64_t work) {
     if ((work_until_poll_ -= work) < 0) poll();
@@ -64,6 +66,7 @@ class Monitor {
   static constexpr std::int64_t kWorkBetweenPolls = 1 << 18;
 
   const Callbacks* callbacks_ = nullptr;
+  Monitor* parent_ = nullptr;
   const std::atomic<bool>* is_outrun_ = nullptr;
   double time_limit_ = std::numeric_limits<double>::infinity();
   std::int64_t log_level_ = 0;

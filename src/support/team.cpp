@@ -60,7 +60,7 @@ int usable_threads(std::int64_t requested, const std::string& root) {
   return threads > 0 && threads < cores ? static_cast<int>(threads) : cores;
 }
 
-Team::Team(int parts) : parts_(parts), slots_(parts > 1 ? parts : 0) {
+Team::Team(int parts) : Team(parts, Threadless{}) {
   if (parts == 1) return;
   const std::optional<CoreSet> cores = cores_for_workers();
   workers_.reserve(parts - 1);
@@ -83,6 +83,7 @@ Team::~Team() {
 }
 
 void Team::run_erased(const void* job, Call call) {
+  if (lender_ != nullptr) return lender_->run_erased(job, call);
   // Within a job, the other threads are taken.
   if (unfinished_ != 0) {
     for (int part = 0; part < parts(); ++part) call(job, part);

@@ -33,6 +33,11 @@ struct Range {
 class Team {
  public:
   explicit Team(int parts);
+  // With no threads of its own. It runs the parts in turn, unless it borrows those of a team that
+  // has as many, which only that team's caller may then use it for.
+  struct Threadless {};
+  Team(int parts, Threadless /*tag*/) : parts_(parts), slots_(parts > 1 ? parts : 0) {}
+  void borrow_threads(Team* lender) { lender_ = lender; }
   Team(const Team&) = delete;
   Team& operator=(const Team&) = delete;
   ~Team();
@@ -120,6 +125,7 @@ class Team {
   int parts_;
   std::vector<Slot> slots_;  // none for a team of one
   std::vector<std::thread> workers_;
+  Team* lender_ = nullptr;
   const void* job_ = nullptr;
   Call call_ = nullptr;
   std::atomic<std::uint32_t> round_{0};

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "network/audit.hpp"
 #include "network/certificates.hpp"
 #include "network/forest.hpp"
 #include "network/ordering.hpp"
+#include "network/select_arcs.hpp"
 #include "network/validate.hpp"
 #include "support/status.hpp"
 
@@ -21,19 +23,41 @@ OwnedProblem triangle() {
   return problem;
 }
 
+// Potentials beyond their limit take the general way, and each arc falls to another part.
 TEST(Certificates, AcceptAnOptimumAndNothingElse) {
   const OwnedProblem owned = triangle();
-  const Problem problem = owned.view();
-  const Array<Flow> best{3, 3, 2};
-  const Array<Cost> proof{5, 2, 0};
-  EXPECT_FALSE(find_flow_fault(problem, best));
-  EXPECT_FALSE(find_slackness_fault(problem, best, proof));
-  EXPECT_TRUE(total_cost(problem, best) == 19);
-  EXPECT_TRUE(find_flow_fault(problem, Array<Flow>{4, 4, 1}));
-  EXPECT_TRUE(find_flow_fault(problem, Array<Flow>{0, 0, 5}));
-  EXPECT_TRUE(find_flow_fault(problem, Array<Flow>{3, 2, 2}));
-  EXPECT_TRUE(find_slackness_fault(problem, Array<Flow>{2, 2, 3}, proof));
-  EXPECT_TRUE(find_slackness_fault(problem, best, Array<Cost>{4, 2, 0}));
+  for (const int parts : {1, 2, 3}) {
+    for (const Cost offset : {Cost{0}, kMaxPotential - 5, INT64_MAX - 9}) {
+      Team team(parts);
+      const auto audit = [&](const Array<Flow>& flow, Array<Cost> potential = {5, 2, 0}) {
+        for (Cost& own : potential) own += offset;
+        return Audit(owned.view(), flow, potential, team);
+      };
+      const Audit best = audit({3, 3, 2});
+      EXPECT_TRUE(!best.flow_fault && !best.slackness_fault && best.cost == 19);
+      EXPECT_EQ(audit({4, 4, 1}).flow_fault, "the flow on arc 0 (0 -> 1) is outside its bounds");
+      EXPECT_EQ(audit({0, 0, 5}).flow_fault, "the flow on arc 1 (1 -> 2) is outside its bounds");
+      EXPECT_EQ(audit({3, 2, 2}).flow_fault, "flow is not conserved at node 1");
+      EXPECT_EQ(audit({2, 2, 3}).slackness_fault,
+                "the reduced cost of arc 0 (0 -> 1) calls for more flow");
+      EXPECT_EQ(audit({3, 3, 2}, {4, 2, 0}).slackness_fault,
+                "the reduced cost of arc 2 (0 -> 2) calls for less flow");
+      EXPECT_EQ(audit({3, 3, 2}, {5, 1, -1}).slackness_fault,
+                "the reduced cost of arc 2 (0 -> 2) calls for more flow");
+    }
+  }
+}
+
+TEST(SelectArcs, KeepsTheOrderAcrossWordsAndParts) {
+  for (const Arc arcs : {0, 1, 63, 64, 65, 128, 1000}) {
+    for (const int step : {1, 3, 64}) {
+      Array<Arc> expected;
+      for (Arc arc = 0; arc < arcs; arc += step) expected.push_back(arc);
+      Team team(1 + step % 4);
+      EXPECT_EQ(select_arcs(arcs, team, [step](Arc arc) { return int{arc % step == 0}; }),
+                expected);
+    }
+  }
 }
 
 TEST(Certificates, RefuseFalseCutsAndCycles) {

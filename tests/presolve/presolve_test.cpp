@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <numeric>
+
 #include "methods/simplex/simplex.hpp"
 #include "presolve/components.hpp"
 #include "presolve/reduction.hpp"
@@ -26,18 +28,19 @@ double cost_of(const Network& network, const Solution& solution) {
 // Checks the way back as well. Returns the reduced network, or the original if it stays.
 Network reduced(const Network& network) {
   Team team(network.arcs() % 2 + 1);
-  std::optional<Reduction> reduction = Reduction::of(network, team);
+  Network rest = network;
+  const std::optional<Reduction> reduction = Reduction::of(rest, team);
   if (!reduction) return network;
-  Outcome outcome = optimum_of(reduction->network());
+  Outcome outcome = optimum_of(rest);
   if (outcome.verdict == Verdict::kInfeasible) {
     EXPECT_EQ(cut_fault(network, reduction->restore_cut(outcome.cut)), "");
   } else {
-    const double cost = cost_of(reduction->network(), outcome.solution) + reduction->cost_offset();
+    const double cost = cost_of(rest, outcome.solution) + reduction->cost_offset();
     outcome.solution = reduction->restore(outcome.solution, team);
     EXPECT_EQ(optimum_fault(network, outcome), "");
     EXPECT_EQ(cost, cost_of(network, outcome.solution));
   }
-  return reduction->network();
+  return rest;
 }
 
 TEST(StandardForm, SettlesShiftsAndRestores) {
@@ -57,6 +60,27 @@ TEST(StandardForm, SettlesShiftsAndRestores) {
   const Solution restored = form.restore(form.adopt(flow, potential, team), team);
   EXPECT_EQ(restored.flow, flow);
   EXPECT_EQ(restored.potential, potential);
+}
+
+TEST(StandardForm, SkipsSettledArcsWhereverTheyLie) {
+  constexpr Arc kArcs = 6;
+  for (int loops = 0; loops < 1 << kArcs; ++loops) {
+    OwnedProblem problem;
+    problem.supply = {9, -9};
+    Array<Cost> kept;
+    Array<Flow> flow;
+    for (Arc arc = 0; arc < kArcs; ++arc) {
+      const bool is_loop = (loops >> arc & 1) != 0;
+      problem.add_arc(0, is_loop ? 0 : 1, 0, 9, -arc - 1);
+      if (!is_loop) kept.push_back(-arc - 1);
+      flow.push_back(is_loop ? 9 : arc);
+    }
+    Team team(1 + loops % 4);
+    StandardForm form(problem.view(), validate(problem.view(), team), team);
+    EXPECT_EQ(form.network().cost, kept) << loops;
+    EXPECT_EQ(form.cost_offset(), -9.0 * (21 + std::accumulate(kept.begin(), kept.end(), Cost{0})));
+    EXPECT_EQ(form.restore(form.adopt(flow, {}, team), team).flow, flow) << loops;
+  }
 }
 
 TEST(Renumbering, AnswersInTheOldNumbers) {
@@ -120,6 +144,22 @@ TEST(Reduction, LeavesAnAssignmentOnceItsSourceAndSinkAreGone) {
   const Network assignment = reduced(network);
   EXPECT_EQ(assignment.nodes(), 2 * kRows);
   EXPECT_EQ(assignment.arcs(), 3 * kRows);
+}
+
+// They have few of its arcs, but without them it is a matrix.
+TEST(Reduction, TakesTheSourceAndSinkOffADenseTransport) {
+  constexpr Node kRows = 900;
+  Network network;
+  network.supply.assign(std::size_t{2} * kRows, 0);
+  network.supply.insert(network.supply.end(), {kRows, -kRows});
+  for (Node row = 0; row < kRows; ++row) {
+    add_arc(network, 2 * kRows, row, 1, 0);
+    add_arc(network, kRows + row, 2 * kRows + 1, 1, 0);
+    for (Node column = 0; column < kRows; ++column) add_arc(network, row, kRows + column, 1, 0);
+  }
+  Team team(2);
+  EXPECT_TRUE(Reduction::of(network, team));
+  EXPECT_EQ(network.arcs(), kRows * kRows);
 }
 
 TEST(Reduction, DropsWhatNoSupplyReaches) {

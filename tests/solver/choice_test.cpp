@@ -1,9 +1,7 @@
 // The parts of the choice of method, and the pipeline around them.
 #include <gtest/gtest.h>
 
-#include <atomic>
 #include <cmath>
-#include <thread>
 
 #include "methods/simplex/simplex.hpp"
 #include "presolve/renumbering.hpp"
@@ -11,97 +9,12 @@
 #include "solver/dense_transport.hpp"
 #include "solver/forecast.hpp"
 #include "solver/pipeline.hpp"
-#include "solver/race.hpp"
+#include "solver/policy.hpp"
 #include "solver/single_price.hpp"
-#include "solver/speculation.hpp"
 #include "support/small_networks.hpp"
-#include "support/status.hpp"
 
 namespace pdn {
 namespace {
-
-// Ships evenly until it has done its work.
-class Steady final : public FlowMethod {
- public:
-  Steady(const Network& network, const Context& context, Work needed, Work& done)
-      : FlowMethod(network, context), needed_(needed), done_(done) {}
-  [[nodiscard]] double share_left() const override {
-    return 1 - static_cast<double>(work()) / static_cast<double>(needed_);
-  }
-
- private:
-  Verdict advance() override {
-    budget_.spend(std::min(budget_.limit, needed_) - work());
-    done_ = work();
-    return work() == needed_ ? Verdict::kOptimal : Verdict::kUndecided;
-  }
-  void write(Outcome& /*outcome*/) override {}
-
-  Work needed_;
-  Work& done_;
-};
-
-struct Contest {
-  Contest(std::array<Work, 2> needed, double alternative, int threads, Work head_start = 0)
-      : test(Isa::kBaseline, threads) {
-    const auto steady = [&](int i) -> MakeMethod {
-      return [&, i](const Context& context) {
-        return std::make_unique<Steady>(network, context, needed[i], done[i]);
-      };
-    };
-    const std::array<Entrant, 2> entrants{
-        {{"first", Method::kSimplex, steady(0)}, {"second", Method::kShortestPaths, steady(1)}}};
-    verdict = race(network, entrants, {alternative, head_start}, test.context).verdict;
-  }
-  Network network = path_network(1000);
-  TestContext test;
-  std::array<Work, 2> done{};
-  Verdict verdict;
-};
-
-TEST(Threads, ARaceGoesToTheFasterMethodAndDropsTheHopeless) {
-  for (const int threads : {1, 2}) {
-    const Contest close({20'000'000, 10'000'000}, 1e8, threads);
-    EXPECT_EQ(close.verdict, Verdict::kOptimal);
-    EXPECT_EQ(close.test.statistics.method, Method::kShortestPaths);
-    EXPECT_LT(close.done[0], close.done[1] / 2);
-    const Contest hopeless({2'000'000'000, 1'000'000'000}, 1e8, threads);
-    EXPECT_EQ(hopeless.verdict, Verdict::kUndecided);
-    EXPECT_LT(hopeless.done[0] + hopeless.done[1], 1'000'000);
-  }
-}
-
-TEST(Threads, AHeadStartIsRunAloneAndKept) {
-  const Contest quick({1'000'000, 100'000}, 1e8, 2, 2'000'000);
-  EXPECT_EQ(quick.done, (std::array<Work, 2>{1'000'000, 0}));
-  const Contest joined({3'000'000, 50'000'000}, 1e8, 2, 2'000'000);
-  EXPECT_EQ(joined.test.statistics.method, Method::kSimplex);
-  EXPECT_GT(joined.done[1], 0);
-  EXPECT_LT(joined.done[1], 1'500'000);
-}
-
-TEST(Threads, TheFallbackStartsBesideAnEntrantInDoubt) {
-  const Network network = path_network(1000);
-  for (const int threads : {1, 2}) {
-    for (const Work needed : {50'000'000, 140'000'000, 190'000'000}) {
-      TestContext test(Isa::kBaseline, threads);
-      Work done = 0;
-      const auto make = [&](const Context& context) {
-        return std::make_unique<Steady>(network, context, needed, done);
-      };
-      const std::array<Entrant, 1> entrants{{{"only", Method::kSimplex, make}}};
-      bool has_started_early = false;
-      const auto fallback = [&](bool is_early) {
-        has_started_early = is_early;
-        return Outcome{Verdict::kInfeasible, {}, {}};
-      };
-      const Outcome outcome =
-          race(network, entrants, {.alternative = 1e8, .fallback = fallback}, test.context);
-      EXPECT_EQ(outcome.verdict, needed < 150'000'000 ? Verdict::kOptimal : Verdict::kInfeasible);
-      EXPECT_EQ(has_started_early, threads == 2 && needed > 100'000'000);
-    }
-  }
-}
 
 // The rows are the even nodes. Some pairs are missing, and some come twice.
 Network dense_transport(Random& random, Flow most_mass, Cost most_cost) {
@@ -153,48 +66,6 @@ void wait_for(const std::atomic<bool>& flag) {
   while (!flag) std::this_thread::yield();
 }
 
-TEST(Threads, ASpeculationEndsAsIfItsTwoJobsHadRunInTurn) {
-  for (const bool first_wins : {false, true}) {
-    for (const bool second_fails : {false, true}) {
-      TestContext test(Isa::kBaseline, 2);
-      std::atomic<bool> has_second_ended{false};
-      const auto first = [&](const std::atomic<bool>& /*should_stop*/) {
-        wait_for(has_second_ended);
-        return first_wins;
-      };
-      const auto second = [&] {
-        test.statistics.iterations =
-            static_cast<int>(test.team.sum([](int part) { return 1 + part; }));
-        has_second_ended = true;
-        if (second_fails) throw Failure(Status::kIterationLimit, "too many");
-        return Outcome{Verdict::kOptimal, {}, {}};
-      };
-      if (second_fails && !first_wins) {
-        EXPECT_THROW(speculate(first, second, test.context), Failure);
-      } else {
-        EXPECT_EQ(speculate(first, second, test.context).has_value(), !first_wins);
-      }
-      EXPECT_EQ(test.statistics.iterations, first_wins ? 0 : 3);
-      EXPECT_TRUE(test.team.can_lend());
-    }
-  }
-}
-
-TEST(Threads, ASpeculationStopsTheJobThatIsNoLongerNeeded) {
-  TestContext test(Isa::kBaseline, 2);
-  const auto endless = [&]() -> Outcome {
-    for (;;) test.monitor.poll();
-  };
-  EXPECT_FALSE(speculate([](const auto& /*should_stop*/) { return true; }, endless, test.context));
-  const Callbacks none;
-  test.monitor = Monitor(none, 0, 0);
-  const auto until_stopped = [](const std::atomic<bool>& should_stop) {
-    wait_for(should_stop);
-    return false;
-  };
-  EXPECT_THROW(speculate(until_stopped, endless, test.context), Failure);
-}
-
 // The arc rewards a return or charges for a bypass, and its bounds may bind.
 TEST(SinglePrice, GivesTheOptimumOrLeavesItToOthers) {
   Random random(3);
@@ -234,11 +105,12 @@ TEST(Forecast, HasNoJumpFromOneUnitToTheNext) {
   Random random(1);
   Network network = random_network(random, 5000, 20'000, 1, 100, 50);
   network.supply.assign(5000, 0);
+  Team team(2);
   double last = 0;
   for (Flow units = 1; units < 100; ++units) {
     network.supply[0] = units;
     network.supply[1] = -units;
-    const double work = Forecast(network, 2).shortest_paths;
+    const double work = Forecast(network, team).shortest_paths;
     EXPECT_GT(work, last);
     EXPECT_TRUE(units < 3 || work < 2.5 * last) << units;
     last = work;
@@ -285,7 +157,8 @@ TEST(Threads, StretchesLeadToTheOutcomeOfTheWhole) {
       }
       TestContext test(widest_isa(), 1 + plant % 3);
       if (output != 30) shuffle_nodes(random, plan);
-      const auto start = start_from_stretches(plan, Forecast(plan, 1), test.context);
+      Forecast forecast(plan, test.context.team);
+      const auto start = start_from_stretches(plan, forecast, test.context);
       ASSERT_TRUE(start) << plant << " " << output;
       const Outcome outcome = make_simplex(plan, start.value_or(Solution{}), test.context)->solve();
       EXPECT_EQ(outcome.verdict, is_feasible ? Verdict::kOptimal : Verdict::kInfeasible);
@@ -294,8 +167,32 @@ TEST(Threads, StretchesLeadToTheOutcomeOfTheWhole) {
   }
   const Network scattered = random_network(random, kNodes, 3 * kNodes, 1, 100, 50);
   TestContext test(widest_isa(), 1);
-  EXPECT_FALSE(start_from_stretches(scattered, Forecast(scattered, 1), test.context));
+  Forecast forecast(scattered, test.context.team);
+  EXPECT_FALSE(start_from_stretches(scattered, forecast, test.context));
   EXPECT_EQ(test.statistics.pivots, 0);
+}
+
+// By its size it is for the interior point method, but the first tree of the simplex is optimal.
+TEST(Threads, ATreeOfShortestPathsTakesNoPivotEitherWayRound) {
+  constexpr Node kNodes = 40'000;
+  Random random(1);
+  Network network;
+  network.supply.assign(kNodes, -2);
+  network.supply[0] = 2 * (kNodes - 1);
+  for (Node node = 0; node < kNodes; ++node) {
+    for (const Node step : {1, 170, kNodes - 170, kNodes - 1})
+      add_arc(network, node, (node + step) % kNodes, 2 * kNodes, random.between(1, 1000));
+  }
+  for (const int threads : {1, 2}) {
+    TestContext test(widest_isa(), threads);
+    const Forecast forecast(network, test.context.team);
+    ASSERT_GT(forecast.simplex, kMargin * forecast.interior_point);
+    EXPECT_EQ(optimum_fault(network, optimise(network, {}, test.context)), "");
+    EXPECT_EQ(test.statistics.method, Method::kSimplex);
+    EXPECT_EQ(test.statistics.pivots + test.statistics.iterations, 0);
+    std::swap(network.tail, network.head);
+    for (Flow& supply : network.supply) supply = -supply;
+  }
 }
 
 // Too many nodes for the simplex and too much supply for paths, unless they are taken apart.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "network/audit.hpp"
 #include "network/certificates.hpp"
 
 namespace pdn {
@@ -60,8 +61,9 @@ Solution random_guess(Random& random, const Network& network, Cost most_potentia
 std::string optimum_fault(const Network& network, const Outcome& outcome) {
   if (outcome.verdict != Verdict::kOptimal) return "it did not claim an optimum";
   const auto& [flow, potential] = outcome.solution;
-  return find_flow_fault(problem_of(network), flow).value_or("") +
-         find_slackness_fault(problem_of(network), flow, potential).value_or("");
+  Team alone(1);
+  const Audit audit(problem_of(network), flow, potential, alone);
+  return audit.flow_fault.value_or("") + audit.slackness_fault.value_or("");
 }
 
 std::string cut_fault(const Network& network, const Array<Node>& cut) {

@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <utility>
 
+#include "methods/column_generation/representative.hpp"
 #include "network/problem.hpp"
 #include "support/buckets.hpp"
 #include "support/quantile.hpp"
@@ -13,7 +14,6 @@ namespace {
 
 // With 20 leaves a hub, a sample says so little that it loses about as often as it gains.
 constexpr double kLeastLeavesPerHub = 32;
-constexpr int kLeavesPerSampled = 4;
 // So many leaves are in doubt for each that the imbalance of the hubs would move, and for each hub.
 constexpr double kDoubtsPerMove = 3;
 // Potentials may move by this many times the reduced cost below which arcs are in doubt.
@@ -75,7 +75,6 @@ Array<int> Leaves::similar_order(Team& team) const {
   return order;
 }
 
-// A leaf stands for its group with a chance in proportion to its mass, so the sample has no bias.
 Network Leaves::sample(Random& random, Team& team) const {
   Network coarse;
   coarse.resize_arcs(network_.arcs());
@@ -86,13 +85,10 @@ Network Leaves::sample(Random& random, Team& team) const {
                    network_.cost[arc], network_.capacity[arc]);
   }
   const Array<int> order = similar_order(team);
-  for (int first = 0; first < count_of(order); first += kLeavesPerSampled) {
-    Flow mass = 0;
-    int chosen = kNone;
-    for (int i = first; i < std::min(first + kLeavesPerSampled, count_of(order)); ++i) {
-      mass += mass_of(order[i]);
-      if (random.between(1, mass) <= mass_of(order[i])) chosen = order[i];
-    }
+  for (std::size_t first = 0; first < order.size(); first += kGroup) {
+    const auto [chosen, mass] = represent(
+        std::span(order).subspan(first, std::min(kGroup, order.size() - first)),
+        [this](int leaf) { return mass_of(leaf); }, random);
     const Flow own = mass_of(chosen);
     for (const Arc arc : arcs_of(chosen)) {
       const Flow capacity = network_.capacity[arc];

@@ -6,14 +6,14 @@
 #include <utility>
 
 #include "methods/column_generation/master.hpp"
+#include "methods/column_generation/representative.hpp"
 #include "support/quantile.hpp"
 #include "support/random.hpp"
 
 namespace pdn {
 namespace {
 
-// So many nodes become one of the coarser problem, on a side that has more than kFewNodes.
-constexpr std::size_t kGroup = 4;
+// A side with no more nodes than this keeps all in the coarser problem.
 constexpr std::size_t kFewNodes = 32;
 // With no more pairs than this, all are candidates. It must be kFewNodes squared or more.
 constexpr int kFewPairs = 2500;
@@ -33,7 +33,6 @@ struct Coarse {
   Array<double> price;
 };
 
-// A node stands for its group with a chance in proportion to its mass, so the sample has no bias.
 Coarse coarsen(const Costs& costs, const Masses& masses, std::span<const Node> order,
                Random& random) {
   const auto columns = std::partition_point(order.begin(), order.end(),
@@ -46,12 +45,8 @@ Coarse coarsen(const Costs& costs, const Masses& masses, std::span<const Node> o
     const std::size_t step = is_small ? 1 : kGroup;
     for (std::size_t first = 0; first < side.size(); first += step) {
       const std::span group = side.subspan(first, std::min(step, side.size() - first));
-      Flow total = 0;
-      Node chosen = kNone;
-      for (const Node node : group) {
-        total += masses.mass[node];
-        if (random.between(1, total) <= masses.mass[node]) chosen = node;
-      }
+      const auto [chosen, total] = represent(
+          group, [&](Node node) { return masses.mass[node]; }, random);
       coarse.groups.push_back(group);
       coarse.nodes.push_back(chosen);
       coarse.mass.push_back(total);

@@ -83,7 +83,9 @@ Solution PredictorCorrector::pause() {
 Verdict PredictorCorrector::advance() {
   while (!budget_.is_spent()) {
     if (!system_) {
+      context_.monitor.poll();
       system_.emplace(network_, context_, make_adaptive_solver(network_.ends(), context_));
+      context_.monitor.poll();
     }
     system_->begin_iteration(iterate_);
     const Indicators indicators = predict();

@@ -2,13 +2,11 @@
 
 #include <span>
 
+#include "network/arc_end.hpp"
 #include "network/network.hpp"
 #include "support/team.hpp"
 
 namespace pdn {
-
-// One end of an arc: twice the arc at its tail, and one more at its head.
-using ArcEnd = std::int32_t;
 
 // The residual graph of a flow, laid out for shortest paths. A node's edges are kept in three
 // groups: those on which it can only send, those on which it can send and receive, and those on

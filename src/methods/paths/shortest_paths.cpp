@@ -32,12 +32,12 @@ class ShortestPaths final : public FlowMethod {
       : FlowMethod(network, context),
         pseudoflow_(network, with_slackness(network, std::move(start), context.team)),
         first_excess_(total_excess(pseudoflow_.excess)),
-        graph_(network, pseudoflow_.solution.flow, context.team),
         parts_(context.team.parts()) {
     budget_.spend(Work{kWorkToBuildAnArc} * network.arcs());
     for (Node node = 0; node < network.nodes(); ++node) {
       if (pseudoflow_.excess[node] != 0) unbalanced_.push_back(node);
     }
+    if (!unbalanced_.empty()) graph_.emplace(network, pseudoflow_.solution.flow, context.team);
   }
 
   // The ground of the forest hides one side's share, so the other counts.
@@ -94,7 +94,7 @@ class ShortestPaths final : public FlowMethod {
     if (roots == 0 || parts_ == 0 || (labels_.empty() && roots < kLeastRootsPerRegion)) {
       leave_labels();
       is_balanced_ = roots == 0;
-      if (!is_balanced_) forest_.emplace(graph_, pseudoflow_, context_.statistics);
+      if (!is_balanced_) forest_.emplace(*graph_, pseudoflow_, context_.statistics);
       return;
     }
     if (labels_.empty()) make_labels();
@@ -106,7 +106,7 @@ class ShortestPaths final : public FlowMethod {
     for (int part = 0; part < parts_; ++part) {
       const Range share = parts_ == 1 ? Range{0, roots} : context_.team.share(roots, part);
       const Range nodes{part == 0 ? 0 : border(share.begin), border(share.end)};
-      regions_.push_back({{graph_, pseudoflow_.excess, labels_, nodes},
+      regions_.push_back({{*graph_, pseudoflow_.excess, labels_, nodes},
                           share,
                           kWastedPasses * network_.arcs() / static_cast<double>(scans_per_root_)});
     }
@@ -165,7 +165,7 @@ class ShortestPaths final : public FlowMethod {
 
   Pseudoflow pseudoflow_;
   double first_excess_;
-  ResidualGraph graph_;
+  std::optional<ResidualGraph> graph_;  // none if there is nothing to ship
   Array<Node> unbalanced_;  // in rising order; some may have settled since
   Array<LocalSearch::Label> labels_;
   int parts_;  // of the next sweep; 0 once sweeps no longer pay

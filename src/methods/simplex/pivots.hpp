@@ -35,7 +35,7 @@ class Pivots {
     Node from = 0;
     Node to = 0;
     Sum cost = 0;
-    Way way = kNone;
+    ArcEnd way = kNone;
   };
   struct Entering {
     int slot;        // kNone if no reduced cost is negative
@@ -61,12 +61,19 @@ class Pivots {
     candidates_ = {};
     cursor_ = 0;
     least_block_ = least_block(slots(), count_of(potential));
-    // A few columns at a time, so that both what is read and what is written stay in the cache.
-    team.for_each(columns_ / kPricingLanes, [&, rows = rows_, columns = columns_](int band) {
-      for (int row = 0; row < rows; ++row) {
-        for (int column = band * kPricingLanes; column < (band + 1) * kPricingLanes; ++column) {
-          const int place = column * rows + row;
-          set(row * columns + column, place < count ? arc_at(place) : Slot{});
+    // A few columns at a time, so that what is written stays in the cache, and each from top to
+    // bottom, so that the processor foresees what is read.
+    team.for_each(columns_ / kPricingLanes, [count, arc_at, rows = rows_, columns = columns_,
+                                             from = from_.data(), to = to_.data(),
+                                             cost = cost_.data(), way = way_.data()](int band) {
+      for (int column = band * kPricingLanes; column < (band + 1) * kPricingLanes; ++column) {
+        for (int place = column * rows, slot = column; place < (column + 1) * rows;
+             ++place, slot += columns) {
+          const Slot arc = place < count ? arc_at(place) : Slot{};
+          from[slot] = arc.from;
+          to[slot] = arc.to;
+          cost[slot] = arc.cost;
+          way[slot] = arc.way;
         }
       }
     });
@@ -74,7 +81,7 @@ class Pivots {
 
   // It holds that arc until its first pivot.
   [[nodiscard]] int slot_of(int place) const { return place % rows_ * columns_ + place / rows_; }
-  [[nodiscard]] Way way_in(int slot) const { return way_[slot]; }
+  [[nodiscard]] ArcEnd way_in(int slot) const { return way_[slot]; }
   [[nodiscard]] Price reduced_cost(int slot) const {
     return static_cast<Price>(cost_[slot] - potential[from_[slot]] + potential[to_[slot]]);
   }
@@ -155,7 +162,7 @@ class Pivots {
   Array<Node> from_;
   Array<Node> to_;
   Array<Sum> cost_;
-  Array<Way> way_;
+  Array<ArcEnd> way_;
   PricingResult (*search_)(const PricingView<Price>&, int&, int);
   std::array<std::int32_t, kPricingLanes> candidates_{};
   int cursor_ = 0;

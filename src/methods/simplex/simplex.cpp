@@ -27,6 +27,9 @@ constexpr int kShortlistArcsPerNode = 80;
 constexpr int kMostShortlists = 12;
 constexpr double kMostUnshippedShare = 0.1;
 
+// In place of the flow of an arc, which the tree holds and writes back when the arc leaves.
+constexpr Flow kInTree = -1;
+
 // What the simplex could not ship shows that there is a cut. A maximum flow finds it.
 Array<Node> cut_after(const Network& network, const Solution& solution, const Context& context) {
   return Feasibility(network, solution, context).solve().cut;
@@ -110,7 +113,7 @@ class Simplex final : public FlowMethod {
     potential.resize(network_.nodes() + 1);
     potential[tree.root()] = static_cast<Sum>(solution_.potential[0]);
     for (Node node = tree.next(tree.root()); node != tree.root(); node = tree.next(node)) {
-      const Way up = tree[node].up;
+      const ArcEnd up = tree[node].up;
       if (up < 0) {
         potential[node] = static_cast<Sum>(solution_.potential[node]) -
                           (basis_.lacks_flow[node] != 0 ? static_cast<Sum>(big_m_.current) : 0);
@@ -122,11 +125,12 @@ class Simplex final : public FlowMethod {
     }
   }
 
-  // An arc points back if it has any flow.
+  // An arc points back if it has any flow, and gets an empty slot if it is marked as in the tree.
   [[nodiscard]] auto slot_maker() const {
     return [tail = network_.tail.data(), head = network_.head.data(), cost = network_.cost.data(),
             flow = solution_.flow.data()](Arc arc) -> typename Pivots<Price>::Slot {
       if (flow[arc] == 0) return {tail[arc], head[arc], static_cast<Sum>(cost[arc]), 2 * arc};
+      if (flow[arc] == kInTree) return {};
       return {head[arc], tail[arc], static_cast<Sum>(-cost[arc]), 2 * arc + 1};
     };
   }
@@ -149,10 +153,10 @@ class Simplex final : public FlowMethod {
       budget_.spend(Work{kWorkPerBid} * network_.arcs());
       return may_gain;
     }
-    pivots_.lay_out(network_.arcs(), context_.team, slot_maker());
     context_.team.for_each(network_.nodes(), [&](Node node) {
-      if (const Way up = basis_.tree[node].up; up >= 0) pivots_.empty(pivots_.slot_of(up >> 1));
+      if (const ArcEnd up = basis_.tree[node].up; up >= 0) solution_.flow[up >> 1] = kInTree;
     });
+    pivots_.lay_out(network_.arcs(), context_.team, slot_maker());
     return true;
   }
 
@@ -266,7 +270,7 @@ std::unique_ptr<FlowMethod> make_simplex(const Network& network, Solution start,
   start = completed(network, std::move(start), context.team);
   if (network.nodes() == 0) return ended(Verdict::kOptimal);
   std::optional<FirstBasis> basis =
-      is_cold ? crash_basis(network, start.flow, context.monitor)
+      is_cold ? crash_basis(network, start.flow, context.team, context.monitor)
               : basis_from_guess(network, start, context.team, context.monitor);
   if (!basis) return ended(Verdict::kGaveUp);
   const BigM big_m = is_cold ? cold_big_m(network, context.team)

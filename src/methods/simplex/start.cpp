@@ -1,11 +1,12 @@
 #include "methods/simplex/start.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <cmath>
 #include <utility>
 
-#include "network/incidence.hpp"
 #include "network/pseudoflow.hpp"
+#include "network/select_arcs.hpp"
+#include "support/buckets.hpp"
 #include "support/radix_heap.hpp"
 
 namespace pdn {
@@ -75,23 +76,37 @@ class Forest {
   Array<Node> order_;
 };
 
-// Dijkstra's algorithm backwards from the demands, with negative costs taken as zero.
+// Whether most arcs leave a demand, by a sample. A search back from the demands would use none.
+bool passes_through_demands(const Network& network) {
+  const int stride = static_cast<int>(std::sqrt(network.arcs())) | 1;
+  int majority = 0;
+  for (Arc arc = 0; arc < network.arcs(); arc += stride)
+    majority += network.supply[network.tail[arc]] < 0 ? 1 : -1;
+  return majority > 0;
+}
+
+// Dijkstra's algorithm back from the demands, or else on from the supplies, with negative costs
+// taken as zero.
 class ShortestPathForest {
  public:
-  explicit ShortestPathForest(const Network& network)
-      : network_(network), labels_(network.nodes()), first_(network.nodes() + 1, 0) {
+  ShortestPathForest(const Network& network, Team& team)
+      : network_(network), labels_(network.nodes()), is_root_(network.nodes()) {
+    const bool is_backward = !passes_through_demands(network);
+    near_ = (is_backward ? network.head : network.tail).data();
+    far_ = (is_backward ? network.tail : network.head).data();
     for (Node node = 0; node < network.nodes(); ++node) {
-      labels_[node] = {network.supply[node] < 0 ? 0 : RadixHeap::kNever, kNone,
-                       network.supply[node] < 0};
+      const bool is_root = is_backward ? network.supply[node] < 0 : network.supply[node] > 0;
+      is_root_[node] = static_cast<std::uint8_t>(is_root);
+      labels_[node] = {is_root ? 0 : RadixHeap::kNever, kNone};
     }
-    list_arcs_by_head();
+    list_edges(team);
   }
 
   void grow(Forest& forest, Monitor& monitor) {
     RadixHeap heap;
-    // Demands first, since a node at no distance from one must come after it.
+    // Roots first, since a node at no distance from one must come after it.
     for (Node node = 0; node < network_.nodes(); ++node) {
-      if (labels_[node].is_demand) forest.add(node, kNone);
+      if (is_root_[node] != 0) forest.add(node, kNone);
       if (labels_[node].via != kNone) heap.push(labels_[node].distance, node);
     }
     while (!heap.empty()) {
@@ -99,11 +114,11 @@ class ShortestPathForest {
       if (forest.holds(node)) continue;
       forest.add(node, labels_[node].via);
       monitor.tick(first_[node + 1] - first_[node] + 1);
-      for (const Incoming& arc : incoming_of(node)) {
-        if (!relax(arc, labels_[node].distance)) continue;
-        heap.push(labels_[arc.tail].distance, arc.tail);
-        prefetch(incoming_of(arc.tail).first(
-            std::min<std::size_t>(incoming_of(arc.tail).size(), kFetchedArcs)));
+      for (const Edge& edge : edges_of(node)) {
+        if (!relax(edge, labels_[node].distance)) continue;
+        heap.push(labels_[edge.far].distance, edge.far);
+        prefetch(edges_of(edge.far).first(
+            std::min<std::size_t>(edges_of(edge.far).size(), kFetchedArcs)));
       }
     }
   }
@@ -114,94 +129,127 @@ class ShortestPathForest {
   struct Label {
     Cost distance;
     Arc via;
-    bool is_demand;
   };
-  struct Incoming {
+  struct Edge {
     Cost cost;
-    Node tail;
+    Node far;
     Arc arc;
   };
 
-  [[nodiscard]] Incoming as_incoming(Arc arc) const {
-    return {std::max<Cost>(network_.cost[arc], 0), network_.tail[arc], arc};
+  [[nodiscard]] Edge as_edge(Arc arc) const {
+    return {std::max<Cost>(network_.cost[arc], 0), far_[arc], arc};
   }
-  [[nodiscard]] std::span<const Incoming> incoming_of(Node node) const {
-    return {incoming_.data() + first_[node], incoming_.data() + first_[node + 1]};
+  [[nodiscard]] std::span<const Edge> edges_of(Node node) const {
+    return {edges_.data() + first_[node], edges_.data() + first_[node + 1]};
   }
   // Written so that it cannot overflow.
-  bool relax(const Incoming& arc, Cost distance) {
-    Label& label = labels_[arc.tail];
-    if (distance >= label.distance - arc.cost) return false;
-    label.distance = distance + arc.cost;
-    label.via = arc.arc;
+  bool relax(const Edge& edge, Cost distance) {
+    Label& label = labels_[edge.far];
+    if (distance >= label.distance - edge.cost) return false;
+    label = {distance + edge.cost, edge.arc};
     return true;
   }
 
-  // Arcs into a demand are relaxed as they come. In a transport problem that is all of them.
-  void list_arcs_by_head() {
+  // The arcs at a root are relaxed as they come. In a transport problem that is all of them.
+  void list_edges(Team& team) {
+    const std::uint8_t* is_root = is_root_.data();
+    const Node* near = near_;
+    std::size_t listed = 0;
     for (Arc arc = 0; arc < network_.arcs(); ++arc) {
-      if (labels_[network_.head[arc]].is_demand) {
-        relax(as_incoming(arc), 0);
+      if (is_root[near[arc]] != 0) {
+        relax(as_edge(arc), 0);
       } else {
-        ++first_[network_.head[arc]];
+        ++listed;
       }
     }
-    std::partial_sum(first_.begin(), first_.end(), first_.begin());
-    incoming_.resize(first_.back());
-    for (Arc arc = 0; arc < network_.arcs() && !incoming_.empty(); ++arc) {
-      const Node head = network_.head[arc];
-      if (!labels_[head].is_demand) incoming_[--first_[head]] = as_incoming(arc);
-    }
+    edges_.resize(listed);
+    const Arc last = network_.arcs() - 1;
+    first_ = sort_into_buckets(
+        team, listed > 0 ? last + 1 : 0, network_.nodes(),
+        [=](Arc arc, BucketCursor take) {
+          if (is_root[near[arc]] == 0) take(near[arc]);
+        },
+        [=, this, edges = edges_.data()](Arc arc, BucketCursor take) {
+          __builtin_prefetch(edges + take.peek(near[std::min(arc + kFetchedArcs, last)]));
+          if (is_root[near[arc]] == 0) edges[take(near[arc])] = as_edge(arc);
+        });
   }
 
   const Network& network_;
+  // The end of each arc that the search comes from, and the other.
+  const Node* near_;
+  const Node* far_;
   Array<Label> labels_;
+  Array<std::uint8_t> is_root_;
   Array<int> first_;
-  Array<Incoming> incoming_;
+  Array<Edge> edges_;
 };
 
-// Grows trees over the arcs that a guess leaves undecided.
+// Grows trees over the arcs that a guess leaves undecided: those that are free, and those of zero
+// reduced cost, in the direction in which they can take flow to the root.
 class GuessedForest {
  public:
   GuessedForest(const Network& network, const Solution& guess, Forest& forest, Team& team,
                 Monitor& monitor)
-      : network_(network),
-        guess_(guess),
-        forest_(forest),
-        monitor_(monitor),
-        incidence_(network, team) {}
-
-  [[nodiscard]] bool is_free(Arc arc) const {
-    return guess_.flow[arc] > 0 && guess_.flow[arc] < network_.capacity[arc];
+      : network_(network), guess_(guess), forest_(forest), monitor_(monitor) {
+    undecided_ = select_arcs(network.arcs(), team, [&](Arc arc) {
+      return int{is_free(arc)} | int{reduced_cost_of(network, guess, arc) == 0};
+    });
+    const auto for_each_link = [&](int i, const auto& visit) {
+      const Arc arc = undecided_[i];
+      const bool can_rise = guess.flow[arc] < network.capacity[arc];
+      const bool can_fall = guess.flow[arc] > 0;
+      if (can_fall) visit(2 * network.tail[arc] + int{can_rise}, Child{network.head[arc], arc});
+      if (can_rise) visit(2 * network.head[arc] + int{can_fall}, Child{network.tail[arc], arc});
+    };
+    children_.resize(2 * undecided_.size());
+    first_ = sort_into_buckets(
+        team, count_of(undecided_), 2 * network.nodes(),
+        [&](int i, BucketCursor take) {
+          for_each_link(i, [&](int bucket, Child /*child*/) { take(bucket); });
+        },
+        [&](int i, BucketCursor take) {
+          for_each_link(i, [&](int bucket, Child child) { children_[take(bucket)] = child; });
+        });
   }
+
   void grow_from(Node root) {
     if (forest_.holds(root)) return;
     int next = count_of(forest_.order());
-    add_with_free_arcs(root, kNone);
+    add_with_free_arcs({root, kNone});
     for (; next < count_of(forest_.order()); ++next) {
-      for (const Link& link : incidence_.links(forest_.order()[next])) {
-        if (!forest_.holds(link.neighbour) && leads_here_at_no_cost(link)) {
-          add_with_free_arcs(link.neighbour, link.arc());
-        }
+      for (const Child& child : children_of(forest_.order()[next], false)) {
+        if (!forest_.holds(child.node)) add_with_free_arcs(child);
       }
     }
   }
 
- private:
-  [[nodiscard]] bool leads_here_at_no_cost(const Link& link) const {
-    const Arc arc = link.arc();
-    return (guess_.flow[arc] > 0) == link.is_outgoing() &&
-           reduced_cost_of(network_, guess_, arc) == 0;
+  [[nodiscard]] Array<Arc> free_arcs_outside() && {
+    std::erase_if(undecided_, [&](Arc arc) { return !is_free(arc) || forest_.holds_arc(arc); });
+    return std::move(undecided_);
   }
-  void add_with_free_arcs(Node node, Arc arc) {
+
+ private:
+  struct Child {
+    Node node;
+    Arc arc;
+  };
+
+  [[nodiscard]] bool is_free(Arc arc) const {
+    return (int{guess_.flow[arc] > 0} & int{guess_.flow[arc] < network_.capacity[arc]}) != 0;
+  }
+  [[nodiscard]] std::span<const Child> children_of(Node node, bool by_free_arcs) const {
+    const int bucket = 2 * node + int{by_free_arcs};
+    return {children_.data() + first_[bucket], children_.data() + first_[bucket + 1]};
+  }
+  void add_with_free_arcs(Child top) {
     int next = count_of(forest_.order());
-    forest_.add(node, arc);
+    forest_.add(top.node, top.arc);
     for (; next < count_of(forest_.order()); ++next) {
-      monitor_.tick(incidence_.degree(forest_.order()[next]) + 1);
-      for (const Link& link : incidence_.links(forest_.order()[next])) {
-        if (!forest_.holds(link.neighbour) && is_free(link.arc())) {
-          forest_.add(link.neighbour, link.arc());
-        }
+      const std::span<const Child> children = children_of(forest_.order()[next], true);
+      monitor_.tick(count_of(children) + 1);
+      for (const Child& child : children) {
+        if (!forest_.holds(child.node)) forest_.add(child.node, child.arc);
       }
     }
   }
@@ -210,15 +258,18 @@ class GuessedForest {
   const Solution& guess_;
   Forest& forest_;
   Monitor& monitor_;
-  Incidence incidence_;
+  Array<Arc> undecided_;
+  Array<Child> children_;
+  Array<int> first_;  // of each node's children by arcs at a bound, and by free ones
 };
 
 }  // namespace
 
-std::optional<FirstBasis> crash_basis(const Network& network, Array<Flow>& flow, Monitor& monitor) {
+std::optional<FirstBasis> crash_basis(const Network& network, Array<Flow>& flow, Team& team,
+                                      Monitor& monitor) {
   if (!fits_artificial_arcs(network.supply)) return std::nullopt;
   Forest forest(network);
-  ShortestPathForest(network).grow(forest, monitor);
+  ShortestPathForest(network, team).grow(forest, monitor);
   for (Node node = 0; node < network.nodes(); ++node) {
     if (!forest.holds(node)) forest.add(node, kNone);
   }
@@ -235,10 +286,7 @@ std::optional<FirstBasis> basis_from_guess(const Network& network, Solution& gue
     if (excess[node] < 0) growth.grow_from(node);
   }
   for (Node node = 0; node < network.nodes(); ++node) growth.grow_from(node);
-  Array<Arc> superbasic;
-  for (Arc arc = 0; arc < network.arcs(); ++arc) {
-    if (growth.is_free(arc) && !forest.holds_arc(arc)) superbasic.push_back(arc);
-  }
+  Array<Arc> superbasic = std::move(growth).free_arcs_outside();
   return std::move(forest).settle(guess.flow, Array<Flow>(excess.begin(), excess.end()),
                                   std::move(superbasic));
 }

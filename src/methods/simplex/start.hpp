@@ -30,8 +30,9 @@ struct FirstBasis {
 
 // Both are empty if the imbalances are too large for the artificial arcs.
 
-// Shortest paths to the demands. Sets the flow, which must be zero.
-std::optional<FirstBasis> crash_basis(const Network& network, Array<Flow>& flow, Monitor& monitor);
+// Shortest paths to the demands, or from the supplies. Sets the flow, which must be zero.
+std::optional<FirstBasis> crash_basis(const Network& network, Array<Flow>& flow, Team& team,
+                                      Monitor& monitor);
 // The arcs between their bounds, then those of zero reduced cost. Changes the flow on them.
 std::optional<FirstBasis> basis_from_guess(const Network& network, Solution& guess, Team& team,
                                            Monitor& monitor);

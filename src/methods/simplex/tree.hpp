@@ -3,14 +3,11 @@
 #include <cstdint>
 #include <span>
 
+#include "network/arc_end.hpp"
 #include "support/array.hpp"
 #include "support/integers.hpp"
 
 namespace pdn {
-
-// An arc with a direction: twice its number along it, and one more against it. It is negative for
-// an artificial arc, which joins a node to the root.
-using Way = std::int32_t;
 
 // A node of the basis with the arc to its parent, whose flow is held as the residual capacity in
 // either direction: a walk around a cycle reads nothing else.
@@ -18,8 +15,8 @@ struct TreeNode {
   Flow residual_up;
   Flow residual_down;
   Node parent;
-  int size;  // of the subtree
-  Way up;
+  int size;   // of the subtree
+  ArcEnd up;  // negative for an artificial arc, which joins a node to the root
   Node last;  // of the subtree, in preorder
 };
 
@@ -29,7 +26,7 @@ class BasisTree {
  public:
   // An arc outside the tree, in the direction in which its flow is to change.
   struct Entering {
-    Way way;
+    ArcEnd way;
     Node from;
     Node to;
     Flow residual;
@@ -37,7 +34,7 @@ class BasisTree {
   };
   // The arc that left the tree, or failed to enter it, in the direction in which it is full.
   struct Exchange {
-    Way full;
+    ArcEnd full;
     Node full_from;
     Node full_to;
     Flow capacity;
