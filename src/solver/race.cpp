@@ -51,7 +51,7 @@ class Race {
  public:
   Race(const Network& network, std::span<const Entrant> entrants, const RaceRules& rules,
        const Context& context)
-      : rules_(rules), context_(context), set_up_work_(kSearchWork / 2 * network.arcs()) {
+      : rules_(rules), context_(context), arcs_(network.arcs()) {
     for (const Entrant& entrant : entrants) {
       const bool leads = runners_.empty() && (rules.head_start > 0 || entrants.size() == 1);
       runners_.emplace_back(entrant, context, leads, rules.head_start,
@@ -141,14 +141,14 @@ class Race {
     runner.goal = std::min(runner.goal + more, runner.next_sample);
   }
 
-  // Sets each runner's goal, so that all end together.
+  // Sets each runner's goal, so that all end together, even while one is being set up.
   void plan_round(const Runner& favourite) {
     const Work step = step_of(favourite);
     const auto short_step = static_cast<Work>(kOutsiderPace * static_cast<double>(step));
     const bool is_joined = runners_.back().goal == 0;
     for (Runner& runner : runners_) {
       const Work more = runner.to_come == favourite.to_come ? step : short_step;
-      advance_goal(runner, is_joined && runner.goal > 0 ? more + set_up_work_ : more);
+      advance_goal(runner, is_joined && runner.goal > 0 ? more + kSearchWork / 2 * arcs_ : more);
     }
   }
 
@@ -178,7 +178,8 @@ class Race {
   bool retires(Runner& runner, const Monitor& monitor) const {
     if (runner.lane.verdict() == Verdict::kGaveUp) return true;
     const auto work = static_cast<double>(runner.goal);
-    const double most = kMargin * rules_.alternative;
+    const double most = runner.entrant.is_long_shot ? static_cast<double>(kQuickWork * arcs_)
+                                                    : kMargin * rules_.alternative;
     if (work > std::max(most, runner.entrant.patience)) return true;
     if (runner.goal < runner.next_sample) return false;
     runner.next_sample *= 2;
@@ -203,7 +204,7 @@ class Race {
 
   const RaceRules& rules_;
   const Context& context_;
-  Work set_up_work_;
+  Work arcs_;
   std::list<Runner> runners_;
   bool is_checking_ = false;
 };

@@ -18,7 +18,7 @@ struct Entrant {
   // It is not judged before it has done this much work.
   double patience = 0;
   Share share = Share::kSetUp;
-  // It enters against its forecast, which stands until it has shipped most of the supplies.
+  // It enters against its forecast, and gets no more work than the quickest solves take.
   bool is_long_shot = false;
 };
 

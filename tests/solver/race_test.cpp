@@ -97,22 +97,24 @@ TEST(Threads, TheFallbackStartsBesideAnEntrantInDoubt) {
   }
 }
 
+// With the first need it is not judged, and with the last its forecast counts against it. With the
+// second it has shipped enough to stay, but for the limit of 120 an arc.
 TEST(Threads, ALongShotWinsOnlyIfItIsQuick) {
-  const Network network = path_network(1000);
+  const Network network = path_network(50'000);
   for (const int threads : {1, 2}) {
-    for (const Work needed : {3'000'000, 50'000'000}) {
+    for (const Work needed : {3'000'000, 7'000'000, 50'000'000}) {
       TestContext test(Isa::kBaseline, threads);
       Work done = 0;
       const auto make = [&](const Context& context) {
         return std::make_unique<Steady>(network, context, needed, done);
       };
       const std::array<Entrant, 1> entrants{
-          {{"only", Method::kSimplex, make, 3e8, 2.5e6, Share::kSetUp, true}}};
+          {{"only", Method::kSimplex, make, 2e8, 3.5e6, Share::kSetUp, true}}};
       const auto fallback = [](bool /*is_early*/) { return Outcome{Verdict::kInfeasible, {}, {}}; };
       const Outcome outcome =
           race(network, entrants, {.alternative = 1e8, .fallback = fallback}, test.context);
       EXPECT_EQ(outcome.verdict, needed < 5'000'000 ? Verdict::kOptimal : Verdict::kInfeasible);
-      EXPECT_LT(done, 5'000'000);
+      EXPECT_LT(done, needed < 10'000'000 ? 7'000'000 : 5'000'000);
     }
   }
 }

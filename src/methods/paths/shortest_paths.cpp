@@ -166,7 +166,7 @@ class ShortestPaths final : public FlowMethod {
   Pseudoflow pseudoflow_;
   double first_excess_;
   std::optional<ResidualGraph> graph_;  // none if there is nothing to ship
-  Array<Node> unbalanced_;  // in rising order; some may have settled since
+  Array<Node> unbalanced_;              // in rising order; some may have settled since
   Array<LocalSearch::Label> labels_;
   int parts_;  // of the next sweep; 0 once sweeps no longer pay
   std::vector<Region> regions_;
