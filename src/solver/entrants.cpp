@@ -43,9 +43,13 @@ std::vector<Entrant> cold_entrants(const Network& network, const Forecast& forec
   }
   std::vector<Entrant> entrants;
   const bool has_paths = is_matching || forecast.shortest_paths < alternative;
-  // Its forecast knows nothing of costs or supplies, and some networks take it no time at all. So
-  // it is tried even against that forecast, and judged soon.
-  if (is_promising(forecast.simplex) || (!has_paths && std::isfinite(forecast.simplex))) {
+  // Local searches would have to give up their threads for a rival.
+  const bool paths_run_alone = has_paths && forecast.paths_are_local &&
+                               kForecastError * forecast.shortest_paths < forecast.simplex;
+  // The simplex's forecast knows nothing of costs or supplies, and some networks take it no time at
+  // all. So it is tried even against that forecast, and judged soon.
+  if (has_paths ? is_promising(forecast.simplex) && !paths_run_alone
+                : std::isfinite(forecast.simplex)) {
     entrants.push_back({"simplex", Method::kSimplex, maker<make_simplex>(network), forecast.simplex,
                         kFirstShare / 2 * alternative, Share::kSetUp,
                         !is_promising(forecast.simplex)});

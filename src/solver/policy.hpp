@@ -7,13 +7,15 @@
 //    1  tiny                                  the simplex
 //    2  a maximum flow, or a dense transport  solved in that form     that solve (in pipeline.cpp)
 //    3  lopsided                              a sample of the leaves  the sample, and 4 I
-//    4  long, with a hub                      stretches, then race    2.5 I
+//    4  long, with a hub                      stretches, then race    3.5 I
 //    5  primal-dual forecast below 1.5 I      it races alone          1.5 I
 //    6  assignment, or paths forecast below I they race               1.5 I
 //    7  no paths, or simplex below 1.5 I      the simplex races       1.5 I
 //    8  several components                    each starts again       a pass
 //    9  otherwise                             the interior point method
 //   10  ties hold that up, or it fails        a race from its iterate 1.5 times its work, for each
+//
+// The simplex stays out of row 7 if local searches are forecast to be 3.5 times as fast.
 //
 // Rows 8 to 10 start on the other threads as soon as the last entrant is in doubt, and at once if
 // that is a simplex forecast above 1.5 I. Before them, a maximum flow gets a short time to find the

@@ -88,7 +88,7 @@ class Race {
                     count_of(runners_) < context_.team.parts();
     if (is_checking_) rules_.check->start();
   }
-  bool check_ends_in_cut() {
+  [[nodiscard]] bool check_ends_in_cut() const {
     return is_checking_ && rules_.check->finish() == Verdict::kInfeasible;
   }
 
