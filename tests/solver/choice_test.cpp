@@ -62,10 +62,6 @@ TEST(DenseTransport, WithoutAnOptimumIsLeftToTheOtherMethods) {
   }
 }
 
-void wait_for(const std::atomic<bool>& flag) {
-  while (!flag) std::this_thread::yield();
-}
-
 // The arc rewards a return or charges for a bypass, and its bounds may bind.
 TEST(SinglePrice, GivesTheOptimumOrLeavesItToOthers) {
   Random random(3);

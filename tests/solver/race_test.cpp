@@ -143,6 +143,10 @@ TEST(Threads, TheCheckOfFeasibilityGivesTheSameOutcomeWheneverItEnds) {
   }
 }
 
+void wait_for(const std::atomic<bool>& flag) {
+  while (!flag) std::this_thread::yield();
+}
+
 TEST(Threads, ASpeculationEndsAsIfItsTwoJobsHadRunInTurn) {
   for (const bool first_wins : {false, true}) {
     for (const bool second_fails : {false, true}) {
