@@ -64,14 +64,15 @@ std::optional<Stretches> Stretches::of(const Network& network, Team& team) {
     return std::nullopt;
   }
   const int count = ((network.nodes() - 1) >> split.bits_) + 1;
-  const auto bucket = [&](Arc arc) {
-    const int stretch = split.stretch_of(arc);
-    return stretch == kNone ? count : stretch;
+  const auto for_stretch_of = [&](Arc arc, const auto& visit) {
+    if (const int stretch = split.stretch_of(arc); stretch != kNone) visit(stretch);
   };
   split.arcs_.resize(network.arcs());
   split.first_arc_ = sort_into_buckets(
-      team, network.arcs(), count + 1, [&](Arc arc, BucketCursor take) { take(bucket(arc)); },
-      [&](Arc arc, BucketCursor take) { split.arcs_[take(bucket(arc))] = arc; });
+      team, network.arcs(), count, [&](Arc arc, BucketCursor take) { for_stretch_of(arc, take); },
+      [&](Arc arc, BucketCursor take) {
+        for_stretch_of(arc, [&](int stretch) { split.arcs_[take(stretch)] = arc; });
+      });
   return split;
 }
 
@@ -106,19 +107,12 @@ int Stretches::stretch_of(Arc arc) const {
 }
 
 // If the ground's own place is among the piece's, that node is left without arcs.
-Stretches::Piece Stretches::extract(Range stretches) const {
+Stretches::Piece Stretches::extract(int stretch) const {
   const Network& whole = *network_;
-  const auto end = std::min<std::int64_t>(std::int64_t{stretches.end} << bits_, whole.nodes());
-  const Range places{stretches.begin << bits_, static_cast<Node>(end)};
+  const auto end = std::min<std::int64_t>(std::int64_t{stretch + 1} << bits_, whole.nodes());
+  const Range places{stretch << bits_, static_cast<Node>(end)};
   Piece piece{
-      {},
-      places,
-      {arcs_.begin() + first_arc_[stretches.begin], arcs_.begin() + first_arc_[stretches.end]}};
-  for (int i = first_arc_[count()]; stretches.size() > 1 && i < whole.arcs(); ++i) {
-    const Arc arc = arcs_[i];
-    if (places.holds(place_[whole.tail[arc]]) && places.holds(place_[whole.head[arc]]))
-      piece.arcs.push_back(arc);
-  }
+      {}, places, {arcs_.data() + first_arc_[stretch], arcs_.data() + first_arc_[stretch + 1]}};
   Array<Flow>& supply = piece.network.supply;
   for (int place = places.begin; place < places.end; ++place)
     supply.push_back(order_[place] == ground_ ? 0 : whole.supply[order_[place]]);
@@ -142,15 +136,6 @@ void Stretches::insert(const Piece& piece, const Solution& part, Solution& whole
     const Cost height = part.potential[i] - part.potential.back();
     if (node != ground_) whole.potential[node] = std::clamp(height, -kMaxPotential, kMaxPotential);
   }
-}
-
-Solution Stretches::part_of(const Piece& piece, const Solution& whole) const {
-  Solution part;
-  for (const Arc arc : piece.arcs) part.flow.push_back(whole.flow[arc]);
-  for (int place = piece.places.begin; place < piece.places.end; ++place)
-    part.potential.push_back(whole.potential[order_[place]]);
-  part.potential.push_back(0);
-  return part;
 }
 
 }  // namespace pdn

@@ -9,6 +9,7 @@
 // otherwise one that is found in the graph.
 
 #include <optional>
+#include <span>
 
 #include "network/network.hpp"
 #include "support/team.hpp"
@@ -17,21 +18,20 @@ namespace pdn {
 
 class Stretches {
  public:
-  // One or more neighbouring stretches. The ground is the last node.
+  // One stretch. The ground is the last node.
   struct Piece {
     Network network;
     Range places;
-    Array<Arc> arcs;
+    std::span<const Arc> arcs;
   };
 
   // Empty if there is no ground, or if too many arcs would lie between stretches.
   static std::optional<Stretches> of(const Network& network, Team& team);
 
-  [[nodiscard]] int count() const { return count_of(first_arc_) - 2; }
-  [[nodiscard]] Piece extract(Range stretches) const;
-  // Between a piece's solution and that of the whole, in which the ground's potential is zero.
+  [[nodiscard]] int count() const { return count_of(first_arc_) - 1; }
+  [[nodiscard]] Piece extract(int stretch) const;
+  // Writes a piece's solution into that of the whole, in which the ground's potential is zero.
   void insert(const Piece& piece, const Solution& part, Solution& whole) const;
-  [[nodiscard]] Solution part_of(const Piece& piece, const Solution& whole) const;
 
  private:
   Stretches(const Network& network, Node ground) : network_(&network), ground_(ground) {}
@@ -45,7 +45,7 @@ class Stretches {
   Array<int> place_;  // of each node in that
   int bits_ = 0;      // a stretch has 2^bits nodes
   Array<int> first_arc_;
-  Array<Arc> arcs_;  // by stretch, and then those between stretches
+  Array<Arc> arcs_;  // by stretch, without those between stretches
 };
 
 }  // namespace pdn

@@ -10,9 +10,8 @@ namespace pdn {
 // A start for the simplex, from the optimum of each stretch (see presolve/stretches.hpp). The
 // stretches fit the cache, have small trees, and are solved side by side.
 //
-// One border is mended first, as a trial. Empty if the network has no stretches, or if they do not
-// promise to take less work than the interior point method. If even they are too hard, the forecast
-// for the simplex becomes infinite.
+// Empty if the network has no stretches, or if the first of them foretell too much work. In that
+// case the forecast for the simplex becomes infinite.
 std::optional<Solution> start_from_stretches(const Network& network, Forecast& forecast,
                                              const Context& context);
 

@@ -68,7 +68,7 @@ std::vector<Entrant> cold_entrants(const Network& network, const Forecast& forec
   return entrants;
 }
 
-// It has passed a trial, and has no supply to ship by which to judge it.
+// It has no supply to ship by which to judge it.
 Entrant border_entrant(const Network& network, const Solution& start, const Forecast& forecast) {
   return {"simplex, on the borders of the stretches", Method::kSimplex,
           maker<make_simplex>(network, &start), forecast.simplex, forecast.interior_point};
