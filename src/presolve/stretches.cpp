@@ -20,6 +20,8 @@ constexpr double kLeastGroundShare = 0.02;
 // Shorter stretches are solved no faster, arc for arc.
 constexpr int kLeastBits = 11;
 constexpr int kFewestStretches = 4;
+// A move of the borders doubles a stretch's length up to so many times. The optimum is flat.
+constexpr int kGrowthBits = 3;
 // Stretches grow until they cut no more than the first share of the arcs. If they cannot, the
 // second must do.
 constexpr double kGoodCutShare = 0.02;
@@ -63,17 +65,40 @@ std::optional<Stretches> Stretches::of(const Network& network, Team& team) {
       !split.take_order(order_along_length(network, split.ground_, most_width, team))) {
     return std::nullopt;
   }
-  const int count = ((network.nodes() - 1) >> split.bits_) + 1;
-  const auto for_stretch_of = [&](Arc arc, const auto& visit) {
-    if (const int stretch = split.stretch_of(arc); stretch != kNone) visit(stretch);
-  };
-  split.arcs_.resize(network.arcs());
-  split.first_arc_ = sort_into_buckets(
-      team, network.arcs(), count, [&](Arc arc, BucketCursor take) { for_stretch_of(arc, take); },
-      [&](Arc arc, BucketCursor take) {
-        for_stretch_of(arc, [&](int stretch) { split.arcs_[take(stretch)] = arc; });
-      });
+  split.sort_arcs(team);
   return split;
+}
+
+bool Stretches::move_borders(const Array<Flow>& flow, Team& team) {
+  if (is_longest() && shift_ > 0) return false;
+  const int most_bits = bits_ + kGrowthBits;
+  shift_ += 1 << (bits_ - 1);
+  while (bits_ < most_bits && !is_longest()) ++bits_;
+  sort_arcs(team);
+  supply_ = network_->supply;
+  Int128 total = total_supply(*network_);
+  for (const Arc arc : arcs_of(count())) {
+    if ((total += flow[arc]) > kMaxFlow) return false;
+    supply_[network_->tail[arc]] -= flow[arc];
+    supply_[network_->head[arc]] += flow[arc];
+  }
+  return true;
+}
+
+bool Stretches::is_longest() const {
+  return network_->nodes() >> (bits_ + 1) < kFewestStretches - 1;
+}
+
+void Stretches::sort_arcs(Team& team) {
+  const int count = ((network_->nodes() - 1 + shift_) >> bits_) + 1;
+  const auto bucket = [&](Arc arc) {
+    const int stretch = stretch_of(arc);
+    return stretch == kNone ? count : stretch;
+  };
+  arcs_.resize(network_->arcs());
+  first_arc_ = sort_into_buckets(
+      team, network_->arcs(), count + 1, [&](Arc arc, BucketCursor take) { take(bucket(arc)); },
+      [&](Arc arc, BucketCursor take) { arcs_[take(bucket(arc))] = arc; });
 }
 
 // Chooses the length of the stretches. False if none will do.
@@ -82,14 +107,12 @@ bool Stretches::take_order(Array<Node> order) {
   order_ = std::move(order);
   place_.resize(order_.size());
   for (int place = 0; place < count_of(order_); ++place) place_[order_[place]] = place;
-  const auto stretch_at = [&](Node node) { return place_[node] >> bits_; };
   const std::array sample = sample_of(*network_);
   for (bits_ = kLeastBits;; ++bits_) {
     const auto is_cut = [&](Arc arc) { return stretch_of(arc) == kNone; };
     const double cut =
         static_cast<double>(std::count_if(sample.begin(), sample.end(), is_cut)) / kSampledArcs;
-    const bool is_longest = network_->nodes() >> (bits_ + 1) < kFewestStretches - 1;
-    if (cut > kGoodCutShare && !is_longest) continue;
+    if (cut > kGoodCutShare && !is_longest()) continue;
     const auto is_far = [&](Arc arc) {
       return is_cut(arc) &&
              std::abs(stretch_at(network_->tail[arc]) - stretch_at(network_->head[arc])) > 1;
@@ -103,19 +126,19 @@ bool Stretches::take_order(Array<Node> order) {
 int Stretches::stretch_of(Arc arc) const {
   const Node tail = network_->tail[arc] == ground_ ? network_->head[arc] : network_->tail[arc];
   const Node head = network_->head[arc] == ground_ ? tail : network_->head[arc];
-  return place_[tail] >> bits_ == place_[head] >> bits_ ? place_[tail] >> bits_ : kNone;
+  return stretch_at(tail) == stretch_at(head) ? stretch_at(tail) : kNone;
 }
 
 // If the ground's own place is among the piece's, that node is left without arcs.
 Stretches::Piece Stretches::extract(int stretch) const {
   const Network& whole = *network_;
-  const auto end = std::min<std::int64_t>(std::int64_t{stretch + 1} << bits_, whole.nodes());
-  const Range places{stretch << bits_, static_cast<Node>(end)};
-  Piece piece{
-      {}, places, {arcs_.data() + first_arc_[stretch], arcs_.data() + first_arc_[stretch + 1]}};
+  const auto end =
+      std::min<std::int64_t>((std::int64_t{stretch + 1} << bits_) - shift_, whole.nodes());
+  const Range places{std::max((stretch << bits_) - shift_, 0), static_cast<Node>(end)};
+  Piece piece{{}, places, arcs_of(stretch)};
   Array<Flow>& supply = piece.network.supply;
   for (int place = places.begin; place < places.end; ++place)
-    supply.push_back(order_[place] == ground_ ? 0 : whole.supply[order_[place]]);
+    supply.push_back(order_[place] == ground_ ? 0 : supply_[order_[place]]);
   supply.push_back(-std::accumulate(supply.begin(), supply.end(), Flow{0}));
   const auto local = [&](Node node) {
     return node == ground_ ? places.size() : place_[node] - places.begin;
@@ -127,6 +150,15 @@ Stretches::Piece Stretches::extract(int stretch) const {
                           whole.capacity[arc]);
   }
   return piece;
+}
+
+Solution Stretches::part_of(const Piece& piece, const Solution& whole) const {
+  Solution part;
+  for (const Arc arc : piece.arcs) part.flow.push_back(whole.flow[arc]);
+  for (int place = piece.places.begin; place < piece.places.end; ++place)
+    part.potential.push_back(whole.potential[order_[place]]);
+  part.potential.push_back(0);
+  return part;
 }
 
 void Stretches::insert(const Piece& piece, const Solution& part, Solution& whole) const {

@@ -8,7 +8,8 @@
 namespace pdn {
 
 // A start for the simplex, from the optimum of each stretch (see presolve/stretches.hpp). The
-// stretches fit the cache, have small trees, and are solved side by side.
+// stretches fit the cache, have small trees, and are solved side by side. Longer ones, with their
+// borders elsewhere, then start from that solution, for as long as they change it much.
 //
 // Empty if the network has no stretches, or if the first of them foretell too much work. In that
 // case the forecast for the simplex becomes infinite.

@@ -7,7 +7,7 @@
 //    1  tiny                                  the simplex
 //    2  a maximum flow, or a dense transport  solved in that form     that solve (in pipeline.cpp)
 //    3  lopsided                              a sample of the leaves  the sample, and 4 I
-//    4  long, with a hub                      stretches, then race    3.5 I
+//    4  long, with a hub                      stretches, then race    3 I
 //    5  primal-dual forecast below 1.5 I      it races alone          1.5 I
 //    6  assignment, or paths forecast below I they race               1.5 I
 //    7  no paths, or simplex below 1.5 I      the simplex races       1.5 I
@@ -40,6 +40,8 @@ inline constexpr Work kSearchWork = 60;
 inline constexpr Work kQuickWork = 2 * kSearchWork;
 // Less than this does not repay the overheads of a trial, or of a meeting of the threads.
 inline constexpr Work kLeastWork = 100'000;
+// The threads meet after no more than this, which keeps time limits prompt.
+inline constexpr Work kLongestRound = 4'000'000;
 
 // A smaller share does not repay the cost of starting a thread and meeting it at every step.
 inline constexpr int kLeastArcsPerThread = 8000;

@@ -14,10 +14,8 @@ namespace {
 
 // Progress is first sampled after this much work for each arc, and then at every doubling.
 constexpr Work kFirstSample = 5;
-// A round adds this fraction to the work done, which bounds what the winner waits for the others...
+// A round adds this fraction to the work done, which bounds what the winner waits for the others.
 constexpr int kRoundsPerDoubling = 8;
-// ...up to a limit that keeps time limits prompt.
-constexpr Work kLongestRound = 4'000'000;
 // All but the favourite go at this pace. Work is only roughly time, and so they never hold it up.
 constexpr double kOutsiderPace = 0.4;
 // The last of the supply goes faster than a trend says more often than slower.

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <numeric>
 
 #include "methods/simplex/simplex.hpp"
 #include "presolve/renumbering.hpp"
@@ -166,6 +167,44 @@ TEST(Threads, StretchesLeadToTheOutcomeOfTheWhole) {
   Forecast forecast(scattered, test.context.team);
   EXPECT_FALSE(start_from_stretches(scattered, forecast, test.context));
   EXPECT_EQ(test.statistics.pivots, 0);
+}
+
+// Each border of the first sweep lies inside a stretch of the second.
+TEST(Threads, SweepsLeaveNoBorderToMend) {
+  constexpr Node kNodes = 50'000;
+  for (const int threads : {1, 2, 5}) {
+    Random random(threads);
+    const Network plan = plan_with_plant(random, kNodes, 0, 30);
+    TestContext test(widest_isa(), threads);
+    Forecast forecast(plan, test.context.team);
+    const auto start = start_from_stretches(plan, forecast, test.context);
+    ASSERT_TRUE(start) << threads;
+    const Outcome whole = make_simplex(plan, {}, test.context)->solve();
+    const auto cost = [&](const Solution& solution) {
+      return std::inner_product(plan.cost.begin(), plan.cost.end(), solution.flow.begin(), Cost{0});
+    };
+    EXPECT_EQ(cost(start.value_or(Solution{})), cost(whole.solution)) << threads;
+  }
+}
+
+// Three loops of 2^62 units cross each new border, which is more than a supply can hold.
+TEST(Threads, SweepsStopAtFlowsTooLargeToBeSupplies) {
+  constexpr Node kNodes = 20'000;
+  Random random(2);
+  Network plan = plan_with_plant(random, kNodes, 0, 30);
+  for (Node middle = 1024; middle < kNodes; middle += 2048) {
+    for (const Node far : {middle, middle + 1, middle + 2}) {
+      add_arc(plan, middle - 1, far, kMaxFlow, -1);
+      add_arc(plan, far, middle - 1, kMaxFlow, 0);
+    }
+  }
+  TestContext test(widest_isa(), 2);
+  Forecast forecast(plan, test.context.team);
+  const auto start = start_from_stretches(plan, forecast, test.context);
+  ASSERT_TRUE(start);
+  const Outcome outcome = make_simplex(plan, start.value_or(Solution{}), test.context)->solve();
+  EXPECT_EQ(outcome.verdict, Verdict::kOptimal);
+  EXPECT_EQ(outcome_fault(plan, outcome), "");
 }
 
 // By its size it is for the interior point method, but the first tree of the simplex is optimal.
