@@ -66,6 +66,7 @@ std::optional<Stretches> Stretches::of(const Network& network, Team& team) {
     return std::nullopt;
   }
   split.sort_arcs(team);
+  split.supply_ = network.supply;
   return split;
 }
 

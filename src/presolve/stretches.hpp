@@ -39,8 +39,7 @@ class Stretches {
   void insert(const Piece& piece, const Solution& part, Solution& whole) const;
 
  private:
-  Stretches(const Network& network, Node ground)
-      : network_(&network), ground_(ground), supply_(network.supply) {}
+  Stretches(const Network& network, Node ground) : network_(&network), ground_(ground) {}
 
   bool take_order(Array<Node> order);
   void sort_arcs(Team& team);
