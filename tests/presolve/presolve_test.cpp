@@ -18,13 +18,6 @@ Outcome optimum_of(const Network& network) {
   return make_simplex(network, {}, test.context)->solve();
 }
 
-double cost_of(const Network& network, const Solution& solution) {
-  double cost = 0;
-  for (Arc arc = 0; arc < network.arcs(); ++arc)
-    cost += static_cast<double>(solution.flow[arc] * network.cost[arc]);
-  return cost;
-}
-
 // Checks the way back as well. Returns the reduced network, or the original if it stays.
 Network reduced(const Network& network) {
   Team team(network.arcs() % 2 + 1);
@@ -35,10 +28,11 @@ Network reduced(const Network& network) {
   if (outcome.verdict == Verdict::kInfeasible) {
     EXPECT_EQ(cut_fault(network, reduction->restore_cut(outcome.cut)), "");
   } else {
-    const double cost = cost_of(rest, outcome.solution) + reduction->cost_offset();
+    const double cost =
+        static_cast<double>(cost_of(rest, outcome.solution)) + reduction->cost_offset();
     outcome.solution = reduction->restore(outcome.solution, team);
     EXPECT_EQ(optimum_fault(network, outcome), "");
-    EXPECT_EQ(cost, cost_of(network, outcome.solution));
+    EXPECT_EQ(cost, static_cast<double>(cost_of(network, outcome.solution)));
   }
   return rest;
 }

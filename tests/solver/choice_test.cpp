@@ -2,7 +2,6 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
-#include <numeric>
 
 #include "methods/simplex/simplex.hpp"
 #include "presolve/renumbering.hpp"
@@ -180,10 +179,7 @@ TEST(Threads, SweepsLeaveNoBorderToMend) {
     const auto start = start_from_stretches(plan, forecast, test.context);
     ASSERT_TRUE(start) << threads;
     const Outcome whole = make_simplex(plan, {}, test.context)->solve();
-    const auto cost = [&](const Solution& solution) {
-      return std::inner_product(plan.cost.begin(), plan.cost.end(), solution.flow.begin(), Cost{0});
-    };
-    EXPECT_EQ(cost(start.value_or(Solution{})), cost(whole.solution)) << threads;
+    EXPECT_EQ(cost_of(plan, start.value_or(Solution{})), cost_of(plan, whole.solution)) << threads;
   }
 }
 

@@ -58,6 +58,12 @@ Solution random_guess(Random& random, const Network& network, Cost most_potentia
   return guess;
 }
 
+Cost cost_of(const Network& network, const Solution& solution) {
+  Cost cost = 0;
+  for (Arc arc = 0; arc < network.arcs(); ++arc) cost += solution.flow[arc] * network.cost[arc];
+  return cost;
+}
+
 std::string optimum_fault(const Network& network, const Outcome& outcome) {
   if (outcome.verdict != Verdict::kOptimal) return "it did not claim an optimum";
   const auto& [flow, potential] = outcome.solution;

@@ -22,6 +22,9 @@ void strain(Random& random, Network& network, Flow most);
 Network path_network(Node nodes);
 Solution random_guess(Random& random, const Network& network, Cost most_potential);
 
+// The total cost, which must fit in 64 bits.
+Cost cost_of(const Network& network, const Solution& solution);
+
 // Each is empty if the claim is proven.
 std::string optimum_fault(const Network& network, const Outcome& outcome);
 std::string cut_fault(const Network& network, const Array<Node>& cut);
